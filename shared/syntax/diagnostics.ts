@@ -1,0 +1,95 @@
+import { bytesToText } from '../text/bytes.ts';
+import { findComment, LINE_END, type SourceLine } from './lines.ts';
+
+/** An error keeps the files from loading; a warning is a likely mistake; a notice is only information. */
+export type Severity = 'error' | 'warning' | 'notice';
+
+/** A place in a file. */
+export interface Origin {
+  readonly file: string;
+  readonly line: number;
+}
+
+/** A finding about a file, as text for people. `line` is 0 where it concerns the whole file. */
+export interface Diagnostic extends Origin {
+  readonly severity: Severity;
+  readonly message: string;
+  /** The line that it is about. */
+  readonly excerpt: string;
+}
+
+/** Thrown by the reader of one line or value; whoever knows the file and line reports it. */
+export class ParseError extends Error {
+  /** The word at fault, which tells the physical line of a continued one. */
+  readonly near: string | undefined;
+
+  constructor(message: string, near?: string) {
+    super(message);
+    this.near = near;
+  }
+}
+
+const MAX_TEXT_LENGTH = 300;
+const MAX_FINDINGS_PER_SEVERITY = 1000;
+
+function presentable(bytes: string): string {
+  // Control characters would act on the terminal that shows them.
+  const text = bytesToText(bytes).replace(/(?!\t)\p{Cc}/gu, '\ufffd');
+  return text.length > MAX_TEXT_LENGTH ? `${text.slice(0, MAX_TEXT_LENGTH)}…` : text;
+}
+
+function locate(line: SourceLine, near: string | undefined): { number: number; text: string } {
+  const physicalLines = line.raw.split(LINE_END);
+  const holdsWord = (text: string): boolean => {
+    const at = text.indexOf(near ?? '');
+    const comment = findComment(text);
+    return at >= 0 && (comment < 0 || at < comment);
+  };
+  const offset = Math.max(0, physicalLines.findIndex(holdsWord));
+  return { number: line.number + offset, text: physicalLines[offset] ?? '' };
+}
+
+/** Collects the findings about one file. Messages are given as bytes, like the file that they quote. */
+export class Reporter {
+  readonly file: string;
+  readonly diagnostics: Diagnostic[] = [];
+  readonly #counts = { error: 0, warning: 0, notice: 0 };
+
+  constructor(file: string) {
+    this.file = file;
+  }
+
+  report(severity: Severity, line: SourceLine, message: string, near?: string): void {
+    const count = ++this.#counts[severity];
+    if (count > MAX_FINDINGS_PER_SEVERITY + 1) return;
+    const { number, text } = locate(line, near);
+    const shown = count > MAX_FINDINGS_PER_SEVERITY ? `further ${severity}s in this file are not listed` : message;
+    this.diagnostics.push({
+      severity,
+      file: this.file,
+      line: number,
+      message: presentable(shown),
+      excerpt: presentable(text),
+    });
+  }
+
+  /** Runs the reader of one line, and reports its ParseError instead of throwing it. */
+  attempt<Result>(line: SourceLine, read: () => Result, severity: Severity = 'error'): Result | undefined {
+    try {
+      return read();
+    } catch (error) {
+      if (!(error instanceof ParseError)) throw error;
+      this.report(severity, line, error.message, error.near);
+      return undefined;
+    }
+  }
+}
+
+export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
+  return diagnostics.some(({ severity }) => severity === 'error');
+}
+
+export function formatDiagnostic({ severity, file, line, message, excerpt }: Diagnostic): string {
+  const heading = `${line > 0 ? `${file}:${line}` : file}: ${severity}: ${message}`;
+  return excerpt === '' ? heading : `${heading}\n    ${line} | ${excerpt}`;
+}
