@@ -1,10 +1,10 @@
-import { type ByteSet, byteRange, withBothCases } from './byte-set.ts';
+import { type ByteSet, byteRange, lowerCaseByte, NO_BYTES, withBothCases } from './byte-set.ts';
 
 /** One byte out of a set. The parser has applied every option, so case and the dot need no more thought. */
 export interface BytesNode {
   readonly kind: 'bytes';
   readonly set: ByteSet;
-  /** The character in lower case, where the node was written as a single one. */
+  /** The character in ASCII lower case, where the node was written as a single one. */
   readonly literal: string | undefined;
 }
 
@@ -28,6 +28,9 @@ export interface ReferenceNode {
   /** Filled in last for a name, which may stand before its group. */
   group: number;
   readonly ignoreCase: boolean;
+  /** The bytes that the group can hold, and how many at most. Also filled in last. */
+  set: ByteSet;
+  maxLength: number;
 }
 
 export type Anchor = 'start' | 'end' | 'lastLineEnd' | 'lineStart' | 'lineEnd' | 'wordBoundary' | 'notWordBoundary';
@@ -59,7 +62,7 @@ function literalNodes(ignoreCase: boolean): BytesNode[] {
     return {
       kind: 'bytes',
       set: ignoreCase ? withBothCases(set) : set,
-      literal: String.fromCharCode(byte).toLowerCase(),
+      literal: String.fromCharCode(lowerCaseByte(byte)),
     };
   });
 }
@@ -134,4 +137,35 @@ export function fixedLength(node: Node): number {
 /** The alternatives of a node: itself alone unless it is a choice. */
 export function branchesOf(node: Node): readonly Node[] {
   return node.kind === 'choice' ? node.branches : [node];
+}
+
+/** Every byte that a match of the node may take. */
+export function bytesTaken(node: Node): ByteSet {
+  if (node.kind === 'bytes' || node.kind === 'reference') return node.set;
+  if (node.kind === 'look') return NO_BYTES;
+  return childrenOf(node).reduce((set, child) => set | bytesTaken(child), NO_BYTES);
+}
+
+/** The most bytes that a match of the node may take. */
+export function maxLength(node: Node): number {
+  switch (node.kind) {
+    case 'bytes':
+      return 1;
+    case 'reference':
+      return node.maxLength;
+    case 'look':
+      return 0;
+    case 'choice':
+      return node.branches.reduce((most, branch) => Math.max(most, maxLength(branch)), 0);
+    case 'repeat':
+      // Zero times Infinity is no bytes.
+      return node.max * maxLength(node.body) || 0;
+    default:
+      return childrenOf(node).reduce((sum, child) => sum + maxLength(child), 0);
+  }
+}
+
+/** The nodes that every match passes in turn, looking through plain and capturing groups. */
+export function spineOf(node: Node): Node[] {
+  return node.kind === 'sequence' || node.kind === 'capture' ? childrenOf(node).flatMap(spineOf) : [node];
 }

@@ -1,8 +1,8 @@
-import { type Anchor, type BytesNode, canBeEmpty, type Node, type RepeatNode, sequenceOf } from './ast.ts';
+import { type Anchor, type BytesNode, canBeEmpty, type Node, type RepeatNode } from './ast.ts';
 import { type ByteSet, byteRange, complement, members, overlap } from './byte-set.ts';
 
 /** The source of a RegExp that needs none of the flags `m`, `s` and `u`. */
-export interface Translation {
+interface Translation {
   readonly source: string;
   /** The RegExp's group for each PCRE group; they differ because an atomic group takes a number too. */
   readonly groups: readonly number[];
@@ -19,26 +19,10 @@ const ANCHORS: Record<Anchor, string> = {
 };
 const LAST_BYTE = byteRange(0xff, 0xff);
 
-/** Writes a tree as JavaScript. `fitsRegExp` says whether the result means the same. */
+/** Writes a tree as JavaScript. `regExpFlags` says whether the result means the same. */
 export function emit(root: Node): Translation {
   const emitter = new Emitter();
   return { source: emitter.write(root), groups: emitter.groups };
-}
-
-/** `A(*PRUNE)B` never goes back into A once B is reached, which is what `(?>A)B` says. */
-export function prunesAsAtomicGroups(root: Node): Node {
-  if (root.kind !== 'sequence' || !root.items.some((item) => item.kind === 'prune')) return root;
-  const closed: Node[] = [];
-  let open: Node[] = [];
-  for (const item of root.items) {
-    if (item.kind === 'prune') {
-      closed.push({ kind: 'atomic', body: sequenceOf(open) });
-      open = [];
-    } else {
-      open.push(item);
-    }
-  }
-  return sequenceOf([...closed, ...open]);
 }
 
 class Emitter {

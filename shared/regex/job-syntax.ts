@@ -30,20 +30,3 @@ export function splitJob(command: string): JobParts {
   if (parts.length > 2) throw new RegexError(`the job has more than three of its delimiter "${delimiter}"`);
   return { pattern, replacement, flags: part };
 }
-
-const VARIABLE_NAMES = ['url', 'path', 'host', 'origin', 'listen-address'] as const;
-const VARIABLE = new RegExp(`\\$(${VARIABLE_NAMES.join('|')})`, 'g');
-
-/** What a job with the option `D` may name as `$url`, `$path` and so on. */
-export type JobVariables = Record<(typeof VARIABLE_NAMES)[number], string>;
-
-/** Puts the values into a pattern or a replacement, as hexadecimal escapes: both read those as plain text. */
-export function pasteEscaped(text: string, variables: JobVariables): string {
-  const escapeByte = (character: string): string =>
-    `\\x${(character.charCodeAt(0) & 0xff).toString(16).padStart(2, '0')}`;
-  return text.replace(VARIABLE, (_, name: keyof JobVariables) => variables[name].replace(/./gs, escapeByte));
-}
-
-export function pasteVerbatim(text: string, variables: JobVariables): string {
-  return text.replace(VARIABLE, (_, name: keyof JobVariables) => variables[name]);
-}

@@ -57,10 +57,10 @@ function readRange(scanner: Scanner, ignoreCase: boolean): ByteSet {
   scanner.skipQuoteMarks();
   let last = first;
   const hyphen = scanner.position;
-  if (!scanner.quoting && scanner.match(/-(?!\])/y)) {
+  if (!scanner.quoting && scanner.take('-')) {
     scanner.skipQuoteMarks();
-    const member = readMember(scanner, ignoreCase);
-    // No range ends in a set, so in [a-\d] the hyphen is a member.
+    const member = scanner.peek() === ']' && !scanner.quoting ? NO_BYTES : readMember(scanner, ignoreCase);
+    // No range ends in a set or with the class, so in [a-\d] and [a-] the hyphen is a member.
     if (typeof member === 'number') last = member;
     else scanner.position = hyphen;
   }

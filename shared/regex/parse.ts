@@ -7,24 +7,17 @@ import {
   literalNode,
   type Node,
   type Pattern,
-  type ReferenceNode,
   sequenceOf,
 } from './ast.ts';
 import { ALL_BYTES, complement, LINE_FEED, NO_BYTES } from './byte-set.ts';
 import { RegexError, unsupported } from './error.ts';
+import { Groups } from './groups.ts';
+import { type PcreOptions, withOptionLetters } from './options.ts';
 import { readClass } from './parse-class.ts';
 import { readEscape, VERTICAL_SPACE } from './parse-escape.ts';
 import { Scanner } from './scanner.ts';
 
-export interface PcreOptions {
-  ignoreCase?: boolean;
-  multiline?: boolean;
-  dotAll?: boolean;
-  extended?: boolean;
-  ungreedy?: boolean;
-}
-
-export const MAX_PATTERN_LENGTH = 65_535;
+const MAX_PATTERN_LENGTH = 262_144;
 /** Keeps every recursive walk of the tree far from the end of the stack. */
 const MAX_NESTING = 100;
 const MAX_COUNT = 65_535;
@@ -50,27 +43,10 @@ const UNSUPPORTED_ESCAPES = new Map([
   ['K', 'the match reset'],
   ['X', 'the grapheme cluster'],
 ]);
-const OPTION_LETTERS = new Map<string, keyof PcreOptions>([
-  ['i', 'ignoreCase'],
-  ['m', 'multiline'],
-  ['s', 'dotAll'],
-  ['x', 'extended'],
-  ['U', 'ungreedy'],
-]);
 const COUNT = /\{(\d+)(,(\d*))?\}/y;
 
 function anchor(name: Anchor): Node {
   return { kind: 'anchor', anchor: name };
-}
-
-/** A copy of `options` with each of the letters `imsxU` switched on or off. Other letters change nothing. */
-export function withOptionLetters(options: PcreOptions, letters: string, value: boolean): PcreOptions {
-  const changed = { ...options };
-  for (const letter of letters) {
-    const name = OPTION_LETTERS.get(letter);
-    if (name) changed[name] = value;
-  }
-  return changed;
 }
 
 /** Parses a pattern of bytes as PCRE does outside its UTF mode. */
@@ -85,9 +61,7 @@ class Parser {
   private readonly scanner: Scanner;
   private options: PcreOptions;
   private depth = 0;
-  private groupCount = 0;
-  private readonly groupNames = new Map<string, number>();
-  private readonly references: { node: ReferenceNode; target: string }[] = [];
+  private readonly groups = new Groups();
 
   constructor(source: string, options: PcreOptions) {
     this.scanner = new Scanner(source);
@@ -97,12 +71,8 @@ class Parser {
   parse(): Pattern {
     const root = choiceOf(this.branches());
     if (!this.scanner.done) throw new RegexError('a ")" has no opening "("');
-    for (const { node, target } of this.references) {
-      node.group = this.groupNames.get(target) ?? Number(target);
-      const exists = node.group >= 1 && node.group <= this.groupCount;
-      if (!exists) throw new RegexError(`a back-reference names group "${target}", which does not exist`);
-    }
-    return { root, groupCount: this.groupCount };
+    this.groups.resolveReferences();
+    return { root, groupCount: this.groups.count };
   }
 
   private branches(): Node[] {
@@ -136,19 +106,17 @@ class Parser {
     }
   }
 
-  private quantified(atom: Node): Node {
-    let node = atom;
-    for (let stacked = 1, bounds = this.bounds(); bounds; stacked++, bounds = this.bounds()) {
-      if (stacked > 2) throw new RegexError('more than two quantifiers follow each other');
-      this.skipIgnored();
-      const possessive = !this.scanner.quoting && this.scanner.take('+');
-      const inverted = !possessive && !this.scanner.quoting && this.scanner.take('?');
-      const lazy = !possessive && inverted !== Boolean(this.options.ungreedy);
-      node = { kind: 'repeat', body: node, min: bounds[0], max: bounds[1], lazy };
-      if (possessive) node = { kind: 'atomic', body: node };
-      this.skipIgnored();
-    }
-    return node;
+  private quantified(body: Node): Node {
+    const { scanner } = this;
+    const bounds = this.bounds();
+    if (!bounds) return body;
+    this.skipIgnored();
+    const possessive = !scanner.quoting && scanner.take('+');
+    const inverted = !possessive && !scanner.quoting && scanner.take('?');
+    this.skipIgnored();
+    const lazy = !possessive && inverted !== Boolean(this.options.ungreedy);
+    const repeat: Node = { kind: 'repeat', body, min: bounds[0], max: bounds[1], lazy };
+    return possessive ? { kind: 'atomic', body: repeat } : repeat;
   }
 
   private bounds(): [min: number, max: number] | undefined {
@@ -209,7 +177,7 @@ class Parser {
     if (letter >= '1' && letter <= '9') {
       const start = scanner.position;
       const number = Number(scanner.match(/\d+/y)?.[0]);
-      if (number < 8 || number <= this.groupCount) return this.reference(String(number));
+      if (number < 8 || number <= this.groups.count) return this.reference(String(number));
       scanner.position = start;
     }
     const value = readEscape(scanner);
@@ -222,13 +190,11 @@ class Parser {
     const found = this.scanner.match(/g(-?\d+)|[gk]\{(-?\w+)\}|k<(\w+)>|k'(\w+)'/y);
     if (!found) throw new RegexError(`"\\${this.scanner.peek()}" must be followed by the name or number of a group`);
     const target = found.slice(1).join('');
-    return this.reference(/^-\d+$/.test(target) ? String(this.groupCount + 1 + Number(target)) : target);
+    return this.reference(/^-\d+$/.test(target) ? String(this.groups.count + 1 + Number(target)) : target);
   }
 
   private reference(target: string): Node {
-    const node: ReferenceNode = { kind: 'reference', group: 0, ignoreCase: Boolean(this.options.ignoreCase) };
-    this.references.push({ node, target });
-    return node;
+    return this.groups.reference(target, Boolean(this.options.ignoreCase));
   }
 
   private parenthesis(): Node | undefined {
@@ -256,7 +222,7 @@ class Parser {
       return undefined;
     }
     const name = scanner.match(/P?<([A-Za-z_]\w*)>|'([A-Za-z_]\w*)'/y);
-    if (name) return this.namedCapture(name.slice(1).join(''));
+    if (name) return this.capture(name.slice(1).join(''));
     const target = scanner.match(/P=(\w+)\)/y)?.[1];
     if (target) return this.reference(target);
     throw this.unknownExtension();
@@ -271,15 +237,9 @@ class Parser {
     return unsupported('the group', `(?${scanner.peek()}`);
   }
 
-  private namedCapture(name: string): Node {
-    if (this.groupNames.has(name)) throw new RegexError(`two groups are named "${name}"`);
-    this.groupNames.set(name, this.groupCount + 1);
-    return this.capture();
-  }
-
-  private capture(): Node {
-    const group = ++this.groupCount;
-    return { kind: 'capture', group, body: this.group() };
+  private capture(name?: string): Node {
+    const group = this.groups.open(name);
+    return this.groups.close(group, this.group());
   }
 
   private look(behind: boolean, negated: boolean): Node {

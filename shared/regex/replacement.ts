@@ -1,3 +1,6 @@
+import { RegexError } from './error.ts';
+import { endOf, type Match, type Matcher } from './matcher.ts';
+
 /** Plain text, the number of a group, or the subject on one side of the match. */
 export type ReplacementPart = string | number | { readonly side: 'before' | 'after' };
 
@@ -31,6 +34,19 @@ function referenceTo(name: string, groupCount: number): ReplacementPart {
     case "'":
       return { side: 'after' };
     default:
-      return Number(name) <= groupCount ? Number(name) : '';
+      if (Number(name) > groupCount)
+        throw new RegexError(`the replacement names "$${name}", but there is no such group`);
+      return Number(name);
   }
+}
+
+/** The text that takes the place of a match. */
+export function expand(parts: readonly ReplacementPart[], match: Match, matcher: Matcher, subject: string): string {
+  let text = '';
+  for (const part of parts) {
+    if (typeof part === 'string') text += part;
+    else if (typeof part === 'number') text += match[matcher.slotOf(part)] ?? '';
+    else text += part.side === 'before' ? subject.slice(0, match.index) : subject.slice(endOf(match));
+  }
+  return text;
 }
