@@ -242,7 +242,7 @@ const definitions = {
   'hide-user-agent': {
     kind: 'parameter',
     group: 'Request headers',
-    help: 'Replaces the User-Agent header, and removes the Sec-CH-UA hints that would contradict it.',
+    help: 'Replaces the User-Agent header, and removes the Sec-CH-UA and UA- hints that would contradict it.',
     risk: { level: 'medium', note: 'Sites may send pages meant for another browser.' },
     parameter: { label: 'User agent', example: 'Mozilla/5.0' },
   },

@@ -13,7 +13,9 @@ function enabling(name: ActionName, { word, parameter = '' }: ActionToken): Acti
   if (definition.kind === 'boolean') return { type: 'set', values: [] };
   if (parameter === '') {
     if (definition.parameter?.optional) return { type: 'set', values: [] };
-    throw new ParseError(`"${word}" needs a parameter, as in +${name}{${definition.parameter?.example}}`, word);
+    throw new ParseError(`"${word}" needs a parameter, as in +${name}{${definition.parameter?.example}}`, {
+      near: word,
+    });
   }
   if (definition.kind === 'parameter') return { type: 'set', values: [parameter] };
   return { type: 'edit', remove: [], add: [parameter] };
@@ -35,10 +37,10 @@ function builtInChanges(name: ActionName, token: ActionToken): ActionChanges {
 }
 
 function unknownWord(word: string, aliases: Aliases): ParseError {
-  if (findAction(word.toLowerCase())) return new ParseError(`"${word}" needs "+" or "-" in front`, word);
+  if (findAction(word.toLowerCase())) return new ParseError(`"${word}" needs "+" or "-" in front`, { near: word });
   const sign = word.startsWith('-') ? '-' : '+';
   const known = [...ACTION_NAMES.map((name) => sign + name), ...aliases.keys()];
-  return new ParseError(`unknown action or alias "${word}"${didYouMean(word, known)}`, word);
+  return new ParseError(`unknown action or alias "${word}"${didYouMean(word, known)}`, { near: word });
 }
 
 /** What one word of an action list does. A built-in action beats an alias of the same name. */

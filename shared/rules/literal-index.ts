@@ -24,7 +24,7 @@ export class LiteralIndex<Item extends object> {
   readonly #buckets = new Buckets<number, Item>();
 
   /**
-   * `required` lists sets of alternatives, of which every match contains one each.
+   * `required` lists sets of lower-case alternatives, of which every match contains one each.
    * Gives false, and adds nothing, where no set is long enough to be indexed.
    */
   add(required: readonly (readonly string[])[], item: Item): boolean {
@@ -32,7 +32,7 @@ export class LiteralIndex<Item extends object> {
     let bestCost = Number.POSITIVE_INFINITY;
     for (const alternatives of required) {
       if (alternatives.some((literal) => literal.length < SHORT_GRAM)) continue;
-      const filings = alternatives.map((literal) => this.#rarestGram(literal.toLowerCase()));
+      const filings = alternatives.map((literal) => this.#rarestGram(literal));
       const cost = filings.reduce((sum, filing) => sum + filing.cost, 0);
       if (cost < bestCost) {
         best = filings;

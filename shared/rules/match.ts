@@ -18,9 +18,14 @@ export function toSubject(target: Target, guard: RegexGuard): Subject {
   return { target, host: toHostName(target.host), lowerPath: target.path.toLowerCase(), guard };
 }
 
+/** Kept only for the few patterns that need the guard; a Pcre works them out anew each time. */
+const literalsOfGuarded = new WeakMap<Pcre, Pcre['requiredLiterals']>();
+
 function hasRequiredLiterals(regex: Pcre, text: string): boolean {
+  const required = literalsOfGuarded.get(regex) ?? regex.requiredLiterals;
+  literalsOfGuarded.set(regex, required);
   const lower = text.toLowerCase();
-  return regex.requiredLiterals.every((choices) => choices.some((literal) => lower.includes(literal.toLowerCase())));
+  return required.every((choices) => choices.some((literal) => lower.includes(literal)));
 }
 
 /** A match that the guard had to stop counts as no match. */

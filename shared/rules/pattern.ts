@@ -33,11 +33,12 @@ export interface UrlPatternParts {
   readonly path: string;
 }
 
+const IGNORE_CASE = { ignoreCase: true };
 const HOST_REGEX_PREFIX = /^PCRE-HOST-PATTERN:/i;
 
 function compile(source: string, part: string): Pcre {
   try {
-    return compilePcre(source, { ignoreCase: true });
+    return compilePcre(source, IGNORE_CASE);
   } catch (error) {
     if (!(error instanceof RegexError)) throw error;
     throw new ParseError(`the ${part} is not a usable regular expression: ${error.message}`);

@@ -21,14 +21,15 @@ export function parseActionList(list: string): ActionToken[] {
     nextWord.lastIndex = at;
     const word = nextWord.exec(list)?.[1] ?? '';
     at = nextWord.lastIndex;
-    if (list[at] === '}') throw new ParseError('"}" has no "{" before it', `${word}}`);
+    if (list[at] === '}') throw new ParseError('"}" has no "{" before it', { near: `${word}}` });
     if (list[at] !== '{') {
       if (word !== '') tokens.push({ word });
       continue;
     }
     if (word === '') throw new ParseError('"{" must follow the name of an action, with no space between them');
     const end = findParameterEnd(list, at + 1);
-    if (end < 0) throw new ParseError(`the parameter of "${word}" or the section lacks its closing "}"`, word);
+    if (end < 0)
+      throw new ParseError(`the parameter of "${word}" or the section lacks its closing "}"`, { near: word });
     tokens.push({ word, parameter: trimBytes(list.slice(at + 1, end)).replaceAll('\\}', '}') });
     at = end + 1;
   }

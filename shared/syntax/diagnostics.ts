@@ -22,10 +22,13 @@ export interface Diagnostic extends Origin {
 export class ParseError extends Error {
   /** The word at fault, which tells the physical line of a continued one. */
   readonly near: string | undefined;
+  /** The line was understood all the same, so this is only a warning. */
+  readonly harmless: boolean;
 
-  constructor(message: string, near?: string) {
+  constructor(message: string, { near, harmless = false }: { near?: string; harmless?: boolean } = {}) {
     super(message);
     this.near = near;
+    this.harmless = harmless;
   }
 }
 
@@ -74,12 +77,12 @@ export class Reporter {
   }
 
   /** Runs the reader of one line, and reports its ParseError instead of throwing it. */
-  attempt<Result>(line: SourceLine, read: () => Result, severity: Severity = 'error'): Result | undefined {
+  attempt<Result>(line: SourceLine, read: () => Result): Result | undefined {
     try {
       return read();
     } catch (error) {
       if (!(error instanceof ParseError)) throw error;
-      this.report(severity, line, error.message, error.near);
+      this.report(error.harmless ? 'warning' : 'error', line, error.message, error.near);
       return undefined;
     }
   }
@@ -89,7 +92,12 @@ export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
   return diagnostics.some(({ severity }) => severity === 'error');
 }
 
-export function formatDiagnostic({ severity, file, line, message, excerpt }: Diagnostic): string {
-  const heading = `${line > 0 ? `${file}:${line}` : file}: ${severity}: ${message}`;
+/** The place, the cause and the line itself. `label` goes in front of the cause. */
+export function describeDiagnostic({ file, line, message, excerpt }: Diagnostic, label = ''): string {
+  const heading = `${line > 0 ? `${file}:${line}` : file}: ${label}${message}`;
   return excerpt === '' ? heading : `${heading}\n    ${line} | ${excerpt}`;
+}
+
+export function formatDiagnostic(diagnostic: Diagnostic): string {
+  return describeDiagnostic(diagnostic, `${diagnostic.severity}: `);
 }

@@ -1,0 +1,46 @@
+import { parseAccessRule } from '../access-rule.ts';
+import { ParseError } from '../diagnostics.ts';
+import { type Endpoint, parsePort } from '../route.ts';
+import { type Directive, type Directives, flag, integer, requireValue } from './directive.ts';
+
+/** Port 0 lets the system choose one. */
+function parseListenAddress(value: string): Endpoint {
+  const [, ipv6, name, port] = /^(?:\[([\w:.%]+)\]|([\w.-]*)):(\S+)$/.exec(value) ?? [];
+  if (port === undefined) throw new ParseError(`"${value}" is not address:port, as in 127.0.0.1:8118 or [::1]:8118`);
+  return { host: ipv6 ?? (name || '0.0.0.0'), port: parsePort(port) };
+}
+
+function accessRule(permits: boolean, help: string): Directive {
+  return {
+    help,
+    read: (settings, { value, source }) =>
+      settings.accessRules.push({ value: parseAccessRule(permits, value), source }),
+    vital: true,
+  };
+}
+
+export const ACCESS_DIRECTIVES: Directives = {
+  'listen-address': {
+    help: 'Where to listen; may be repeated. `:PORT` means every IPv4 address. Default: `127.0.0.1:8118`.',
+    read: (settings, line) => settings.listenAddresses.push(parseListenAddress(requireValue(line))),
+    vital: true,
+  },
+  'listen-backlog': {
+    help: "How many connections may wait to be accepted; -1 is the system's most. Default: 1024.",
+    read: integer('listenBacklog', -1, 2 ** 31 - 1),
+  },
+  'max-client-connections': {
+    help: 'Further connections get a 503; 0 means no limit. Default: 4096.',
+    read: integer('maxClientConnections', 0, 2 ** 31 - 1),
+  },
+  'permit-access': accessRule(true, '`SOURCE [DESTINATION]`, each `address[:port][/bits]`. The last match wins.'),
+  'deny-access': accessRule(false, 'As `permit-access`. With any such line, what no line permits is denied.'),
+  'accept-intercepted-requests': {
+    help: 'Takes requests that a packet filter diverted here, by their `Host` header. Default: 0.',
+    read: flag('acceptInterceptedRequests'),
+  },
+  'trust-x-forwarded-for': {
+    help: "Takes the client's address from the last `X-Forwarded-For` entry, for client tags. Default: 0.",
+    read: flag('trustXForwardedFor'),
+  },
+};

@@ -1,0 +1,107 @@
+import type { Rule } from '../rules/actions-compiler.ts';
+import type { UrlPattern } from '../rules/pattern.ts';
+import type { AccessRule } from './access-rule.ts';
+import type { SourceLine } from './lines.ts';
+import type { Endpoint, Route } from './route.ts';
+
+/** A value that the server still has to check, with the line to blame. */
+export interface Located<Value> {
+  readonly value: Value;
+  readonly source: SourceLine;
+}
+
+export interface ForwardRule extends Pick<Rule<UrlPattern>, 'file' | 'line' | 'pattern'> {
+  readonly route: Route;
+}
+
+/** The main configuration. Paths are as written; times are in seconds and sizes in bytes. */
+export interface Settings {
+  confdir?: string;
+  actionsFiles: Located<string>[];
+  filterFiles: Located<string>[];
+  trustFile?: Located<string>;
+  trustInfoUrls: string[];
+  temporaryDirectory?: string;
+
+  logdir?: string;
+  logfile?: string;
+  debug: number;
+
+  listenAddresses: Endpoint[];
+  listenBacklog: number;
+  maxClientConnections: number;
+  accessRules: Located<AccessRule>[];
+  acceptInterceptedRequests: boolean;
+  trustXForwardedFor: boolean;
+
+  hostname?: string;
+  adminAddress?: string;
+  proxyInfoUrl?: string;
+  userManual?: string;
+  trustedCgiReferers: string[];
+  corsAllowedOrigin?: string;
+  enableEditActions: boolean;
+  enableRemoteToggle: boolean;
+  enableRemoteHttpToggle: boolean;
+  allowCgiRequestCrunching: boolean;
+
+  toggle: boolean;
+  enforceBlocks: boolean;
+  emptyDocumentReturnsOk: boolean;
+  bufferLimit: number;
+  filterTimeout: number;
+  enableExternalFilters: boolean;
+  enableCompression: boolean;
+  compressionLevel: number;
+  clientHeaderOrder: string[];
+  /** Each client-specific tag with its description. */
+  clientTags: Map<string, string>;
+  clientTagLifetime: number;
+
+  forwardRules: ForwardRule[];
+  forwardedConnectRetries: number;
+  forwardProxyAuthentication: boolean;
+  keepAliveTimeout: number;
+  defaultServerTimeout: number;
+  connectionSharing: boolean;
+  socketTimeout: number;
+}
+
+export function defaultSettings(): Settings {
+  return {
+    actionsFiles: [],
+    filterFiles: [],
+    trustInfoUrls: [],
+    debug: 0,
+    listenAddresses: [],
+    listenBacklog: 1024,
+    maxClientConnections: 4096,
+    accessRules: [],
+    acceptInterceptedRequests: false,
+    trustXForwardedFor: false,
+    trustedCgiReferers: [],
+    enableEditActions: false,
+    enableRemoteToggle: false,
+    enableRemoteHttpToggle: false,
+    allowCgiRequestCrunching: false,
+    toggle: true,
+    enforceBlocks: false,
+    emptyDocumentReturnsOk: false,
+    bufferLimit: 4096 * 1024,
+    filterTimeout: 5,
+    enableExternalFilters: false,
+    enableCompression: false,
+    compressionLevel: 1,
+    clientHeaderOrder: [],
+    clientTags: new Map(),
+    clientTagLifetime: 60,
+    forwardRules: [],
+    forwardedConnectRetries: 0,
+    forwardProxyAuthentication: false,
+    keepAliveTimeout: 180,
+    // Just below the five seconds after which Apache and Node close an idle connection.
+    defaultServerTimeout: 4,
+    connectionSharing: false,
+    socketTimeout: 300,
+  };
+}
