@@ -1,0 +1,39 @@
+import { basename } from 'node:path';
+import { formatUrl } from '../../shared/rules/target.ts';
+import { bytesToText } from '../../shared/text/bytes.ts';
+import { FORCE_PREFIX } from '../proxy/admit.ts';
+import type { Exchange } from '../proxy/exchange.ts';
+import { ADMIN_ORIGIN } from '../proxy/own-addresses.ts';
+import type { Reply } from '../proxy/reply.ts';
+import { type Html, html } from './html.ts';
+import { noticeReply } from './notice.ts';
+
+/** A tunnel has no path to put the prefix in. */
+function forceLinks({ kind, snapshot, received }: Exchange): { label: string; href: string }[] {
+  if (snapshot.settings.enforceBlocks || kind === 'tunnel') return [];
+  const forced = formatUrl({ ...received.target, path: FORCE_PREFIX + received.target.path });
+  return [{ label: 'Go there anyway', href: bytesToText(forced) }];
+}
+
+function refusalPage(exchange: Exchange, title: string, explanation: Html): Reply {
+  const url = bytesToText(formatUrl(exchange.received.target));
+  const why = { label: 'See why', href: `${ADMIN_ORIGIN}/show-url-info?url=${encodeURIComponent(url)}` };
+  const links = [why, ...forceLinks(exchange)];
+  return noticeReply({ status: 403, title, url, explanation, links }, exchange.snapshot.settings);
+}
+
+/** Explains the exchange's outcome. */
+export function blockPage(exchange: Exchange): Reply {
+  const { reason = 'No reason was given.', rule } = exchange.outcome;
+  const source =
+    rule &&
+    html`<p>It matches <code>${bytesToText(rule.text)}</code> in ${basename(rule.file)}, line ${rule.line}.</p>`;
+  return refusalPage(exchange, 'Blocked by Privet', html`<p><strong>${reason}</strong></p>${source}`);
+}
+
+export function untrustedPage(exchange: Exchange): Reply {
+  const links = exchange.snapshot.settings.trustInfoUrls.map((url) => html`<li><a href="${url}">${url}</a></li>`);
+  const policy = links.length > 0 && html`<p>More about this policy:</p><ul>${links}</ul>`;
+  const explanation = html`<p>This proxy allows only trusted sites and those that they link to.</p>${policy}`;
+  return refusalPage(exchange, 'This site is not trusted', explanation);
+}

@@ -1,0 +1,57 @@
+import { formatUrl } from '../../shared/rules/target.ts';
+import { describeRoute, formatEndpoint } from '../../shared/syntax/route.ts';
+import { bytesToText } from '../../shared/text/bytes.ts';
+import { formatHeader, type Header } from '../http/headers.ts';
+import { DEBUG } from '../log.ts';
+import type { Exchange } from './exchange.ts';
+
+const SECRET_HEADERS = /^(cookie|set-cookie|authorization|proxy-authorization)$/i;
+
+/** What came from the network must not pass for another line or field of the log. */
+function escaped(bytes: string): string {
+  return JSON.stringify(bytesToText(bytes)).slice(1, -1);
+}
+
+function addressOf({ kind, received }: Exchange): string {
+  return escaped(kind === 'tunnel' ? formatEndpoint(received.target) : formatUrl(received.target));
+}
+
+function commonLogLine(exchange: Exchange): string {
+  const { client, incoming, outgoing, startedAt, bytesSent } = exchange;
+  const [, day, month, year, time] = new Date(startedAt).toUTCString().split(' ');
+  const requestLine = `${incoming.method} ${addressOf(exchange)} HTTP/${incoming.httpVersion}`;
+  return `${client.host} - - [${day}/${month}/${year}:${time} +0000] "${requestLine}" ${outgoing.statusCode} ${bytesSent}`;
+}
+
+function listHeaders(headers: readonly Header[]): string {
+  const shown = headers.map(([name, value]) => formatHeader([name, SECRET_HEADERS.test(name) ? '(hidden)' : value]));
+  return escaped(shown.join(' | '));
+}
+
+function* details({ decision, request, response, filterHits }: Exchange, debug: number): Generator<string> {
+  if (debug & DEBUG.tags && decision.tags.length > 0) yield `tags: ${escaped(decision.tags.join(' | '))}`;
+  if (debug & DEBUG.actions) yield `actions: ${escaped(decision.actions.describe().join(' '))}`;
+  if (debug & DEBUG.headers) yield `request headers: ${listHeaders(request.headers.entries)}`;
+  if (debug & DEBUG.headers && response) yield `response headers: ${listHeaders(response.headers.entries)}`;
+  if (debug & DEBUG.filters) yield* filterHits.map(({ name, hits }) => `filter ${escaped(name)}: ${hits} hits`);
+}
+
+function isWanted({ outcome }: Exchange, debug: number): boolean {
+  if (outcome.verdict === 'redirected' && debug & DEBUG.redirects) return true;
+  const wasStopped = ['blocked', 'redirected', 'failed'].includes(outcome.verdict);
+  return (debug & (wasStopped ? DEBUG.refusals | DEBUG.requests : DEBUG.requests)) !== 0;
+}
+
+/** Writes what the `debug` directive asks for about a finished request. */
+export function logExchange(exchange: Exchange): void {
+  const { debug } = exchange.snapshot.settings;
+  if (debug === 0) return;
+  const { services, outcome, route, request } = exchange;
+  const subject = `${request.method} ${addressOf(exchange)}`;
+  if (debug & DEBUG.commonLogFormat) services.log.writeLine(commonLogLine(exchange));
+  if (isWanted(exchange, debug)) {
+    const note = outcome.reason ?? (route && describeRoute(route));
+    services.log.logger.info(`${subject}: ${outcome.verdict}${note ? ` (${escaped(note)})` : ''}`);
+  }
+  for (const detail of details(exchange, debug)) services.log.logger.info(`${subject}: ${detail}`);
+}

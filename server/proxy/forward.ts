@@ -1,0 +1,100 @@
+import type { IncomingMessage } from 'node:http';
+import { formatUrl } from '../../shared/rules/target.ts';
+import { ParseError } from '../../shared/syntax/diagnostics.ts';
+import type { Route } from '../../shared/syntax/route.ts';
+import { HeaderList } from '../http/headers.ts';
+import { connect, type Trip } from '../upstream/connect.ts';
+import { type OutgoingRequest, StaleConnection, sendRequest } from '../upstream/http-proxy-adapter.ts';
+import type { Exchange } from './exchange.ts';
+import { Failure } from './failure.ts';
+import { relayResponse } from './relay-response.ts';
+
+const REPEATABLE_METHODS = new Set(['GET', 'HEAD', 'OPTIONS', 'TRACE', 'PUT', 'DELETE']);
+/** A site may close an idle connection at any moment, so a request that cannot be repeated takes only a fresh one. */
+const FRESH_MILLISECONDS = 1000;
+
+function chooseRoute({ snapshot, request, decision, services }: Exchange): Route {
+  try {
+    return snapshot.routes.choose(request.target, decision.actions, services.guard);
+  } catch (error) {
+    if (!(error instanceof ParseError)) throw error;
+    throw new Failure('forwarding-failed', `The route cannot be told, so nothing was sent: ${error.message}.`);
+  }
+}
+
+/** Chooses the route and notes it on the exchange. */
+export function planTrip(exchange: Exchange): Trip {
+  const { snapshot, client, request, services } = exchange;
+  exchange.route = chooseRoute(exchange);
+  return { snapshot, client, target: request.target, route: exchange.route, ownAddresses: services.ownAddresses };
+}
+
+/** Framing comes from what the client really sent, whatever the rules did to these headers. */
+function frameBody({ request, received, incoming, kind }: Exchange): OutgoingRequest['body'] {
+  const sent = new HeaderList(received.headers);
+  const length = request.body ? String(request.body.length) : sent.get('content-length');
+  const isChunked = length === undefined && kind === 'plain' && sent.has('transfer-encoding');
+  if (length === undefined) request.headers.remove('content-length');
+  else request.headers.set('Content-Length', length);
+  if (isChunked) request.headers.set('Transfer-Encoding', 'chunked');
+  else request.headers.remove('transfer-encoding');
+  // Node refuses to announce trailers for a body that cannot have any.
+  if (!isChunked) request.headers.remove('trailer');
+  return request.body ?? (isChunked || Number(length) > 0 ? incoming : undefined);
+}
+
+/** Sets `Connection`, and tells whether the connection may be used again. */
+function negotiateKeepAlive({ request, outgoing, snapshot, kind }: Exchange): boolean {
+  const { keepAliveTimeout, connectionSharing } = snapshot.settings;
+  const keepAlive = keepAliveTimeout > 0 && (outgoing.shouldKeepAlive || connectionSharing);
+  if (kind === 'upgrade') request.headers.set('Connection', 'Upgrade');
+  else if (!keepAlive) request.headers.set('Connection', 'close');
+  else if (request.version === '1.0' || request.headers.has('connection'))
+    request.headers.set('Connection', 'keep-alive');
+  return keepAlive && kind === 'plain';
+}
+
+function toOutgoingRequest(exchange: Exchange, { route }: Trip): OutgoingRequest {
+  const { request, outgoing } = exchange;
+  const body = frameBody(exchange);
+  const keepAlive = negotiateKeepAlive(exchange);
+  const asksProxy = route.parent !== undefined && !route.parentIsWebServer;
+  // Credentials for a parent proxy are none of a site's business.
+  if (!asksProxy) request.headers.remove('proxy-authorization');
+  const isChunked = request.headers.has('transfer-encoding');
+  return {
+    method: request.method,
+    target: asksProxy ? formatUrl(request.target) : request.target.path,
+    version: isChunked ? '1.1' : request.version,
+    headers: request.headers,
+    body,
+    keepAlive,
+    client: outgoing,
+  };
+}
+
+async function fetchResponse(exchange: Exchange): Promise<IncomingMessage> {
+  const { pool } = exchange.services;
+  const trip = planTrip(exchange);
+  const request = toOutgoingRequest(exchange, trip);
+  const canRepeat = REPEATABLE_METHODS.has(request.method) && request.body !== exchange.incoming;
+  const idle = pool.take(trip, canRepeat ? Number.POSITIVE_INFINITY : FRESH_MILLISECONDS);
+  if (idle) {
+    try {
+      return await sendRequest(idle, request);
+    } catch (error) {
+      if (!canRepeat || !(error instanceof StaleConnection)) throw error;
+    }
+  }
+  return sendRequest(pool.adopt(trip, await connect(trip)), request);
+}
+
+function isLastHop({ request, received }: Exchange): boolean {
+  const countsHops = request.method === 'TRACE' || request.method === 'OPTIONS';
+  return countsHops && new HeaderList(received.headers).get('max-forwards') === '0';
+}
+
+export async function forward(exchange: Exchange): Promise<void> {
+  if (isLastHop(exchange)) throw new Failure('not-implemented', 'The request says "Max-Forwards: 0".');
+  return relayResponse(exchange, await fetchResponse(exchange));
+}

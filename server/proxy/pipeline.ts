@@ -1,0 +1,121 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { RuleSet } from '../../shared/rules/rule-set.ts';
+import { formatUrl, type Target } from '../../shared/rules/target.ts';
+import { bytesToText } from '../../shared/text/bytes.ts';
+import { answerLocally } from '../effects/registry.ts';
+import { tagRequest } from '../effects/tagging.ts';
+import { HeaderList } from '../http/headers.ts';
+import { failureReply } from '../pages/failure-page.ts';
+import type { Services } from '../services.ts';
+import { type Admission, admit, withoutForcePrefix } from './admit.ts';
+import { type Client, clientOf } from './client.ts';
+import { clientIdentity } from './client-tags.ts';
+import type { Exchange } from './exchange.ts';
+import { Failure } from './failure.ts';
+import { forward } from './forward.ts';
+import { replyHeaders } from './reply.ts';
+import { needsRequestBody, processRequestBody } from './request-body.ts';
+import { rewriteRequest } from './rewrite-request.ts';
+import { breakOff, sendReply } from './send.ts';
+import { openTunnel } from './tunnel.ts';
+
+/** Serves a request for the admin pages. `exchange.request` is that request after the client-side actions. */
+export type AdminHandler = (exchange: Exchange) => void;
+
+export interface Arrival {
+  readonly incoming: IncomingMessage;
+  readonly outgoing: ServerResponse;
+  readonly kind: Exchange['kind'];
+}
+
+function resolve(services: Services, arrival: Arrival, client: Client, headers: HeaderList, sent: Target): Exchange {
+  const { snapshot } = services.config;
+  const { settings } = snapshot;
+  const unforced = settings.enforceBlocks ? undefined : withoutForcePrefix(sent);
+  const target = unforced ?? sent;
+  const isEnabled = services.filtering.isOn;
+  const clientTags = services.clientTags.activeFor(clientIdentity(client, headers, settings), settings);
+  const { method = 'GET', httpVersion } = arrival.incoming;
+  return {
+    services,
+    snapshot,
+    client,
+    incoming: arrival.incoming,
+    outgoing: arrival.outgoing,
+    kind: arrival.kind,
+    startedAt: Date.now(),
+    received: { target, headers: headers.entries },
+    isForced: unforced !== undefined,
+    isEnabled,
+    request: { method, target, version: httpVersion === '1.0' ? '1.0' : '1.1', headers, body: undefined },
+    decision: (isEnabled ? snapshot.rules : RuleSet.none).resolve(target, { clientTags, guard: services.guard }),
+    route: undefined,
+    response: undefined,
+    outcome: { verdict: 'forwarded' },
+    filterHits: [],
+    bytesSent: 0,
+  };
+}
+
+function serveAdmin(exchange: Exchange, admin: AdminHandler): void {
+  if (exchange.kind !== 'plain') {
+    throw new Failure('access-denied', 'The admin pages take no tunnels. Open them with http:// in front.');
+  }
+  const reply = exchange.snapshot.settings.allowCgiRequestCrunching ? answerLocally(exchange) : undefined;
+  if (reply) {
+    sendReply(exchange, reply);
+    return;
+  }
+  exchange.outcome = { verdict: 'admin' };
+  admin(exchange);
+}
+
+async function runPhases(exchange: Exchange, { isDirect }: Admission, admin: AdminHandler): Promise<void> {
+  const { services, snapshot, received } = exchange;
+  tagRequest(exchange);
+  rewriteRequest(exchange);
+  if (isDirect || services.ownAddresses.areAdminPages(received.target, snapshot.settings.hostname)) {
+    return serveAdmin(exchange, admin);
+  }
+  if (needsRequestBody(exchange)) await processRequestBody(exchange);
+  const reply = answerLocally(exchange);
+  if (reply) return sendReply(exchange, reply);
+  return exchange.kind === 'tunnel' ? openTunnel(exchange) : forward(exchange);
+}
+
+function toFailure(services: Services, error: unknown): Failure {
+  if (error instanceof Failure) return error;
+  services.log.logger.error({ err: error }, 'a request failed inside Privet');
+  return new Failure('internal', 'This is a fault in Privet. Its log has the details.');
+}
+
+function fail(exchange: Exchange, error: unknown): void {
+  const { outgoing, snapshot, received } = exchange;
+  const failure = toFailure(exchange.services, error);
+  exchange.outcome = { verdict: 'failed', reason: failure.message };
+  if (outgoing.headersSent) breakOff(exchange);
+  else sendReply(exchange, failureReply(failure, snapshot.settings, bytesToText(formatUrl(received.target))));
+}
+
+function record(exchange: Exchange): void {
+  for (const recorder of exchange.services.recorders) recorder(exchange);
+}
+
+/** The way of every request: admit, resolve, tag, rewrite, answer here or forward, and record. */
+export function handleRequest(services: Services, admin: AdminHandler, arrival: Arrival): void {
+  const { incoming, outgoing } = arrival;
+  const { settings } = services.config.snapshot;
+  if (settings.keepAliveTimeout === 0) outgoing.shouldKeepAlive = false;
+  try {
+    const client = clientOf(incoming.socket);
+    const headers = HeaderList.fromRaw(incoming.rawHeaders);
+    const admission = admit(incoming, headers, client, settings);
+    const exchange = resolve(services, arrival, client, headers, admission.target);
+    outgoing.on('close', () => record(exchange));
+    runPhases(exchange, admission, admin).catch((error: unknown) => fail(exchange, error));
+  } catch (error) {
+    const reply = failureReply(toFailure(services, error), settings);
+    outgoing.shouldKeepAlive = false;
+    outgoing.writeHead(reply.status, replyHeaders(reply)).end(reply.body);
+  }
+}

@@ -1,0 +1,29 @@
+import type { Socket } from 'node:net';
+import type { Exchange } from './exchange.ts';
+
+/** Lets `other` send what it still holds once `socket` is gone, unless that ended in an error. */
+function closeWith(socket: Socket, other: Socket): void {
+  const close = (): void => {
+    if (socket.errored) other.destroy();
+    else other.destroySoon();
+  };
+  if (socket.destroyed) close();
+  else socket.on('close', close);
+}
+
+/** Sends the client `head`, then copies bytes both ways until both sides are done. */
+export function spliceClient(exchange: Exchange, upstream: Socket, head: string): void {
+  const { outgoing, client, snapshot } = exchange;
+  const { socket } = client;
+  socket.write(head, 'latin1');
+  exchange.outcome = { verdict: 'tunnelled' };
+  const headSize = socket.bytesWritten;
+  outgoing.prependListener('close', () => {
+    exchange.bytesSent = socket.bytesWritten - headSize;
+  });
+  upstream.allowHalfOpen = true;
+  socket.setTimeout(snapshot.settings.socketTimeout * 1000, () => socket.destroy());
+  closeWith(socket, upstream);
+  closeWith(upstream, socket);
+  socket.pipe(upstream).pipe(socket);
+}

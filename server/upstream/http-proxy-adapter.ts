@@ -1,0 +1,114 @@
+// The only user of http-proxy. Left to itself it re-encodes the target, changes the case and order of headers, and
+// mis-frames a chunked DELETE. So it is shown a request without target or headers, and the real head is put in
+// through the agent, before anything is sent. It still makes the request, pipes the body and follows the client's abort.
+import type { ClientRequest, IncomingMessage, ServerResponse } from 'node:http';
+import type { Stream } from 'node:stream';
+import { createProxyServer } from 'http-proxy';
+import { type HeaderList, MAX_HEAD_BYTES } from '../http/headers.ts';
+import { Failure } from '../proxy/failure.ts';
+import { causeOf, errorCode } from '../system-error.ts';
+import type { Connection } from './pool.ts';
+
+export interface OutgoingRequest {
+  readonly method: string;
+  /** As it stands in the request line. */
+  readonly target: string;
+  readonly version: '1.0' | '1.1';
+  /** Sent exactly, so they must frame the body. */
+  readonly headers: HeaderList;
+  readonly body: Buffer | IncomingMessage | undefined;
+  readonly keepAlive: boolean;
+  /** The request is given up when this closes unfinished. */
+  readonly client: ServerResponse;
+}
+
+/** A reused connection ended before any answer: the site had closed it. */
+export class StaleConnection extends Failure {
+  constructor() {
+    super('no-response', 'It closed the connection just as the request was sent.');
+  }
+}
+
+/** What Node's own agent and `writeHead` use; no public call sends headers in a given order from here. */
+interface RawClientRequest extends ClientRequest {
+  insecureHTTPParser: boolean;
+  maxHeaderSize: number;
+  _storeHeader(requestLine: string, headers: string[]): void;
+}
+
+const proxy = createProxyServer({
+  // The connection is made already, so this address is never used.
+  target: { host: 'connected.invalid', port: 80 },
+  selfHandleResponse: true,
+  toProxy: true,
+});
+
+function putHead(
+  proxyRequest: RawClientRequest,
+  { method, target, version, headers, keepAlive }: OutgoingRequest,
+): void {
+  // Lenient, for sites that end their lines with a bare LF.
+  proxyRequest.insecureHTTPParser = true;
+  proxyRequest.maxHeaderSize = MAX_HEAD_BYTES;
+  proxyRequest.maxHeadersCount = 0;
+  proxyRequest.shouldKeepAlive = keepAlive;
+  // Keeps Node from adding headers of its own.
+  proxyRequest.useChunkedEncodingByDefault = false;
+  proxyRequest.removeHeader('connection');
+  proxyRequest._storeHeader(`${method} ${target} HTTP/${version}\r\n`, headers.toRaw());
+}
+
+function bodyStream({ body }: OutgoingRequest): Pick<Stream, 'pipe'> {
+  if (body && !Buffer.isBuffer(body)) return body;
+  return { pipe: (destination) => (body ? destination.end(body) : destination.end()) };
+}
+
+function toFailure(error: Error): Failure {
+  if (error instanceof Failure) return error;
+  if (errorCode(error)?.startsWith('HPE_'))
+    return new Failure('bad-response', `It is not valid HTTP. ${error.message}.`);
+  return new Failure('no-response', `The connection ended before an answer came (${causeOf(error)}).`);
+}
+
+function siteTimeoutOf({ rawHeaders }: IncomingMessage): number | undefined {
+  const at = rawHeaders.findIndex((text, index) => index % 2 === 0 && text.length === 10 && /^keep-alive$/i.test(text));
+  const seconds = at < 0 ? undefined : /timeout=(\d+)/i.exec(rawHeaders[at + 1] ?? '')?.[1];
+  return seconds === undefined ? undefined : Number(seconds);
+}
+
+/** Sends a request on a connection, and gives the response once its head has come. Throws Failure. */
+export function sendRequest(connection: Connection, request: OutgoingRequest): Promise<IncomingMessage> {
+  const { socket } = connection;
+  return new Promise((resolve, reject) => {
+    if (request.client.destroyed) {
+      socket.destroy();
+      throw new Failure('no-response', 'The client left before the request was sent.');
+    }
+    const bytesBefore = socket.bytesRead;
+    let response: IncomingMessage | undefined;
+    const onResponse = (message: IncomingMessage): void => {
+      response = message;
+      connection.siteTimeout = siteTimeoutOf(message);
+      resolve(message);
+    };
+    const onError = (error: Error): void => {
+      // Node would take a reset for the end of a body that has no length.
+      if (response && !response.complete) response.destroy();
+      const isStale = connection.isReused && socket.bytesRead === bytesBefore && !(error instanceof Failure);
+      reject(isStale && !request.client.destroyed ? new StaleConnection() : toFailure(error));
+    };
+    const addRequest = (proxyRequest: RawClientRequest): void => {
+      putHead(proxyRequest, request);
+      proxyRequest.on('response', onResponse).on('error', onError);
+      proxyRequest.on('upgrade', (message, _socket, early) => {
+        socket.unshift(early);
+        resolve(message);
+      });
+      proxyRequest.onSocket(socket);
+    };
+    const blank = { method: request.method, url: '/', headers: {}, socket, on: () => undefined };
+    const options = { agent: { addRequest, keepAlive: true }, buffer: bodyStream(request) as Stream };
+    // `blank` has all that http-proxy reads from a request. Its errors are the ones that `onError` gets.
+    proxy.web(blank as unknown as IncomingMessage, request.client, options, () => undefined);
+  });
+}
