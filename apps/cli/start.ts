@@ -1,0 +1,92 @@
+import { createServer } from '../../server/admin/app.ts';
+import type { LiveConfig } from '../../server/config/live-config.ts';
+import { FilterWorkers } from '../../server/filtering/workers.ts';
+import { Log } from '../../server/log.ts';
+import { ClientTags } from '../../server/proxy/client-tags.ts';
+import { Counters } from '../../server/proxy/counters.ts';
+import { logExchange } from '../../server/proxy/debug-log.ts';
+import { FilteringSwitch } from '../../server/proxy/filtering-switch.ts';
+import { Listeners } from '../../server/proxy/listeners.ts';
+import { OwnAddresses } from '../../server/proxy/own-addresses.ts';
+import { createRegexGuard } from '../../server/proxy/regex-guard.ts';
+import { TrustKeeper } from '../../server/proxy/trust-keeper.ts';
+import type { Services } from '../../server/services.ts';
+import { causeOf } from '../../server/system-error.ts';
+import { ConnectionPool } from '../../server/upstream/pool.ts';
+import { type Diagnostic, describeDiagnostic } from '../../shared/syntax/diagnostics.ts';
+import { VERSION } from './package-info.ts';
+
+const DRAIN_MILLISECONDS = 10_000;
+const LOG_LEVELS = { error: 'error', warning: 'warn', notice: 'info' } as const;
+
+export interface RunningProxy {
+  readonly services: Services;
+  stop(): Promise<void>;
+}
+
+function logDiagnostics(log: Log, diagnostics: readonly Diagnostic[]): void {
+  for (const diagnostic of diagnostics) log.logger[LOG_LEVELS[diagnostic.severity]](describeDiagnostic(diagnostic));
+}
+
+function createServices(config: LiveConfig, log: Log, stateFolder: string): Services {
+  const counters = new Counters();
+  return {
+    version: VERSION,
+    stateFolder,
+    config,
+    log,
+    guard: createRegexGuard(log),
+    filtering: new FilteringSwitch(config),
+    clientTags: new ClientTags(),
+    trust: new TrustKeeper(config, log),
+    workers: new FilterWorkers(),
+    pool: new ConnectionPool(),
+    ownAddresses: new OwnAddresses(),
+    counters,
+    recorders: [(exchange) => counters.count(exchange), logExchange],
+  };
+}
+
+function followChanges({ config, log }: Services, listeners: Listeners): void {
+  config.on('rejected', (diagnostics) => {
+    logDiagnostics(
+      log,
+      diagnostics.filter(({ severity }) => severity === 'error'),
+    );
+    log.logger.error('the files were not reloaded; the last good rules stay in force');
+  });
+  config.on('change', (snapshot, previous, reason) => {
+    log.open(snapshot);
+    const known = new Set(previous.diagnostics.map(({ file, message }) => file + message));
+    logDiagnostics(
+      log,
+      snapshot.diagnostics.filter(({ file, message }) => !known.has(file + message)),
+    );
+    log.logger.info(reason === undefined ? 'reloaded the files' : `saved: ${reason}`);
+    listeners.update().catch((error: unknown) => log.logger.error(causeOf(error)));
+  });
+}
+
+/** Puts the parts together and starts listening. */
+export async function startProxy(config: LiveConfig, stateFolder: string): Promise<RunningProxy> {
+  const log = new Log();
+  log.open(config.snapshot);
+  logDiagnostics(log, config.diagnostics);
+  const services = createServices(config, log, stateFolder);
+  const listeners = new Listeners(services, await createServer(services));
+  await listeners.update();
+  followChanges(services, listeners);
+  const stopping = new AbortController();
+  config
+    .watch(stopping.signal)
+    .catch((error: unknown) => log.logger.error({ err: error }, 'watching the files failed'));
+
+  const stop = async (): Promise<void> => {
+    stopping.abort();
+    await listeners.close(DRAIN_MILLISECONDS);
+    services.pool.close();
+    await services.workers.close();
+    log.close();
+  };
+  return { services, stop };
+}

@@ -1,0 +1,23 @@
+import { type BrowserContextOptions, chromium } from 'playwright-core';
+import { findChromium } from '../../scripts/chromium.mjs';
+import { onCleanup } from './cleanup.ts';
+
+/**
+ * Starts Chromium; with `proxyPort`, all its page traffic goes through that proxy, loopback included.
+ * The proxy is set for the context only, so that the browser's own background requests never reach it.
+ */
+export async function openBrowser({ proxyPort, env, ...options }: BrowserOptions = {}) {
+  const browser = await chromium.launch({
+    executablePath: await findChromium(),
+    args: ['--disable-quic', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost'],
+    env: { ...process.env, ...env },
+  });
+  onCleanup(() => browser.close());
+  const proxy =
+    proxyPort === undefined ? undefined : { server: `http://127.0.0.1:${proxyPort}`, bypass: '<-loopback>' };
+  const context = await browser.newContext({ proxy, ...options });
+  context.setDefaultTimeout(30_000);
+  return { browser, context, page: await context.newPage() };
+}
+
+type BrowserOptions = { proxyPort?: number; env?: Record<string, string> } & BrowserContextOptions;

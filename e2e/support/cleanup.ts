@@ -1,0 +1,12 @@
+import { afterAll } from 'vitest';
+
+const tasks: (() => unknown)[] = [];
+
+/** Runs when the test file ends, last in first out. */
+export function onCleanup(task: () => unknown) {
+  tasks.push(task);
+}
+
+afterAll(async () => {
+  for (const task of tasks.splice(0).reverse()) await task();
+});

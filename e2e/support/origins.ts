@@ -1,0 +1,89 @@
+import { once } from 'node:events';
+import * as http from 'node:http';
+import * as https from 'node:https';
+import * as net from 'node:net';
+import { buffer } from 'node:stream/consumers';
+import { onCleanup } from './cleanup.ts';
+
+/** Listens on a free loopback port until the test file ends. */
+export async function listen<Server extends net.Server>(server: Server, host = '127.0.0.1') {
+  const sockets = new Set<net.Socket>();
+  let connections = 0;
+  server.on('connection', (socket: net.Socket) => {
+    connections++;
+    sockets.add(socket.on('error', () => {}).on('close', () => sockets.delete(socket)));
+  });
+  onCleanup(() => {
+    server.close();
+    for (const socket of sockets) socket.destroy();
+  });
+  await once(server.listen(0, host), 'listening');
+  const { port } = server.address() as net.AddressInfo;
+  const authority = host.includes(':') ? `[${host}]:${port}` : `${host}:${port}`;
+  return { server, port, authority, url: `http://${authority}`, sockets, connections: () => connections };
+}
+
+/** A port that nothing listens on. */
+export async function closedPort() {
+  const { server, port } = await listen(net.createServer());
+  await once(server.close(), 'close');
+  return port;
+}
+
+export interface Seen {
+  method?: string;
+  url?: string;
+  version: string;
+  headers: http.IncomingHttpHeaders;
+  rawHeaders: string[];
+  body: Buffer;
+}
+
+export interface Canned {
+  status?: number;
+  headers?: http.OutgoingHttpHeaders;
+  body?: string | Buffer;
+}
+
+type Responder = (request: Seen, response: http.ServerResponse) => Canned | undefined;
+
+/**
+ * A site that notes each request. `respond` gives the answer, or undefined where it writes the response itself.
+ * Without one, it answers with `origin.next`.
+ */
+export async function startOrigin(respond?: Responder, options: { host?: string; tls?: https.ServerOptions } = {}) {
+  const requests: Seen[] = [];
+  const state = { next: { body: 'ok' } as Canned };
+  const handle: http.RequestListener = async (request, response) => {
+    const { method, url, httpVersion: version, headers, rawHeaders } = request;
+    const body = await buffer(request).catch(() => undefined);
+    if (!body) return;
+    const seen = { method, url, version, headers, rawHeaders, body };
+    requests.push(seen);
+    const canned = respond ? respond(seen, response) : state.next;
+    if (canned) response.writeHead(canned.status ?? 200, canned.headers).end(canned.body);
+  };
+  const limits = { maxHeaderSize: 1 << 20, keepAliveTimeout: 60_000 };
+  const server = options.tls
+    ? https.createServer({ ...limits, ...options.tls }, handle)
+    : http.createServer(limits, handle);
+  const listening = await listen(server, options.host);
+  const url = options.tls ? `https://${listening.authority}` : listening.url;
+  return Object.assign(state, listening, { url, requests, last: () => requests.at(-1) as Seen });
+}
+
+/** A site that speaks bytes: `respond` is called with all that has arrived, each time a head ends. */
+export async function startRawOrigin(respond: (socket: net.Socket, received: string) => void) {
+  const seen = { received: '' };
+  const server = net.createServer((socket) => {
+    socket.on('data', (chunk) => {
+      seen.received += chunk.toString('latin1');
+      if (chunk.includes('\r\n\r\n')) respond(socket, seen.received);
+    });
+  });
+  return Object.assign(seen, await listen(server));
+}
+
+export function startEchoServer() {
+  return listen(net.createServer({ allowHalfOpen: true }, (socket) => socket.pipe(socket)));
+}

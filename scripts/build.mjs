@@ -1,0 +1,12 @@
+// Compiles the server and the app into dist/.
+import { chmodSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { ROOT, runOrExit } from './run.mjs';
+
+const dist = join(ROOT, 'dist');
+rmSync(dist, { recursive: true, force: true });
+runOrExit('npx tsc -p tsconfig.json');
+runOrExit('npx vite build web --logLevel warn');
+chmodSync(join(dist, 'apps/cli/main.js'), 0o755);
+// Tells setup.mjs that the build finished, and when.
+writeFileSync(join(dist, '.built'), '');

@@ -1,0 +1,36 @@
+// Installs and builds, where either is out of date. With --browser it also sees to Chromium.
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { findChromium } from './chromium.mjs';
+import { ROOT, runOrExit, succeeds } from './run.mjs';
+
+const SOURCE_FOLDERS = ['apps', 'server', 'shared', 'web'];
+
+function changedAt(path) {
+  return statSync(join(ROOT, path), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+}
+
+function isBuildStale() {
+  const builtAt = changedAt('dist/.built');
+  const filesIn = (folder) => readdirSync(join(ROOT, folder), { recursive: true }).map((name) => join(folder, name));
+  return ['package-lock.json', ...SOURCE_FOLDERS.flatMap(filesIn)].some((path) => changedAt(path) > builtAt);
+}
+
+async function ensureChromium() {
+  if (await findChromium()) return;
+  console.log('The browser tests need Chromium; installing it.');
+  const canUseApt = process.getuid?.() === 0 && existsSync('/usr/bin/apt-get');
+  if (canUseApt) succeeds('apt-get update && DEBIAN_FRONTEND=noninteractive apt-get install -y chromium');
+  if (!(await findChromium())) succeeds('npx playwright-core install chromium');
+  if (await findChromium()) return;
+  console.error(`Chromium could not be installed. Install it, then run the tests again:
+  Debian:  sudo apt-get install chromium
+  Fedora:  sudo dnf install chromium
+  macOS:   brew install --cask google-chrome
+Or set CHROMIUM_PATH to the program of a Chromium or Chrome that you have.`);
+  process.exit(1);
+}
+
+if (changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json')) runOrExit('npm ci --include=dev');
+if (isBuildStale()) runOrExit('npm run --silent build');
+if (process.argv.includes('--browser')) await ensureChromium();

@@ -1,0 +1,84 @@
+import type { FastifyRequest } from 'fastify';
+import { presetInForce } from '../../../shared/rules/presets.ts';
+import type { Diagnostic } from '../../../shared/syntax/diagnostics.ts';
+import { hasErrors } from '../../../shared/syntax/diagnostics.ts';
+import { formatEndpoint } from '../../../shared/syntax/route.ts';
+import type { Snapshot } from '../../config/snapshot.ts';
+import type { SourceFile } from '../../config/source-files.ts';
+import { type Html, html } from '../../pages/html.ts';
+import type { Exchange } from '../../proxy/exchange.ts';
+import { isLoopbackClient } from '../guard.ts';
+import type { Page } from '../layout.ts';
+import { exchangeOf, queryValue } from '../visit.ts';
+import { fileView } from './file-view.ts';
+import { fileLink, lineLink } from './source-links.ts';
+
+function counted(count: number, noun: string): string {
+  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+function contentsOf(snapshot: Snapshot, { kind, path }: SourceFile): string {
+  if (kind === 'config') return 'Main configuration';
+  if (kind === 'trust') return 'Trusted sites';
+  if (kind === 'filter') return counted(snapshot.filterFiles.get(path)?.filters.length ?? 0, 'filter');
+  const sections = snapshot.rules.files.find(({ file }) => file === path)?.sections ?? [];
+  const patterns = sections.reduce((sum, { rules }) => sum + rules.length, 0);
+  return `${counted(sections.length, 'section')}, ${counted(patterns, 'pattern')}`;
+}
+
+/** privoxy-regression-test finds the files by this row's last two cells. */
+function fileRow(snapshot: Snapshot, file: SourceFile): Html {
+  const view = fileLink(snapshot, file.path, 'View');
+  return html`<tr><th scope="row">${contentsOf(snapshot, file)}</th>
+<td>${file.path}</td><td class="buttons">${view}</td></tr>
+`;
+}
+
+/** A line of the main configuration can hold a password, so other clients see only where the fault is. */
+function diagnosticItem(exchange: Exchange, diagnostic: Diagnostic): Html {
+  const { severity, file, message, excerpt } = diagnostic;
+  const isHidden = file === exchange.snapshot.configPath && !isLoopbackClient(exchange);
+  const details = isHidden ? undefined : html`${message}${excerpt !== '' && html`<pre>${excerpt}</pre>`}`;
+  return html`<li><span class="badge ${severity}">${severity}</span> ${lineLink(exchange.snapshot, diagnostic)} ${details}</li>`;
+}
+
+function overview(exchange: Exchange): Page {
+  const { services, snapshot } = exchange;
+  const { diagnostics } = services.config;
+  const { requests, blocked } = services.counters;
+  const stale =
+    hasErrors(diagnostics) &&
+    html`<p class="callout error">The files on disk have errors. The last good rules stay in force until they are mended.</p>`;
+  const findings =
+    diagnostics.length === 0
+      ? html`<p class="dim">None. All files loaded cleanly.</p>`
+      : html`<ul class="findings">${diagnostics.map((diagnostic) => diagnosticItem(exchange, diagnostic))}</ul>`;
+  const content = html`${stale}
+<section class="card"><dl class="facts">
+<div><dt>Version</dt><dd>Privet ${services.version}</dd></div>
+<div><dt>Filtering</dt><dd>${services.filtering.isOn ? 'On' : 'Off'}</dd></div>
+<div><dt>Preset</dt><dd>${presetInForce(snapshot.rules.files) ?? 'Custom'}</dd></div>
+<div><dt>Listening on</dt><dd>${services.ownAddresses.listening.map(formatEndpoint).join(', ')}</dd></div>
+<div><dt>Since the start</dt><dd>${counted(requests, 'request')}, ${blocked.toLocaleString('en')} blocked</dd></div>
+<div><dt>Rules loaded</dt><dd>${snapshot.loadedAt.toLocaleString('en-GB', { dateStyle: 'medium', timeStyle: 'medium' })}</dd></div>
+</dl></section>
+<section class="card"><h2>Files</h2>
+<table class="rows">
+${snapshot.files.map((file) => fileRow(snapshot, file))}</table></section>
+<section class="card"><h2>Errors and warnings</h2>${findings}</section>
+<p class="dim">More: <a href="/show-request">your request's headers</a> · <a href="/client-tags">client tags</a> ·
+<a href="/action-help">what each action does</a>${snapshot.settings.enableRemoteToggle && html` · <a href="/toggle">switch on or off</a>`}</p>`;
+  return { title: 'Status', content };
+}
+
+export function showStatus(request: FastifyRequest): Page {
+  const exchange = exchangeOf(request);
+  const kind = queryValue(request, 'file');
+  if (kind === undefined) return overview(exchange);
+  return fileView(
+    exchange.snapshot,
+    kind,
+    Number(queryValue(request, 'index') ?? 0),
+    Number(queryValue(request, 'line')),
+  );
+}

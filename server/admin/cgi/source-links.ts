@@ -1,0 +1,23 @@
+import { basename } from 'node:path';
+import type { Origin } from '../../../shared/syntax/diagnostics.ts';
+import { filesOfKind, type Snapshot } from '../../config/snapshot.ts';
+import { type Html, html } from '../../pages/html.ts';
+
+/** The main configuration is not shown, since it can hold passwords. */
+function viewUrl(snapshot: Snapshot, path: string): string | undefined {
+  const file = snapshot.files.find((each) => each.path === path);
+  if (!file || file.kind === 'config') return undefined;
+  return `/show-status?file=${file.kind}&index=${filesOfKind(snapshot, file.kind).indexOf(file)}`;
+}
+
+export function fileLink(snapshot: Snapshot, path: string, label: string): Html | undefined {
+  const url = viewUrl(snapshot, path);
+  return url === undefined ? undefined : html`<a href="${url}">${label}</a>`;
+}
+
+/** "file:line", leading to that line where the file can be viewed. */
+export function lineLink(snapshot: Snapshot, { file, line }: Origin): Html {
+  const url = viewUrl(snapshot, file);
+  const label = line > 0 ? `${basename(file)}:${line}` : basename(file);
+  return url === undefined ? html`${label}` : html`<a href="${url}&amp;line=${line}#line">${label}</a>`;
+}

@@ -1,0 +1,86 @@
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { bytesToText, textToBytes } from '../../../shared/text/bytes.ts';
+import { HeaderList } from '../../http/headers.ts';
+import { type Html, html } from '../../pages/html.ts';
+import { clientIdentity } from '../../proxy/client-tags.ts';
+import type { Exchange } from '../../proxy/exchange.ts';
+import { isAdminHost } from '../../proxy/own-addresses.ts';
+import { hasTrustedReferrer, isLoopbackClient } from '../guard.ts';
+import { sendPage, sendRefusal } from '../layout.ts';
+import { exchangeOf, queryValue } from '../visit.ts';
+
+const UNTRUSTED_REFERRER = "This link works only from Privet's own pages, or from a trusted-cgi-referer.";
+
+function toggle(request: FastifyRequest, reply: FastifyReply): FastifyReply {
+  const exchange = exchangeOf(request);
+  const { filtering } = exchange.services;
+  if (!exchange.snapshot.settings.enableRemoteToggle) {
+    return sendRefusal(
+      reply,
+      'Switching Privet on and off from here needs "enable-remote-toggle 1" in the configuration.',
+    );
+  }
+  const wish = queryValue(request, 'set');
+  if (wish === 'enable' || wish === 'disable' || wish === 'toggle') {
+    if (!isLoopbackClient(exchange)) return sendRefusal(reply, 'Only a client on this machine may switch Privet here.');
+    if (!hasTrustedReferrer(exchange)) return sendRefusal(reply, UNTRUSTED_REFERRER);
+    filtering.set(wish === 'toggle' ? !filtering.isOn : wish === 'enable');
+  }
+  const content = filtering.isOn
+    ? html`<p>Privet is enabled: the rules apply.</p><p><a class="button" href="/toggle?set=disable">Switch off</a></p>`
+    : html`<p>Privet is disabled: it forwards everything unchanged.</p>
+<p><a class="button primary" href="/toggle?set=enable">Switch on</a></p>`;
+  return sendPage(reply, { title: filtering.isOn ? 'Filtering is on' : 'Filtering is off', content });
+}
+
+function identityOf({ client, received, snapshot }: Exchange): string {
+  return clientIdentity(client, new HeaderList(received.headers), snapshot.settings);
+}
+
+function tagRow(exchange: Exchange, tag: string, description: string): Html {
+  const left = exchange.services.clientTags.secondsLeft(identityOf(exchange), tag);
+  const link = (label: string, state: number, expires: number): Html => {
+    const href = `/toggle-client-tag?tag=${encodeURIComponent(bytesToText(tag))}&toggle-state=${state}&expires=${expires}`;
+    return html`<a class="button" href="${href}">${label}</a> `;
+  };
+  const onState = Number.isFinite(left) ? `On for ${left} s` : 'On';
+  const lifetime = exchange.snapshot.settings.clientTagLifetime;
+  const buttons =
+    left === undefined ? [link('Switch on', 1, 0), link(`On for ${lifetime} s`, 1, 1)] : link('Switch off', 0, 0);
+  return html`<tr><td><code>${bytesToText(tag)}</code><br><span class="dim">${description}</span></td>
+<td>${left === undefined ? 'Off' : onState}</td><td class="buttons">${buttons}</td></tr>`;
+}
+
+function clientTags(request: FastifyRequest, reply: FastifyReply): FastifyReply {
+  const exchange = exchangeOf(request);
+  const rows = [...exchange.snapshot.settings.clientTags].map(([tag, description]) =>
+    tagRow(exchange, tag, description),
+  );
+  const table =
+    rows.length > 0
+      ? html`<table class="rows">${rows}</table>`
+      : html`<p>There are none. Define one with <code>client-specific-tag</code> in the configuration.</p>`;
+  const content = html`<p class="dim">A tag switches on the sections that name it, for ${identityOf(exchange)} only.</p>
+<section class="card">${table}</section>`;
+  return sendPage(reply, { title: 'Client tags', content });
+}
+
+function toggleClientTag(request: FastifyRequest, reply: FastifyReply): FastifyReply {
+  const exchange = exchangeOf(request);
+  if (!hasTrustedReferrer(exchange)) return sendRefusal(reply, UNTRUSTED_REFERRER);
+  const { settings } = exchange.snapshot;
+  const { clientTags: tags } = exchange.services;
+  const tag = textToBytes(queryValue(request, 'tag') ?? '');
+  const seconds = queryValue(request, 'expires') === '1' ? settings.clientTagLifetime : Number.POSITIVE_INFINITY;
+  if (queryValue(request, 'toggle-state') !== '1') tags.disable(identityOf(exchange), tag);
+  else if (settings.clientTags.has(tag)) tags.enable(identityOf(exchange), tag, seconds);
+  // Through the proxy, it leads where Privoxy's does.
+  const site = isAdminHost(exchange.received.target.host) ? '//config.privoxy.org' : '';
+  return reply.redirect(`${site}/client-tags`);
+}
+
+export function addTogglePages(app: FastifyInstance): void {
+  app.get('/toggle', toggle);
+  app.get('/client-tags', clientTags);
+  app.get('/toggle-client-tag', toggleClientTag);
+}

@@ -1,0 +1,59 @@
+// Every page that the user visits can send requests to the admin pages, and on a LAN every client can.
+// All checks read the headers as the client sent them, since actions such as hide-referrer forge the others.
+import { parseUrl } from '../../shared/rules/target.ts';
+import { isLoopback } from '../http/addresses.ts';
+import { HeaderList } from '../http/headers.ts';
+import { clientIdentity } from '../proxy/client-tags.ts';
+import type { Exchange } from '../proxy/exchange.ts';
+import { isAdminHost } from '../proxy/own-addresses.ts';
+import { originOf } from './visit.ts';
+
+/** Behind a balancer on this machine every connection is from loopback, so the client that it names must be too. */
+export function isLoopbackClient({ client, received, snapshot }: Exchange): boolean {
+  const identity = clientIdentity(client, new HeaderList(received.headers), snapshot.settings);
+  return isLoopback(client.host) && isLoopback(identity);
+}
+
+/** False where a browser says that another site's page made the request. Programs say nothing. */
+export function isSameOrigin(exchange: Exchange): boolean {
+  const { origin, 'sec-fetch-site': site } = exchange.incoming.headers;
+  if (site !== undefined && site !== 'same-origin' && site !== 'none') return false;
+  return origin === undefined || origin === originOf(exchange);
+}
+
+/** "http://intranet" must not vouch for "http://intranet.evil.test". */
+function startsWithTrusted(referrer: string, prefix: string): boolean {
+  if (!referrer.startsWith(prefix)) return false;
+  const prefixEndsInHost = /^https?:\/\/[^/]*$/i.test(prefix);
+  return !prefixEndsInHost || /^([:/]|$)/.test(referrer.slice(prefix.length));
+}
+
+/** What Privoxy's state-changing GET pages ask for. */
+export function hasTrustedReferrer(exchange: Exchange): boolean {
+  const { referer: referrer = '' } = exchange.incoming.headers;
+  if (isAdminHost(parseUrl(referrer)?.host ?? '') || referrer.startsWith(`${originOf(exchange)}/`)) return true;
+  return exchange.snapshot.settings.trustedCgiReferers.some((prefix) => startsWithTrusted(referrer, prefix));
+}
+
+/** Styles may be inline only with the nonce, which the app's libraries use. */
+export function contentSecurityPolicy(styleNonce?: string): string {
+  const nonce = styleNonce === undefined ? '' : ` 'nonce-${styleNonce}'`;
+  return [
+    "default-src 'none'",
+    "script-src 'self'",
+    `style-src 'self'${nonce}`,
+    "img-src 'self' data:",
+    "connect-src 'self'",
+    "form-action 'self'",
+    "base-uri 'none'",
+    "frame-ancestors 'none'",
+  ].join('; ');
+}
+
+export const SECURITY_HEADERS = {
+  'Content-Security-Policy': contentSecurityPolicy(),
+  'X-Frame-Options': 'DENY',
+  'X-Content-Type-Options': 'nosniff',
+  'Referrer-Policy': 'same-origin',
+  'Cache-Control': 'no-store',
+} as const;

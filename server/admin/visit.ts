@@ -1,0 +1,28 @@
+import type { IncomingMessage } from 'node:http';
+import type { FastifyRequest } from 'fastify';
+import type { Exchange } from '../proxy/exchange.ts';
+
+const exchanges = new WeakMap<IncomingMessage, Exchange>();
+
+export function beginVisit(exchange: Exchange): void {
+  exchanges.set(exchange.incoming, exchange);
+}
+
+/** The exchange that brought a request to the admin pages: its client, snapshot and processed headers. */
+export function exchangeOf({ raw }: FastifyRequest): Exchange {
+  const exchange = exchanges.get(raw);
+  if (!exchange) throw new Error('a request reached the admin pages past the pipeline');
+  return exchange;
+}
+
+/** A query parameter as text; the first where it is repeated. */
+export function queryValue({ query }: FastifyRequest, name: string): string | undefined {
+  const value: unknown = Object(query)[name];
+  const first: unknown = Array.isArray(value) ? value[0] : value;
+  return typeof first === 'string' ? first : undefined;
+}
+
+/** The origin under which the client sees the admin pages. */
+export function originOf({ received: { target } }: Exchange): string {
+  return `${target.scheme}://${target.authority.toLowerCase().replace(target.scheme === 'http' ? /:80$/ : /:443$/, '')}`;
+}
