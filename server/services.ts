@@ -1,6 +1,9 @@
 import type { RegexGuard } from '../shared/rules/regex-guard.ts';
+import type { Activity } from './activity/activity.ts';
+import type { TemporaryRules } from './activity/temporary-rules.ts';
 import type { LiveConfig } from './config/live-config.ts';
 import type { FilterWorkers } from './filtering/workers.ts';
+import type { Blocklists } from './lists/blocklists.ts';
 import type { Log } from './log.ts';
 import type { ClientTags } from './proxy/client-tags.ts';
 import type { Counters } from './proxy/counters.ts';
@@ -10,21 +13,28 @@ import type { OwnAddresses } from './proxy/own-addresses.ts';
 import type { TrustKeeper } from './proxy/trust-keeper.ts';
 import type { ConnectionPool } from './upstream/pool.ts';
 
-/** The long-lived parts that the proxy and the admin pages share. apps/cli puts them together. */
-export interface Services {
+/** What the larger parts are built on. */
+export interface Foundation {
   readonly version: string;
   /** Where the database, list cache and generated authority live. It may not exist yet. */
   readonly stateFolder: string;
   readonly config: LiveConfig;
   readonly log: Log;
   readonly guard: RegexGuard;
+  readonly ownAddresses: OwnAddresses;
+}
+
+/** The long-lived parts that the proxy and the admin pages share. apps/cli puts them together. */
+export interface Services extends Foundation {
   readonly filtering: FilteringSwitch;
   readonly clientTags: ClientTags;
   readonly trust: TrustKeeper;
   readonly workers: FilterWorkers;
   readonly pool: ConnectionPool;
-  readonly ownAddresses: OwnAddresses;
   readonly counters: Counters;
+  readonly activity: Activity;
+  readonly temporaryRules: TemporaryRules;
+  readonly lists: Blocklists;
   /** Each hears of every request once, when it is over. */
   readonly recorders: readonly ((exchange: Exchange) => void)[];
 }

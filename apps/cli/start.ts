@@ -1,6 +1,9 @@
+import { Activity } from '../../server/activity/activity.ts';
+import { TemporaryRules } from '../../server/activity/temporary-rules.ts';
 import { createServer } from '../../server/admin/app.ts';
 import type { LiveConfig } from '../../server/config/live-config.ts';
 import { FilterWorkers } from '../../server/filtering/workers.ts';
+import { Blocklists } from '../../server/lists/blocklists.ts';
 import { Log } from '../../server/log.ts';
 import { ClientTags } from '../../server/proxy/client-tags.ts';
 import { Counters } from '../../server/proxy/counters.ts';
@@ -28,22 +31,23 @@ function logDiagnostics(log: Log, diagnostics: readonly Diagnostic[]): void {
   for (const diagnostic of diagnostics) log.logger[LOG_LEVELS[diagnostic.severity]](describeDiagnostic(diagnostic));
 }
 
-function createServices(config: LiveConfig, log: Log, stateFolder: string): Services {
+async function createServices(config: LiveConfig, log: Log, stateFolder: string): Promise<Services> {
+  const guard = createRegexGuard(log);
+  const foundation = { version: VERSION, stateFolder, config, log, guard, ownAddresses: new OwnAddresses() };
   const counters = new Counters();
+  const [activity, lists] = await Promise.all([Activity.start(foundation), Blocklists.start(foundation)]);
   return {
-    version: VERSION,
-    stateFolder,
-    config,
-    log,
-    guard: createRegexGuard(log),
+    ...foundation,
     filtering: new FilteringSwitch(config),
     clientTags: new ClientTags(),
     trust: new TrustKeeper(config, log),
     workers: new FilterWorkers(),
     pool: new ConnectionPool(),
-    ownAddresses: new OwnAddresses(),
     counters,
-    recorders: [(exchange) => counters.count(exchange), logExchange],
+    activity,
+    temporaryRules: new TemporaryRules(),
+    lists,
+    recorders: [(exchange) => counters.count(exchange), (exchange) => activity.record(exchange), logExchange],
   };
 }
 
@@ -72,7 +76,7 @@ export async function startProxy(config: LiveConfig, stateFolder: string): Promi
   const log = new Log();
   log.open(config.snapshot);
   logDiagnostics(log, config.diagnostics);
-  const services = createServices(config, log, stateFolder);
+  const services = await createServices(config, log, stateFolder);
   const listeners = new Listeners(services, await createServer(services));
   await listeners.update();
   followChanges(services, listeners);
@@ -85,7 +89,7 @@ export async function startProxy(config: LiveConfig, stateFolder: string): Promi
     stopping.abort();
     await listeners.close(DRAIN_MILLISECONDS);
     services.pool.close();
-    await services.workers.close();
+    await Promise.all([services.workers.close(), services.lists.close(), services.activity.close()]);
     log.close();
   };
   return { services, stop };

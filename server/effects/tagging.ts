@@ -1,24 +1,25 @@
 import { formatHeader, type Header } from '../http/headers.ts';
-import type { Exchange, ProxyResponse } from '../proxy/exchange.ts';
+import type { DecidedInquiry, Exchange, ProxyResponse } from '../proxy/exchange.ts';
 import { runBodyFilters } from './body-filters.ts';
 import { enabledFilters, filterLine, requestLineOf, statusLineOf } from './line-filters.ts';
 
 type HeaderTagger = 'client-header-tagger' | 'server-header-tagger';
 
 /** The taggers are looked up for each line, because a tag can enable one for the lines that follow. */
-function tagLines(exchange: Exchange, kind: HeaderTagger, firstLine: string, headers: readonly Header[]): void {
+function tagLines(inquiry: DecidedInquiry, kind: HeaderTagger, firstLine: string, headers: readonly Header[]): void {
   for (const line of [firstLine, ...headers.map(formatHeader)]) {
-    for (const tagger of enabledFilters(exchange, kind)) {
-      const tag = filterLine(exchange, tagger, line);
-      if (tag) exchange.decision.addTag(tag);
+    for (const tagger of enabledFilters(inquiry, kind)) {
+      const tag = filterLine(inquiry, tagger, line);
+      if (tag) inquiry.decision.addTag(tag);
     }
   }
 }
 
-export function tagRequest(exchange: Exchange): void {
-  const { decision, received } = exchange;
+/** Runs before any header is changed. */
+export function tagRequest(inquiry: DecidedInquiry): void {
+  const { decision, request } = inquiry;
   if (decision.actions.has('client-header-tagger')) {
-    tagLines(exchange, 'client-header-tagger', requestLineOf(exchange), received.headers);
+    tagLines(inquiry, 'client-header-tagger', requestLineOf(inquiry), request.headers.entries);
   }
   decision.applyAbsentTags('no-request-tag');
 }

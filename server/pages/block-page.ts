@@ -1,4 +1,4 @@
-import { basename } from 'node:path';
+import { describeSource } from '../../shared/rules/rule-source.ts';
 import { formatUrl } from '../../shared/rules/target.ts';
 import { bytesToText } from '../../shared/text/bytes.ts';
 import { FORCE_PREFIX } from '../proxy/admit.ts';
@@ -25,9 +25,7 @@ function refusalPage(exchange: Exchange, title: string, explanation: Html): Repl
 /** Explains the exchange's outcome. */
 export function blockPage(exchange: Exchange): Reply {
   const { reason = 'No reason was given.', rule } = exchange.outcome;
-  const source =
-    rule &&
-    html`<p>It matches <code>${bytesToText(rule.text)}</code> in ${basename(rule.file)}, line ${rule.line}.</p>`;
+  const source = rule && html`<p>It matches <code>${bytesToText(rule.text)}</code> in ${describeSource(rule)}.</p>`;
   return refusalPage(exchange, 'Blocked by Privet', html`<p><strong>${reason}</strong></p>${source}`);
 }
 

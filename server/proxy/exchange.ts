@@ -36,24 +36,32 @@ export interface Outcome {
   readonly rule?: Rule;
 }
 
-/** One request on its way through the pipeline, and all that is known about it. */
-export interface Exchange {
+/** All that the rules may ask about a request. The tracer makes these up. */
+export interface Inquiry {
   readonly services: Services;
   readonly snapshot: Snapshot;
+  readonly client: Pick<Client, 'host' | 'listener'>;
+  /** `tunnel` is CONNECT; `upgrade` asks to leave HTTP, as WebSocket does. Both own the client's socket. */
+  readonly kind: 'plain' | 'tunnel' | 'upgrade';
+  /** Filtering was switched on when the request came. */
+  readonly isEnabled: boolean;
+  readonly request: ProxyRequest;
+}
+
+export interface DecidedInquiry extends Inquiry {
+  readonly decision: Decision;
+}
+
+/** One request on its way through the pipeline, and all that is known about it. */
+export interface Exchange extends DecidedInquiry {
   readonly client: Client;
   readonly incoming: IncomingMessage;
   readonly outgoing: ServerResponse;
-  /** `tunnel` is CONNECT; `upgrade` asks to leave HTTP, as WebSocket does. Both own the client's socket. */
-  readonly kind: 'plain' | 'tunnel' | 'upgrade';
   readonly startedAt: number;
   /** The target and headers as the client sent them. */
   readonly received: { readonly target: Target; readonly headers: readonly Header[] };
   /** The user chose "go there anyway". */
   readonly isForced: boolean;
-  /** Filtering was switched on when the request came. */
-  readonly isEnabled: boolean;
-  readonly request: ProxyRequest;
-  readonly decision: Decision;
   route?: Route;
   response?: ProxyResponse;
   outcome: Outcome;

@@ -1,5 +1,4 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { RuleSet } from '../../shared/rules/rule-set.ts';
 import { formatUrl, type Target } from '../../shared/rules/target.ts';
 import { bytesToText } from '../../shared/text/bytes.ts';
 import { answerLocally } from '../effects/registry.ts';
@@ -9,7 +8,7 @@ import { failureReply } from '../pages/failure-page.ts';
 import type { Services } from '../services.ts';
 import { type Admission, admit, withoutForcePrefix } from './admit.ts';
 import { type Client, clientOf } from './client.ts';
-import { clientIdentity } from './client-tags.ts';
+import { decide } from './decide.ts';
 import type { Exchange } from './exchange.ts';
 import { Failure } from './failure.ts';
 import { forward } from './forward.ts';
@@ -33,22 +32,23 @@ function resolve(services: Services, arrival: Arrival, client: Client, headers: 
   const { settings } = snapshot;
   const unforced = settings.enforceBlocks ? undefined : withoutForcePrefix(sent);
   const target = unforced ?? sent;
+  const { incoming, outgoing, kind } = arrival;
   const isEnabled = services.filtering.isOn;
-  const clientTags = services.clientTags.activeFor(clientIdentity(client, headers, settings), settings);
-  const { method = 'GET', httpVersion } = arrival.incoming;
+  const version = incoming.httpVersion === '1.0' ? '1.0' : '1.1';
+  const request = { method: incoming.method ?? 'GET', target, version, headers, body: undefined } as const;
   return {
     services,
     snapshot,
     client,
-    incoming: arrival.incoming,
-    outgoing: arrival.outgoing,
-    kind: arrival.kind,
+    incoming,
+    outgoing,
+    kind,
     startedAt: Date.now(),
     received: { target, headers: headers.entries },
     isForced: unforced !== undefined,
     isEnabled,
-    request: { method, target, version: httpVersion === '1.0' ? '1.0' : '1.1', headers, body: undefined },
-    decision: (isEnabled ? snapshot.rules : RuleSet.none).resolve(target, { clientTags, guard: services.guard }),
+    request,
+    decision: decide({ services, snapshot, client, kind, isEnabled, request }),
     route: undefined,
     response: undefined,
     outcome: { verdict: 'forwarded' },

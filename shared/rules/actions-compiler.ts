@@ -15,6 +15,8 @@ export interface Rule<Kind extends Pattern = Pattern> extends Origin {
   readonly text: string;
   readonly pattern: Kind;
   readonly section: Section;
+  /** Set for a rule that stands in no actions file. For a list, `file` is the list's name. */
+  readonly source?: 'list' | 'temporary';
 }
 
 export interface Section extends Origin {

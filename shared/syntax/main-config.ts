@@ -7,6 +7,8 @@ import type { Directive, Directives } from './directives/directive.ts';
 import { FILE_DIRECTIVES } from './directives/files.ts';
 import { FILTERING_DIRECTIVES } from './directives/filtering.ts';
 import { FORWARDING_DIRECTIVES } from './directives/forwarding.ts';
+import { INSPECTION_DIRECTIVES } from './directives/inspection.ts';
+import { RECORD_DIRECTIVES } from './directives/records.ts';
 import { UNNEEDED_DIRECTIVES } from './directives/unneeded.ts';
 import { type SourceLine, scanLines } from './lines.ts';
 import { defaultSettings, type Settings } from './settings.ts';
@@ -17,6 +19,8 @@ export const DIRECTIVE_GROUPS: Readonly<Record<string, Directives>> = {
   'Admin pages': ADMIN_DIRECTIVES,
   Filtering: FILTERING_DIRECTIVES,
   'Forwarding and connections': FORWARDING_DIRECTIVES,
+  'Request log': RECORD_DIRECTIVES,
+  'HTTPS inspection': INSPECTION_DIRECTIVES,
   'Accepted with a notice': UNNEEDED_DIRECTIVES,
 };
 

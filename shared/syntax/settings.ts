@@ -65,6 +65,17 @@ export interface Settings {
   defaultServerTimeout: number;
   connectionSharing: boolean;
   socketTimeout: number;
+
+  requestLog: 'none' | 'blocked' | 'all';
+  requestLogRetentionDays: number;
+
+  caDirectory?: string;
+  caCertFile?: string;
+  caKeyFile?: string;
+  caPassword?: string;
+  trustedCasFile?: string;
+  cipherList?: string;
+  ellipticCurveKeys: boolean;
 }
 
 export function defaultSettings(): Settings {
@@ -103,5 +114,8 @@ export function defaultSettings(): Settings {
     defaultServerTimeout: 4,
     connectionSharing: false,
     socketTimeout: 300,
+    requestLog: 'blocked',
+    requestLogRetentionDays: 7,
+    ellipticCurveKeys: true,
   };
 }

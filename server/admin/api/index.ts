@@ -6,6 +6,10 @@ import { getSession } from '../../../shared/api/session.ts';
 import { SaveError } from '../../config/live-config.ts';
 import { isLoopbackClient, isSameOrigin } from '../guard.ts';
 import { exchangeOf } from '../visit.ts';
+import { addActivityRoutes } from './activity/index.ts';
+import { addEditorRoutes } from './editor/index.ts';
+import { addHttpsRoutes } from './https/index.ts';
+import { addListRoutes } from './lists/index.ts';
 import { addPresetRoutes } from './presets.ts';
 import { ApiError, route } from './route.ts';
 
@@ -45,4 +49,8 @@ export async function api(app: FastifyInstance): Promise<void> {
     canEdit: snapshot.settings.enableEditActions,
   }));
   addPresetRoutes(app);
+  addEditorRoutes(app);
+  addActivityRoutes(app);
+  addListRoutes(app);
+  addHttpsRoutes(app);
 }

@@ -8,10 +8,10 @@ import { bytesToText } from '../../../shared/text/bytes.ts';
 import type { Snapshot } from '../../config/snapshot.ts';
 import { HeaderList } from '../../http/headers.ts';
 import { type Html, html } from '../../pages/html.ts';
-import { clientIdentity } from '../../proxy/client-tags.ts';
+import { decide } from '../../proxy/decide.ts';
 import type { Exchange } from '../../proxy/exchange.ts';
+import { traceRequest } from '../../trace/trace-request.ts';
 import type { Page } from '../layout.ts';
-import { predict } from '../verdict.ts';
 import { exchangeOf, queryValue } from '../visit.ts';
 import { lineLink } from './source-links.ts';
 
@@ -40,16 +40,15 @@ ${disabled}</div></details>
 </td></tr></table>`;
 }
 
-function trace({ snapshot, services, client, received }: Exchange, target: Target): Html {
-  const { guard } = services;
-  const identity = clientIdentity(client, new HeaderList(received.headers), snapshot.settings);
-  const options = { guard, clientTags: services.clientTags.activeFor(identity, snapshot.settings) };
-  const decision = snapshot.rules.resolve(target, options);
-  const seen = target.scheme === 'https' ? { ...target, path: '/' } : target;
-  const seenDecision = snapshot.rules.resolve(seen, options);
-  const { verdict, sentence } = predict(snapshot, seen, seenDecision, guard);
+function trace({ snapshot, services, client }: Exchange, target: Target): Html {
+  const { prediction, decision: seenDecision, isPathHidden } = traceRequest(services, snapshot, { target, client });
+  const { verdict, sentence } = prediction;
+  // As in Privoxy, the final results are those of the whole URL, before any tagger has run.
+  const request = { method: 'GET', target, version: '1.1', headers: new HeaderList() } as const;
+  const decision = decide({ services, snapshot, client, kind: 'plain', isEnabled: true, request });
   const pathNote =
-    seenDecision.matches.length !== decision.matches.length &&
+    isPathHidden &&
+    decision.matches.some((rule) => !seenDecision.matches.includes(rule)) &&
     html`<p class="callout">With HTTPS, Privet sees the host but not the path, so the rules below that need the path do not apply.</p>`;
   const offNote =
     !services.filtering.isOn &&

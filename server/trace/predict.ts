@@ -7,6 +7,7 @@ import { describeRoute } from '../../shared/syntax/route.ts';
 import { bytesToText } from '../../shared/text/bytes.ts';
 import type { Snapshot } from '../config/snapshot.ts';
 import { allowsTunnel } from '../effects/limit-connect.ts';
+import type { Inquiry } from '../proxy/exchange.ts';
 
 export interface Prediction {
   readonly verdict: 'blocked' | 'redirected' | 'allowed' | 'failed';
@@ -24,9 +25,11 @@ function predictRoute(snapshot: Snapshot, target: Target, { actions }: Decision,
 }
 
 /** What the proxy does with a request that got this decision, in the order of its own checks. */
-export function predict(snapshot: Snapshot, target: Target, decision: Decision, guard: RegexGuard): Prediction {
+export function predict({ snapshot, services, kind, request }: Inquiry, decision: Decision): Prediction {
+  const { guard } = services;
+  const { target } = request;
   const { actions } = decision;
-  const isTunnel = target.scheme === 'https';
+  const isTunnel = kind === 'tunnel';
   if (isTunnel && !allowsTunnel(actions, snapshot, target.port)) {
     return { verdict: 'blocked', sentence: `Blocked: tunnels to port ${target.port} are not allowed (limit-connect).` };
   }

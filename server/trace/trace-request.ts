@@ -1,0 +1,54 @@
+import type { Decision } from '../../shared/rules/decision.ts';
+import type { Target } from '../../shared/rules/target.ts';
+import type { Snapshot } from '../config/snapshot.ts';
+import { allowsTunnel } from '../effects/limit-connect.ts';
+import { tagRequest } from '../effects/tagging.ts';
+import { type Header, HeaderList } from '../http/headers.ts';
+import { decide } from '../proxy/decide.ts';
+import type { Inquiry } from '../proxy/exchange.ts';
+import type { Services } from '../services.ts';
+import { type Prediction, predict } from './predict.ts';
+
+/** A request that is only imagined. */
+export interface Question {
+  readonly target: Target;
+  readonly client: Inquiry['client'];
+  readonly method?: string;
+  readonly headers?: readonly Header[];
+  /** Set as if a tagger had made them. */
+  readonly tags?: readonly string[];
+}
+
+export interface Trace {
+  readonly decision: Decision;
+  readonly prediction: Prediction;
+  /** The URL is HTTPS and its host is not inspected, so the decision is the one for the tunnel, without the path. */
+  readonly isPathHidden: boolean;
+}
+
+function judge(inquiry: Inquiry, tags: readonly string[]): Decision {
+  const decision = decide(inquiry);
+  for (const tag of tags) decision.addTag(tag);
+  tagRequest({ ...inquiry, decision });
+  return decision;
+}
+
+/** What the proxy would do with a request under a snapshot, with filtering switched on. */
+export function traceRequest(services: Services, snapshot: Snapshot, question: Question): Trace {
+  const { target, client, method = 'GET', headers = [], tags = [] } = question;
+  const request = { method, target, version: '1.1', headers: new HeaderList(headers) } as const;
+  const plain: Inquiry = { services, snapshot, client, isEnabled: true, kind: 'plain', request };
+  if (target.scheme === 'https') {
+    // Of a request's headers, a browser shows only this one to the proxy when it asks for a tunnel.
+    const visible = new HeaderList(headers.filter(([name]) => /^user-agent$/i.test(name)));
+    const connect = { ...request, method: 'CONNECT', target: { ...target, path: '/' }, headers: visible };
+    const tunnel: Inquiry = { ...plain, kind: 'tunnel', request: connect };
+    const decision = judge(tunnel, tags);
+    const isPathHidden = !decision.actions.has('https-inspection');
+    if (isPathHidden || !allowsTunnel(decision.actions, snapshot, target.port)) {
+      return { decision, prediction: predict(tunnel, decision), isPathHidden };
+    }
+  }
+  const decision = judge(plain, tags);
+  return { decision, prediction: predict(plain, decision), isPathHidden: false };
+}
