@@ -1,34 +1,32 @@
-import { QueryClient, QueryClientProvider, useMutation, useQuery } from '@tanstack/react-query';
-import type { ReactNode } from 'react';
+import '@mantine/core/styles.layer.css';
+import '@mantine/notifications/styles.layer.css';
+import './shell/app.css';
+import { MantineProvider } from '@mantine/core';
+import { Notifications } from '@mantine/notifications';
+import { QueryClientProvider } from '@tanstack/react-query';
 import { createRoot } from 'react-dom/client';
-import { getPresets, setPreset } from '../shared/api/presets.ts';
-import type { PresetName } from '../shared/rules/presets.ts';
-import { call } from './api/client.ts';
+import { RouterProvider } from 'react-router';
+import { queryClient } from './api/query.ts';
+import { router } from './shell/router.tsx';
+import { cssVariablesResolver, theme } from './shell/theme.ts';
+import { STYLE_NONCE } from './ui/nonce.ts';
 
-function Presets(): ReactNode {
-  const { data, refetch } = useQuery({ queryKey: ['presets'], queryFn: () => call(getPresets) });
-  const change = useMutation({
-    mutationFn: (name: PresetName) => call(setPreset, { body: { name } }),
-    onSettled: () => refetch(),
-  });
-  return (
-    <main className="page">
-      <h1>Presets</h1>
-      {data?.presets.map(({ name }) => (
-        <button key={name} type="button" aria-pressed={name === data.inForce} onClick={() => change.mutate(name)}>
-          Set to {name}
-        </button>
-      ))}
-      {change.error && <p className="callout error">{change.error.message}</p>}
-    </main>
-  );
-}
+// The scroll lock of Mantine's dialogs looks for its nonce under this name.
+Object.assign(globalThis, { __webpack_nonce__: STYLE_NONCE });
 
 const root = document.getElementById('root');
 if (root) {
   createRoot(root).render(
-    <QueryClientProvider client={new QueryClient()}>
-      <Presets />
-    </QueryClientProvider>,
+    <MantineProvider
+      theme={theme}
+      cssVariablesResolver={cssVariablesResolver}
+      defaultColorScheme="auto"
+      getStyleNonce={() => STYLE_NONCE}
+    >
+      <QueryClientProvider client={queryClient}>
+        <Notifications position="bottom-right" limit={3} />
+        <RouterProvider router={router} />
+      </QueryClientProvider>
+    </MantineProvider>,
   );
 }

@@ -9,9 +9,9 @@ export interface Page {
 }
 
 function navigation(currentPath: string | undefined): Html[] {
-  return NAVIGATION.map(({ label, path }) => {
+  return NAVIGATION.map(({ label, path, icon }) => {
     const current = path === currentPath && html` aria-current="page"`;
-    return html`<a href="${path}"${current}>${label}</a>`;
+    return html`<a href="${path}"${current}><svg viewBox="0 0 24 24" aria-hidden="true"><path d="${icon}"/></svg>${label}</a>`;
   });
 }
 

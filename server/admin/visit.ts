@@ -1,6 +1,8 @@
 import type { IncomingMessage } from 'node:http';
 import type { FastifyRequest } from 'fastify';
+import type { Endpoint } from '../../shared/syntax/route.ts';
 import type { Exchange } from '../proxy/exchange.ts';
+import { isAdminHost } from '../proxy/own-addresses.ts';
 
 const exchanges = new WeakMap<IncomingMessage, Exchange>();
 
@@ -25,4 +27,10 @@ export function queryValue({ query }: FastifyRequest, name: string): string | un
 /** The origin under which the client sees the admin pages. */
 export function originOf({ received: { target } }: Exchange): string {
   return `${target.scheme}://${target.authority.toLowerCase().replace(target.scheme === 'http' ? /:80$/ : /:443$/, '')}`;
+}
+
+/** Where this client reaches the proxy. */
+export function proxyAddressFor({ received: { target }, client }: Exchange): Endpoint {
+  const { host, port } = isAdminHost(target.host) ? client.listener : target;
+  return { host, port };
 }

@@ -8,12 +8,20 @@ export interface Endpoint {
   readonly summary: string;
   readonly query?: TSchema;
   readonly body?: TSchema;
+  /** In bytes; 1 MB where absent. */
+  readonly bodyLimit?: number;
+  /** For an event stream, the schema of one event. */
   readonly response: TSchema;
+  /** The media type of an answer that is not plain JSON: a download, or `text/event-stream`. */
+  readonly produces?: string;
 }
 
 export type QueryOf<E extends Endpoint> = E extends { query: TSchema } ? Static<E['query']> : undefined;
 export type BodyOf<E extends Endpoint> = E extends { body: TSchema } ? Static<E['body']> : undefined;
 export type ResponseOf<E extends Endpoint> = Static<E['response']>;
+
+/** The `bodyLimit` of endpoints that take whole rule files. */
+export const FILE_BODY_LIMIT = 64 * 2 ** 20;
 
 /** Carries the token of `/api/session` on every change. */
 export const TOKEN_HEADER = 'x-privet-token';

@@ -12,7 +12,9 @@ const PresetsSchema = Type.Object({
   inForce: Type.Optional(PresetNameSchema),
   presets: Type.Array(Type.Object({ name: PresetNameSchema, actions: Type.Array(Type.String()) })),
   /** Missing where no file has a defaults section. */
-  defaults: Type.Optional(Type.Object({ file: Type.String(), line: Type.Integer() })),
+  defaults: Type.Optional(
+    Type.Object({ file: Type.String(), line: Type.Integer(), actions: Type.Array(Type.String()) }),
+  ),
 });
 
 export const getPresets = {
@@ -27,5 +29,13 @@ export const setPreset = {
   path: '/api/presets/current',
   summary: 'Writes a preset into the defaults section',
   body: Type.Object({ name: PresetNameSchema }),
+  response: Type.Object({ ...PresetsSchema.properties, undoId: Type.String() }),
+} as const satisfies Endpoint;
+
+export const undoPreset = {
+  method: 'POST',
+  path: '/api/presets/undo',
+  summary: 'Puts back the defaults that a switch replaced, byte for byte',
+  body: Type.Object({ undoId: Type.String() }),
   response: PresetsSchema,
 } as const satisfies Endpoint;

@@ -13,6 +13,18 @@ export class ApiFailure extends Error {
   }
 }
 
+/** The address of an endpoint, for a download link or an EventSource. */
+export function urlOf<E extends Endpoint>(endpoint: E, query?: QueryOf<E>): string {
+  const entries = Object.entries(query ?? {}).filter(([, value]) => value !== undefined);
+  const search = new URLSearchParams(entries.map(([name, value]) => [name, String(value)]));
+  return entries.length === 0 ? endpoint.path : `${endpoint.path}?${search}`;
+}
+
+async function failureOf(response: Response): Promise<ApiFailure> {
+  const unexplained: Problem = { message: `Privet answered with status ${response.status}.` };
+  return new ApiFailure(response.status, await response.json().catch(() => unexplained));
+}
+
 /** Calls the API. A change fetches its token first, so it also works after Privet was restarted. */
 export async function call<E extends Endpoint>(
   endpoint: E,
@@ -20,13 +32,14 @@ export async function call<E extends Endpoint>(
 ): Promise<ResponseOf<E>> {
   const headers = new Headers(body === undefined ? {} : { 'Content-Type': 'application/json' });
   if (endpoint.method !== 'GET') headers.set(TOKEN_HEADER, (await call(getSession)).token);
-  const entries = Object.entries(query ?? {}).filter(([, value]) => value !== undefined);
-  const search = new URLSearchParams(entries.map(([name, value]) => [name, String(value)]));
-  const response = await fetch(`${endpoint.path}?${search}`, {
-    method: endpoint.method,
-    headers,
-    body: JSON.stringify(body),
+  const request = { method: endpoint.method, headers, body: JSON.stringify(body) };
+  const response = await fetch(urlOf(endpoint, query), request).catch(() => {
+    throw new ApiFailure(0, { message: 'Privet does not answer. Is it still running?' });
   });
-  if (!response.ok) throw new ApiFailure(response.status, await response.json());
+  if (!response.ok) throw await failureOf(response);
   return response.json();
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
 }

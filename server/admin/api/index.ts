@@ -2,7 +2,6 @@ import { randomBytes, timingSafeEqual } from 'node:crypto';
 import type { FastifyError, FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { Problem } from '../../../shared/api/common.ts';
 import { TOKEN_HEADER } from '../../../shared/api/endpoint.ts';
-import { getSession } from '../../../shared/api/session.ts';
 import { SaveError } from '../../config/live-config.ts';
 import { isLoopbackClient, isSameOrigin } from '../guard.ts';
 import { exchangeOf } from '../visit.ts';
@@ -11,7 +10,8 @@ import { addEditorRoutes } from './editor/index.ts';
 import { addHttpsRoutes } from './https/index.ts';
 import { addListRoutes } from './lists/index.ts';
 import { addPresetRoutes } from './presets.ts';
-import { ApiError, route } from './route.ts';
+import { ApiError } from './route.ts';
+import { addSessionRoutes } from './session.ts';
 
 const SAVE_STATUSES = { conflict: 409, invalid: 422, unwritable: 507 } as const;
 
@@ -43,11 +43,7 @@ export async function api(app: FastifyInstance): Promise<void> {
     }
   });
 
-  route(app, getSession, ({ exchange: { services, snapshot } }) => ({
-    token,
-    version: services.version,
-    canEdit: snapshot.settings.enableEditActions,
-  }));
+  addSessionRoutes(app, token);
   addPresetRoutes(app);
   addEditorRoutes(app);
   addActivityRoutes(app);

@@ -1,6 +1,7 @@
 import type { FastifyInstance } from 'fastify';
 import type { ResponseOf } from '../../../shared/api/endpoint.ts';
-import { getPresets, setPreset } from '../../../shared/api/presets.ts';
+import { getPresets, setPreset, undoPreset } from '../../../shared/api/presets.ts';
+import type { Section } from '../../../shared/rules/actions-compiler.ts';
 import {
   actionsOf,
   findDefaultsSection,
@@ -9,26 +10,36 @@ import {
   presetInForce,
 } from '../../../shared/rules/presets.ts';
 import { bytesToText } from '../../../shared/text/bytes.ts';
-import { switchPreset } from '../../config/apply-preset.ts';
+import { PresetSwitch } from '../../config/apply-preset.ts';
 import type { Snapshot } from '../../config/snapshot.ts';
 import { requireEditing, route } from './route.ts';
+
+function enabledBy(section: Section): string[] {
+  return actionsOf(section).describe().map(bytesToText);
+}
 
 function describePresets({ rules: { files } }: Snapshot): ResponseOf<typeof getPresets> {
   const defaults = findDefaultsSection(files);
   return {
     inForce: presetInForce(files),
-    defaults: defaults && { file: defaults.file, line: defaults.line },
+    defaults: defaults && { file: defaults.file, line: defaults.line, actions: enabledBy(defaults) },
     presets: PRESET_NAMES.flatMap((name) => {
       const section = findPreset(files, name);
-      return section ? [{ name, actions: actionsOf(section).describe().map(bytesToText) }] : [];
+      return section ? [{ name, actions: enabledBy(section) }] : [];
     }),
   };
 }
 
 export function addPresetRoutes(app: FastifyInstance): void {
+  const presets = new PresetSwitch();
   route(app, getPresets, ({ exchange }) => describePresets(exchange.snapshot));
   route(app, setPreset, async ({ exchange, body }) => {
     requireEditing(exchange);
-    return describePresets(await switchPreset(exchange.services.config, body.name));
+    const { snapshot, undoId } = await presets.set(exchange.services.config, body.name);
+    return { ...describePresets(snapshot), undoId };
+  });
+  route(app, undoPreset, async ({ exchange, body }) => {
+    requireEditing(exchange);
+    return describePresets(await presets.undo(exchange.services.config, body.undoId));
   });
 }

@@ -1,7 +1,11 @@
+import { PassThrough, type Readable } from 'node:stream';
 import type { FastifyInstance, FastifyReply } from 'fastify';
 import type { BodyOf, Endpoint, QueryOf, ResponseOf } from '../../../shared/api/endpoint.ts';
 import type { Exchange } from '../../proxy/exchange.ts';
 import { exchangeOf } from '../visit.ts';
+
+const DEFAULT_BODY_LIMIT = 2 ** 20;
+const MAX_UNREAD_EVENT_BYTES = 4 * 2 ** 20;
 
 /** Ends an API request with this status and a message for the user. */
 export class ApiError extends Error {
@@ -20,25 +24,52 @@ export interface Call<E extends Endpoint> {
   readonly reply: FastifyReply;
 }
 
+/** An endpoint with `produces` answers with bytes; see `asDownload` and `eventStream`. */
+type Answer<E extends Endpoint> = E extends { produces: string } ? string | Buffer | Readable : ResponseOf<E>;
+
 export function route<E extends Endpoint>(
   app: FastifyInstance,
   endpoint: E,
-  handle: (call: Call<E>) => ResponseOf<E> | Promise<ResponseOf<E>>,
+  handle: (call: Call<E>) => Answer<E> | Promise<Answer<E>>,
 ): void {
-  const { method, path, query, body } = endpoint;
+  const { method, path, query, body, bodyLimit = DEFAULT_BODY_LIMIT, produces } = endpoint;
   app.route({
     method,
     url: path,
+    bodyLimit,
     schema: { ...(query && { querystring: query }), ...(body && { body }) },
-    handler: async (request, reply) =>
+    handler: async (request, reply) => {
       // Fastify has checked both against the endpoint's schemas.
-      handle({
+      const answer = await handle({
         query: request.query as QueryOf<E>,
         body: request.body as BodyOf<E>,
         exchange: exchangeOf(request),
         reply,
-      }),
+      });
+      if (produces !== undefined && !reply.hasHeader('Content-Type')) reply.type(produces);
+      return answer;
+    },
   });
+}
+
+/** Makes the browser save the answer as a file. */
+export function asDownload(reply: FastifyReply, name: string): void {
+  reply.header('Content-Disposition', `attachment; filename="${name.replace(/[^\w.-]/g, '_')}"`);
+}
+
+/**
+ * Server-sent events, each a JSON value. `subscribe` gives back what ends the subscription.
+ * A client that does not keep up is cut off; its browser connects again.
+ */
+export function eventStream<Event>(subscribe: (send: (event: Event) => void) => () => void): Readable {
+  const stream = new PassThrough();
+  // The first bytes make the headers go out.
+  stream.write('retry: 2000\n\n');
+  const unsubscribe = subscribe((event) => {
+    if (stream.writableLength > MAX_UNREAD_EVENT_BYTES) stream.destroy();
+    else if (stream.writable) stream.write(`data: ${JSON.stringify(event)}\n\n`);
+  });
+  return stream.once('close', unsubscribe);
 }
 
 export function requireEditing({ snapshot }: Exchange): void {

@@ -5,10 +5,9 @@ import { replacementImage } from '../../effects/block.ts';
 import { html } from '../../pages/html.ts';
 import { BLANK_IMAGE, type Image, PATTERN_IMAGE } from '../../pages/images.ts';
 import type { Exchange } from '../../proxy/exchange.ts';
-import { isAdminHost } from '../../proxy/own-addresses.ts';
 import { hasTrustedReferrer } from '../guard.ts';
 import { sendRefusal } from '../layout.ts';
-import { exchangeOf, originOf, queryValue } from '../visit.ts';
+import { exchangeOf, originOf, proxyAddressFor, queryValue } from '../visit.ts';
 
 function sendImage(reply: FastifyReply, { type, data }: Image): FastifyReply {
   return reply.type(type).header('Cache-Control', 'max-age=600').send(data);
@@ -27,16 +26,11 @@ function sendBanner(request: FastifyRequest, reply: FastifyReply): FastifyReply 
   return parseUrl(location)?.path.startsWith('/send-banner') ? sendImage(reply, blank) : reply.redirect(location);
 }
 
-/** Where this client reaches the proxy. */
-export function proxyAddressFor({ received: { target }, client }: Exchange): string {
-  return formatEndpoint(isAdminHost(target.host) ? client.listener : target);
-}
-
 /** There is no DIRECT to fall back on: with Privet down, traffic meant for Tor must not leave in the clear. */
 function proxyAutoConfig(exchange: Exchange): string {
   return `function FindProxyForURL(url, host) {
   if (isPlainHostName(host) || !/^(https?|wss?):/.test(url)) return "DIRECT";
-  return ${JSON.stringify(`PROXY ${proxyAddressFor(exchange)}`)};
+  return ${JSON.stringify(`PROXY ${formatEndpoint(proxyAddressFor(exchange))}`)};
 }
 `;
 }

@@ -1,0 +1,49 @@
+import { AxeBuilder } from '@axe-core/playwright';
+import type { Page } from 'playwright-core';
+import { expect } from 'vitest';
+import { openBrowser } from './browser.ts';
+import type { Privet } from './privet.ts';
+
+/** Chromium reports every answer of 400 and above, also those that the app expects and explains. */
+const REFUSED_API_CALL = /^Failed to load resource: the server responded with a status of .* \S+\/api\//;
+
+/** Collects the page's uncaught exceptions and console errors, among which are violations of its policy. */
+export function watchProblems(page: Page) {
+  const problems: string[] = [];
+  page.on('pageerror', (error) => problems.push(String(error)));
+  page.on('console', (message) => {
+    const text = `${message.text()} ${message.location().url}`;
+    if (message.type() === 'error' && !REFUSED_API_CALL.test(text)) problems.push(text);
+  });
+  return problems;
+}
+
+/** What axe finds serious or critical on the page as it stands, a line for each element. */
+export async function accessibilityFaults(page: Page) {
+  // Half-faded text would count as low contrast.
+  await page.waitForFunction(() =>
+    document.getAnimations().every((each) => each.playState !== 'running' || !(each instanceof CSSTransition)),
+  );
+  const { violations } = await new AxeBuilder({ page }).options({ preload: false }).setLegacyMode().analyze();
+  return violations
+    .filter(({ impact }) => impact === 'serious' || impact === 'critical')
+    .flatMap(({ id, nodes }) => nodes.map(({ html, failureSummary }) => `${id}: ${html}\n${failureSummary}`));
+}
+
+type AppOptions = { via?: 'direct' | 'proxy' } & Parameters<typeof openBrowser>[0];
+
+/** A browser for the admin pages, which it reaches directly or through the proxy at config.privoxy.org. */
+export async function openApp(privet: Privet, { via = 'direct', ...options }: AppOptions = {}) {
+  const baseURL = via === 'proxy' ? 'http://config.privoxy.org' : privet.url;
+  const proxyPort = via === 'proxy' ? privet.port : undefined;
+  const opened = await openBrowser({ baseURL, proxyPort, reducedMotion: 'reduce', ...options });
+  const problems = watchProblems(opened.page);
+  return {
+    ...opened,
+    /** Fails on a serious finding of axe, and on any console error or policy violation since the last call. */
+    async expectClean() {
+      expect(await accessibilityFaults(opened.page)).toEqual([]);
+      expect(problems.splice(0)).toEqual([]);
+    },
+  };
+}

@@ -1,0 +1,22 @@
+import { QueryClient, type UseQueryOptions, type UseQueryResult, useQuery } from '@tanstack/react-query';
+import type { Endpoint, QueryOf, ResponseOf } from '../../shared/api/endpoint.ts';
+import { call } from './client.ts';
+
+// Privet is on this machine or its network, so it can be reached while the browser thinks itself offline.
+export const queryClient = new QueryClient({
+  defaultOptions: { queries: { retry: false, networkMode: 'always' }, mutations: { networkMode: 'always' } },
+});
+
+/** Reads an endpoint. Its query key is `[endpoint.path, query]`. */
+export function useApi<E extends Endpoint>(
+  endpoint: E,
+  query?: QueryOf<E>,
+  options?: Omit<UseQueryOptions<ResponseOf<E>>, 'queryKey' | 'queryFn'>,
+): UseQueryResult<ResponseOf<E>> {
+  return useQuery({ queryKey: [endpoint.path, query], queryFn: () => call(endpoint, { query }), ...options });
+}
+
+/** Reads again all that is on screen. A change to the rules can show anywhere. */
+export function refreshAll(): Promise<void> {
+  return queryClient.invalidateQueries();
+}

@@ -1,0 +1,49 @@
+import { Button, type ButtonProps, Group } from '@mantine/core';
+import { IconCheck } from '@tabler/icons-react';
+import { useMutation } from '@tanstack/react-query';
+import type { ReactNode } from 'react';
+import { getPresets, setPreset, undoPreset } from '../../shared/api/presets.ts';
+import type { PresetName } from '../../shared/rules/presets.ts';
+import { call } from '../api/client.ts';
+import { refreshAll, useApi } from '../api/query.ts';
+import { useSession } from './session.ts';
+import { toastError, toastWithUndo } from './toasts.tsx';
+
+/** Applies one preset in one click, with undo. */
+export function PresetButton({ name, ...looks }: { readonly name: PresetName } & ButtonProps): ReactNode {
+  const { canEdit } = useSession();
+  const { data } = useApi(getPresets);
+  const change = useMutation({
+    mutationFn: () => call(setPreset, { body: { name } }),
+    onSuccess: ({ undoId }) =>
+      toastWithUndo(`The defaults are now ${name}.`, () => call(undoPreset, { body: { undoId } })),
+    onError: toastError,
+    onSettled: refreshAll,
+  });
+  const isInForce = data?.inForce === name;
+  return (
+    <Button
+      variant={isInForce ? 'filled' : 'default'}
+      leftSection={isInForce && <IconCheck size={16} aria-hidden />}
+      aria-pressed={isInForce}
+      disabled={!canEdit || !data?.defaults}
+      onClick={() => isInForce || change.isPending || change.mutate()}
+      {...looks}
+    >
+      Set to {name}
+    </Button>
+  );
+}
+
+/** A button for each preset that the loaded files define, with the one in force marked. */
+export function PresetButtons({ size }: Pick<ButtonProps, 'size'>): ReactNode {
+  const { data } = useApi(getPresets);
+  if (!data?.presets.length) return null;
+  return (
+    <Group gap="xs" role="group" aria-label="Preset">
+      {data.presets.map(({ name }) => (
+        <PresetButton key={name} name={name} size={size} />
+      ))}
+    </Group>
+  );
+}
