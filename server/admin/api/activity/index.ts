@@ -1,3 +1,6 @@
 import type { FastifyInstance } from 'fastify';
+import { addQuickRuleRoutes } from './quick-rules.ts';
 
-export function addActivityRoutes(_app: FastifyInstance): void {}
+export function addActivityRoutes(app: FastifyInstance): void {
+  addQuickRuleRoutes(app);
+}

@@ -1,0 +1,102 @@
+import type { Rule } from '../../shared/rules/actions-compiler.ts';
+import { type Header, HeaderList } from '../http/headers.ts';
+import { clientIdentity } from '../proxy/client-tags.ts';
+import type { Exchange, Verdict } from '../proxy/exchange.ts';
+import type { Question } from '../trace/trace-request.ts';
+import { withoutQuotedSecrets, withoutSecrets } from './secrets.ts';
+
+export type RuleNote = Pick<Rule, 'file' | 'line' | 'text' | 'source'>;
+
+/** The headers that are on one side only. One whose value changed is in both lists. */
+export interface HeaderEdits {
+  readonly removed: readonly Header[];
+  readonly added: readonly Header[];
+}
+
+/** What is kept of an exchange. It can be given to `traceRequest` as it is. It holds no socket, body or snapshot. */
+export interface LoggedRequest extends Question {
+  /** Grows with each request, also from one run to the next. */
+  readonly id: number;
+  readonly startedAt: number;
+  readonly milliseconds: number;
+  /** The address that the client is known by. */
+  readonly identity: string;
+  readonly kind: Exchange['kind'];
+  readonly method: string;
+  /** As the client sent them, without cookie and authorization values. */
+  readonly headers: readonly Header[];
+  readonly verdict: Exclude<Verdict, 'admin'>;
+  readonly reason: string | undefined;
+  /** The rule that blocked, redirected or unblocked it. */
+  readonly rule: RuleNote | undefined;
+  readonly isEnabled: boolean;
+  readonly isForced: boolean;
+  readonly status: number | undefined;
+  readonly bytesSent: number;
+  readonly requestEdits: HeaderEdits;
+  readonly responseEdits: HeaderEdits;
+  readonly filterHits: Exchange['filterHits'];
+}
+
+const NO_EDITS: HeaderEdits = { removed: [], added: [] };
+/** Comparing takes the square of this. */
+const MAX_COMPARED_HEADERS = 200;
+
+const notes = new WeakMap<Rule, RuleNote>();
+
+/** A rule leads to its whole section, and its text is a slice that keeps the whole file in memory. */
+function noteOf(rule: Rule): RuleNote {
+  let note = notes.get(rule);
+  if (!note) {
+    note = structuredClone({ file: rule.file, line: rule.line, text: rule.text, source: rule.source });
+    notes.set(rule, note);
+  }
+  return note;
+}
+
+function missingFrom(others: readonly Header[], headers: readonly Header[]): readonly Header[] {
+  const isKept = (header: Header): boolean =>
+    others.includes(header) || others.some((other) => other[1] === header[1] && other[0] === header[0]);
+  return withoutSecrets(headers.filter((header) => !isKept(header)));
+}
+
+/** Done now, because it needs the secret values and lets go of all the headers that stayed. */
+function editsBetween(before: readonly Header[], after: readonly Header[]): HeaderEdits {
+  if (before === after || before.length > MAX_COMPARED_HEADERS) return NO_EDITS;
+  return { removed: missingFrom(after, before), added: missingFrom(before, after) };
+}
+
+function identityOf({ client, received, snapshot: { settings } }: Exchange): string {
+  return settings.trustXForwardedFor ? clientIdentity(client, new HeaderList(received.headers), settings) : client.host;
+}
+
+export function toLoggedRequest(
+  exchange: Exchange,
+  verdict: LoggedRequest['verdict'],
+  id: number,
+  now: number,
+): LoggedRequest {
+  const { client, received, request, response, outcome, outgoing } = exchange;
+  const rule = outcome.rule ?? (verdict === 'blocked' ? undefined : exchange.decision.decidingRule('block'));
+  return {
+    id,
+    startedAt: exchange.startedAt,
+    milliseconds: now - exchange.startedAt,
+    client: { host: client.host, listener: client.listener },
+    identity: identityOf(exchange),
+    kind: exchange.kind,
+    method: request.method,
+    target: received.target,
+    headers: withoutSecrets(received.headers),
+    verdict,
+    reason: verdict === 'failed' ? withoutQuotedSecrets(outcome.reason ?? '') : outcome.reason,
+    rule: rule && noteOf(rule),
+    isEnabled: exchange.isEnabled,
+    isForced: exchange.isForced,
+    status: outgoing.headersSent ? outgoing.statusCode : response?.status,
+    bytesSent: exchange.bytesSent,
+    requestEdits: exchange.route ? editsBetween(received.headers, request.headers.entries) : NO_EDITS,
+    responseEdits: response ? editsBetween(response.received.entries, response.headers.entries) : NO_EDITS,
+    filterHits: exchange.filterHits,
+  };
+}
