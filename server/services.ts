@@ -11,6 +11,7 @@ import type { Exchange } from './proxy/exchange.ts';
 import type { FilteringSwitch } from './proxy/filtering-switch.ts';
 import type { OwnAddresses } from './proxy/own-addresses.ts';
 import type { TrustKeeper } from './proxy/trust-keeper.ts';
+import type { Certificates } from './tls/certificates.ts';
 import type { ConnectionPool } from './upstream/pool.ts';
 
 /** What the larger parts are built on. */
@@ -35,6 +36,7 @@ export interface Services extends Foundation {
   readonly activity: Activity;
   readonly temporaryRules: TemporaryRules;
   readonly lists: Blocklists;
+  readonly certificates: Certificates;
   /** Each hears of every request once, when it is over. */
   readonly recorders: readonly ((exchange: Exchange) => void)[];
 }

@@ -15,6 +15,7 @@ import { createRegexGuard } from '../../server/proxy/regex-guard.ts';
 import { TrustKeeper } from '../../server/proxy/trust-keeper.ts';
 import type { Services } from '../../server/services.ts';
 import { causeOf } from '../../server/system-error.ts';
+import { Certificates } from '../../server/tls/certificates.ts';
 import { ConnectionPool } from '../../server/upstream/pool.ts';
 import { type Diagnostic, describeDiagnostic } from '../../shared/syntax/diagnostics.ts';
 import { VERSION } from './package-info.ts';
@@ -47,6 +48,7 @@ async function createServices(config: LiveConfig, log: Log, stateFolder: string)
     activity,
     temporaryRules: new TemporaryRules(),
     lists,
+    certificates: new Certificates(foundation),
     recorders: [(exchange) => counters.count(exchange), (exchange) => activity.record(exchange), logExchange],
   };
 }

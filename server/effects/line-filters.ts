@@ -20,10 +20,14 @@ export function variablesOf({ request: { target }, client }: Inquiry): JobVariab
   };
 }
 
-/** The first line of the request, as filters and taggers see it. */
-export function requestLineOf({ request, kind }: Inquiry): string {
-  const address = kind === 'tunnel' ? request.target.authority : formatUrl(request.target);
-  return `${request.method} ${address} HTTP/${request.version}`;
+function addressOf({ request: { target }, kind }: Inquiry): string {
+  if (kind === 'tunnel') return target.authority;
+  return target.scheme === 'https' ? target.path : formatUrl(target);
+}
+
+/** The first line of the request, as filters and taggers see it. Inside a tunnel it has only the path. */
+export function requestLineOf(inquiry: Inquiry): string {
+  return `${inquiry.request.method} ${addressOf(inquiry)} HTTP/${inquiry.request.version}`;
 }
 
 export function statusLineOf({ message, status, statusText }: ProxyResponse): string {

@@ -35,6 +35,15 @@ function absoluteTarget(url: string): Target {
   return target;
 }
 
+/** Inside an inspected tunnel every request is for the tunnel's site, whatever its headers say. */
+function targetInside(site: Target, { method, url = '' }: IncomingMessage): Target {
+  const named = url.startsWith('/') ? { ...site, path: url } : parseUrl(url);
+  if (method === 'CONNECT' || named?.host !== site.host || named.port !== site.port) {
+    throw invalid(`This tunnel leads to ${bytesToText(site.authority)} only.`);
+  }
+  return { ...site, path: named.path };
+}
+
 /** Any other name could be a web page's own, pointed at this machine to read the admin pages (DNS rebinding). */
 function isDirectName(host: string, settings: Settings): boolean {
   return isIP(host) !== 0 || host === 'localhost' || host === settings.hostname?.toLowerCase();
@@ -63,6 +72,7 @@ export function admit(incoming: IncomingMessage, headers: HeaderList, client: Cl
   if (headers.tokens('transfer-encoding').some((coding) => coding !== 'chunked')) {
     throw new Failure('not-implemented', 'The only transfer coding that Privet accepts is "chunked".');
   }
+  if (client.tunnel) return { target: targetInside(client.tunnel.target, incoming), isDirect: false };
   if (method === 'CONNECT') return { target: tunnelTarget(url), isDirect: false };
   if (url.startsWith('/')) return admitByHost(url, headers, client, settings);
   return { target: absoluteTarget(url), isDirect: false };

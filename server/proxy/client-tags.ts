@@ -7,8 +7,14 @@ import type { Client } from './client.ts';
 const MAX_CLIENTS = 10_000;
 
 /** The address that a client is known by: with `trust-x-forwarded-for`, the one that the nearest proxy added. */
-export function clientIdentity(client: Pick<Client, 'host'>, headers: HeaderList, settings: Settings): string {
-  const forwarded = settings.trustXForwardedFor ? headers.tokens('x-forwarded-for').at(-1) : undefined;
+export function clientIdentity(
+  client: Pick<Client, 'host' | 'tunnel'>,
+  headers: HeaderList,
+  settings: Settings,
+): string {
+  // A proxy in front cannot write into a tunnel, so there only its CONNECT request counts.
+  const outer = client.tunnel?.receivedHeaders ?? headers;
+  const forwarded = settings.trustXForwardedFor ? outer.tokens('x-forwarded-for').at(-1) : undefined;
   if (forwarded === undefined) return client.host;
   return isIP(forwarded) ? normalAddress(forwarded) : forwarded;
 }

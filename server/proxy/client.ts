@@ -1,11 +1,22 @@
 import type { Socket } from 'node:net';
+import type { Target } from '../../shared/rules/target.ts';
 import type { Endpoint } from '../../shared/syntax/route.ts';
+import type { HeaderList } from '../http/headers.ts';
+
+export interface InspectedTunnel {
+  readonly target: Target;
+  readonly receivedHeaders: HeaderList;
+  /** After the actions; a parent proxy gets these. */
+  readonly headers: HeaderList;
+}
 
 /** One client connection. Its `host` is the client's address. */
 export interface Client extends Endpoint {
   readonly socket: Socket;
   /** The address and port that it connected to. */
   readonly listener: Endpoint;
+  /** Where the connection is the inside of an inspected tunnel: the CONNECT request that opened it. */
+  readonly tunnel?: InspectedTunnel;
 }
 
 const clients = new WeakMap<object, Client>();

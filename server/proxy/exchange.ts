@@ -34,13 +34,17 @@ export interface Outcome {
   readonly reason?: string;
   /** The rule that decided it. */
   readonly rule?: Rule;
+  /** A tunnel that Privet looked into. It is not recorded, since the requests inside it are. */
+  readonly isInspected?: boolean;
+  /** A tunnel whose client would not talk TLS with Privet; exempting the host mends that. */
+  readonly refusedCertificate?: boolean;
 }
 
 /** All that the rules may ask about a request. The tracer makes these up. */
 export interface Inquiry {
   readonly services: Services;
   readonly snapshot: Snapshot;
-  readonly client: Pick<Client, 'host' | 'listener'>;
+  readonly client: Pick<Client, 'host' | 'listener' | 'tunnel'>;
   /** `tunnel` is CONNECT; `upgrade` asks to leave HTTP, as WebSocket does. Both own the client's socket. */
   readonly kind: 'plain' | 'tunnel' | 'upgrade';
   /** Filtering was switched on when the request came. */

@@ -10,6 +10,8 @@ export const FAILURES = {
   internal: { status: 500, title: 'Something went wrong' },
   'not-implemented': { status: 501, title: 'Not forwarded' },
   'bad-response': { status: 502, title: "The site's answer is unusable" },
+  'bad-certificate': { status: 502, title: "The site's certificate cannot be trusted" },
+  'tls-failed': { status: 502, title: 'No secure connection' },
   'no-response': { status: 502, title: 'The site did not answer' },
   'connect-failed': { status: 503, title: 'Cannot connect' },
   'forwarding-failed': { status: 503, title: 'Forwarding failed' },

@@ -1,10 +1,13 @@
 import type { IncomingMessage } from 'node:http';
+import type { Socket } from 'node:net';
 import { formatUrl } from '../../shared/rules/target.ts';
 import { ParseError } from '../../shared/syntax/diagnostics.ts';
 import type { Route } from '../../shared/syntax/route.ts';
 import { HeaderList } from '../http/headers.ts';
+import { secureToOrigin } from '../tls/origin-trust.ts';
 import { connect, type Trip } from '../upstream/connect.ts';
 import { type OutgoingRequest, StaleConnection, sendRequest } from '../upstream/http-proxy-adapter.ts';
+import { connectThrough } from '../upstream/parent-tunnel.ts';
 import type { Exchange } from './exchange.ts';
 import { Failure } from './failure.ts';
 import { relayResponse } from './relay-response.ts';
@@ -24,9 +27,12 @@ function chooseRoute({ snapshot, request, decision, services }: Exchange): Route
 
 /** Chooses the route and notes it on the exchange. */
 export function planTrip(exchange: Exchange): Trip {
-  const { snapshot, client, request, services } = exchange;
+  const { snapshot, client, request, services, decision, kind } = exchange;
   exchange.route = chooseRoute(exchange);
-  return { snapshot, client, target: request.target, route: exchange.route, ownAddresses: services.ownAddresses };
+  const { target } = request;
+  const verification = decision.actions.has('ignore-certificate-errors') ? 'unverified' : 'verified';
+  const tls = target.scheme === 'https' && kind !== 'tunnel' ? verification : undefined;
+  return { snapshot, client, target, route: exchange.route, tls, ownAddresses: services.ownAddresses };
 }
 
 /** Framing comes from what the client really sent, whatever the rules did to these headers. */
@@ -54,11 +60,11 @@ function negotiateKeepAlive({ request, outgoing, snapshot, kind }: Exchange): bo
   return keepAlive && kind === 'plain';
 }
 
-function toOutgoingRequest(exchange: Exchange, { route }: Trip): OutgoingRequest {
+function toOutgoingRequest(exchange: Exchange, { route, tls }: Trip): OutgoingRequest {
   const { request, outgoing } = exchange;
   const body = frameBody(exchange);
   const keepAlive = negotiateKeepAlive(exchange);
-  const asksProxy = route.parent !== undefined && !route.parentIsWebServer;
+  const asksProxy = route.parent !== undefined && !route.parentIsWebServer && !tls;
   // Credentials for a parent proxy are none of a site's business.
   if (!asksProxy) request.headers.remove('proxy-authorization');
   const isChunked = request.headers.has('transfer-encoding');
@@ -71,6 +77,12 @@ function toOutgoingRequest(exchange: Exchange, { route }: Trip): OutgoingRequest
     keepAlive,
     client: outgoing,
   };
+}
+
+async function connectFor(trip: Trip): Promise<Socket> {
+  if (!trip.tls) return connect(trip);
+  const socket = await connectThrough(trip, trip.client?.tunnel?.headers ?? new HeaderList());
+  return secureToOrigin(socket, trip.target.host, trip.snapshot, trip.tls === 'verified');
 }
 
 async function fetchResponse(exchange: Exchange): Promise<IncomingMessage> {
@@ -86,7 +98,7 @@ async function fetchResponse(exchange: Exchange): Promise<IncomingMessage> {
       if (!canRepeat || !(error instanceof StaleConnection)) throw error;
     }
   }
-  return sendRequest(pool.adopt(trip, await connect(trip)), request);
+  return sendRequest(pool.adopt(trip, await connectFor(trip)), request);
 }
 
 function isLastHop({ request, received }: Exchange): boolean {

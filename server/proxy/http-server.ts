@@ -3,7 +3,7 @@ import type { Socket } from 'node:net';
 import { formatHeader, HeaderList, MAX_HEAD_BYTES } from '../http/headers.ts';
 import type { Services } from '../services.ts';
 import { clientOf } from './client.ts';
-import { type AdminHandler, handleRequest } from './pipeline.ts';
+import { type AdminHandler, type Handoffs, handleRequest } from './pipeline.ts';
 import { refuseUnreadable } from './refusals.ts';
 
 /** Node hands over the bare socket for CONNECT and upgrades. A response object on it lets Privet answer as usual. */
@@ -45,6 +45,7 @@ export function createHttpServer(services: Services, admin: AdminHandler): Serve
   applySettings();
   services.config.on('change', applySettings);
 
+  const handoffs: Handoffs = { admin, serve: (socket) => server.emit('connection', socket) };
   const takeOver = (kind: 'tunnel' | 'upgrade', incoming: IncomingMessage, early: Buffer): void => {
     const { socket } = clientOf(incoming.socket);
     // Pipelined behind a response that is still being sent: the two would be mixed up.
@@ -54,9 +55,11 @@ export function createHttpServer(services: Services, admin: AdminHandler): Serve
     }
     socket.unshift(early);
     if (kind === 'upgrade' && isUnwantedUpgrade(incoming)) replayWithoutUpgrade(server, incoming, socket);
-    else handleRequest(services, admin, { incoming, outgoing: responseOnSocket(incoming, socket), kind });
+    else handleRequest(services, handoffs, { incoming, outgoing: responseOnSocket(incoming, socket), kind });
   };
-  server.on('request', (incoming, outgoing) => handleRequest(services, admin, { incoming, outgoing, kind: 'plain' }));
+  server.on('request', (incoming, outgoing) =>
+    handleRequest(services, handoffs, { incoming, outgoing, kind: 'plain' }),
+  );
   server.on('connect', (incoming, _socket, early) => takeOver('tunnel', incoming, early));
   server.on('upgrade', (incoming, _socket, early) => takeOver('upgrade', incoming, early));
   server.on('clientError', (error, socket) => refuseUnreadable(error, clientOf(socket).socket));

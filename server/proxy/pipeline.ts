@@ -1,6 +1,8 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Socket } from 'node:net';
 import { formatUrl, type Target } from '../../shared/rules/target.ts';
 import { bytesToText } from '../../shared/text/bytes.ts';
+import { allowsTunnel } from '../effects/limit-connect.ts';
 import { answerLocally } from '../effects/registry.ts';
 import { tagRequest } from '../effects/tagging.ts';
 import { HeaderList } from '../http/headers.ts';
@@ -12,6 +14,8 @@ import { decide } from './decide.ts';
 import type { Exchange } from './exchange.ts';
 import { Failure } from './failure.ts';
 import { forward } from './forward.ts';
+import { inspectTunnel } from './inspect.ts';
+import { isAdminHost } from './own-addresses.ts';
 import { replyHeaders } from './reply.ts';
 import { needsRequestBody, processRequestBody } from './request-body.ts';
 import { rewriteRequest } from './rewrite-request.ts';
@@ -20,6 +24,13 @@ import { openTunnel } from './tunnel.ts';
 
 /** Serves a request for the admin pages. `exchange.request` is that request after the client-side actions. */
 export type AdminHandler = (exchange: Exchange) => void;
+
+/** Where the pipeline hands on what it does not finish itself. */
+export interface Handoffs {
+  readonly admin: AdminHandler;
+  /** Reads HTTP from the inside of an inspected tunnel. */
+  readonly serve: (socket: Socket) => void;
+}
 
 export interface Arrival {
   readonly incoming: IncomingMessage;
@@ -57,10 +68,21 @@ function resolve(services: Services, arrival: Arrival, client: Client, headers: 
   };
 }
 
+/** A blocked host is inspected too, so that the browser can be shown the block page. */
+function isToBeInspected({ kind, decision: { actions }, snapshot, request }: Exchange): boolean {
+  return kind === 'tunnel' && actions.has('https-inspection') && allowsTunnel(actions, snapshot, request.target.port);
+}
+
+/** With an authority, the admin host names work over HTTPS too. A tunnel never reaches the real ones, or the listener. */
+async function tunnelToAdmin(exchange: Exchange, { serve }: Handoffs): Promise<void> {
+  const { services, snapshot, received } = exchange;
+  const authority = await services.certificates.existingAuthority(snapshot).catch(() => undefined);
+  if (authority && isAdminHost(received.target.host)) return inspectTunnel(exchange, serve);
+  throw new Failure('access-denied', 'The admin pages take no tunnels. Open them with http:// in front.');
+}
+
 function serveAdmin(exchange: Exchange, admin: AdminHandler): void {
-  if (exchange.kind !== 'plain') {
-    throw new Failure('access-denied', 'The admin pages take no tunnels. Open them with http:// in front.');
-  }
+  if (exchange.kind === 'upgrade') throw new Failure('bad-request', 'The admin pages take no upgrades.');
   const reply = exchange.snapshot.settings.allowCgiRequestCrunching ? answerLocally(exchange) : undefined;
   if (reply) {
     sendReply(exchange, reply);
@@ -70,13 +92,14 @@ function serveAdmin(exchange: Exchange, admin: AdminHandler): void {
   admin(exchange);
 }
 
-async function runPhases(exchange: Exchange, { isDirect }: Admission, admin: AdminHandler): Promise<void> {
+async function runPhases(exchange: Exchange, { isDirect }: Admission, handoffs: Handoffs): Promise<void> {
   const { services, snapshot, received } = exchange;
   tagRequest(exchange);
   rewriteRequest(exchange);
   if (isDirect || services.ownAddresses.areAdminPages(received.target, snapshot.settings.hostname)) {
-    return serveAdmin(exchange, admin);
+    return exchange.kind === 'tunnel' ? tunnelToAdmin(exchange, handoffs) : serveAdmin(exchange, handoffs.admin);
   }
+  if (isToBeInspected(exchange)) return inspectTunnel(exchange, handoffs.serve);
   if (needsRequestBody(exchange)) await processRequestBody(exchange);
   const reply = answerLocally(exchange);
   if (reply) return sendReply(exchange, reply);
@@ -98,11 +121,12 @@ function fail(exchange: Exchange, error: unknown): void {
 }
 
 function record(exchange: Exchange): void {
+  if (exchange.outcome.isInspected) return;
   for (const recorder of exchange.services.recorders) recorder(exchange);
 }
 
 /** The way of every request: admit, resolve, tag, rewrite, answer here or forward, and record. */
-export function handleRequest(services: Services, admin: AdminHandler, arrival: Arrival): void {
+export function handleRequest(services: Services, handoffs: Handoffs, arrival: Arrival): void {
   const { incoming, outgoing } = arrival;
   const { settings } = services.config.snapshot;
   if (settings.keepAliveTimeout === 0) outgoing.shouldKeepAlive = false;
@@ -112,7 +136,7 @@ export function handleRequest(services: Services, admin: AdminHandler, arrival: 
     const admission = admit(incoming, headers, client, settings);
     const exchange = resolve(services, arrival, client, headers, admission.target);
     outgoing.on('close', () => record(exchange));
-    runPhases(exchange, admission, admin).catch((error: unknown) => fail(exchange, error));
+    runPhases(exchange, admission, handoffs).catch((error: unknown) => fail(exchange, error));
   } catch (error) {
     const reply = failureReply(toFailure(services, error), settings);
     outgoing.shouldKeepAlive = false;

@@ -35,7 +35,9 @@ function toResponse(message: IncomingMessage): ProxyResponse {
 function rewriteHead(exchange: Exchange, response: ProxyResponse): void {
   const { headers } = response;
   const keepsProxyAuthentication =
-    exchange.snapshot.settings.forwardProxyAuthentication && exchange.route?.parent !== undefined;
+    exchange.snapshot.settings.forwardProxyAuthentication &&
+    exchange.route?.parent !== undefined &&
+    !exchange.client.tunnel;
   removeHopByHop(headers, { keepsProxyAuthentication, keepsUpgrade: response.status === 101 });
   const untouched = headers.entries;
   for (const effect of planFor(exchange.decision.actions).response) effect(exchange, response);

@@ -15,7 +15,7 @@ function closeWith(socket: Socket, other: Socket): void {
 export function spliceClient(exchange: Exchange, upstream: Socket, head: string): void {
   const { outgoing, client, snapshot } = exchange;
   const { socket } = client;
-  socket.write(head, 'latin1');
+  if (head !== '') socket.write(head, 'latin1');
   exchange.outcome = { verdict: 'tunnelled' };
   const headSize = socket.bytesWritten;
   outgoing.prependListener('close', () => {

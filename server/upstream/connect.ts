@@ -16,6 +16,8 @@ export interface Trip {
   readonly client: Client | undefined;
   readonly target: Endpoint;
   readonly route: Route;
+  /** Set where Privet itself speaks TLS to the target. */
+  readonly tls?: 'verified' | 'unverified';
 }
 
 /** A forwarder on this machine would come back to Privet as a loopback client, whoever asked. */

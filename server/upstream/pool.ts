@@ -28,12 +28,14 @@ function isUsable({ idleUntil, socket }: PooledConnection, now: number): boolean
   return idleUntil > now && socket.writable;
 }
 
-function keyOf({ route, target, client, snapshot }: Trip): string {
+function keyOf({ route, target, client, snapshot, tls }: Trip): string {
   const { socks, parent } = route;
-  const { host, port } = parent ?? target;
+  // Without TLS, one connection to a parent serves every site.
+  const { host, port } = tls ? target : (parent ?? target);
+  const hops = socks || parent ? JSON.stringify(route) : '';
   // An access list may let one client reach what another must not.
   const owner = snapshot.settings.accessRules.length > 0 ? client?.host : '';
-  return `${host} ${port} ${owner} ${socks ? JSON.stringify(socks) : ''}`;
+  return `${host} ${port} ${tls} ${owner} ${hops}`;
 }
 
 /** Idle connections to sites and parents. Each stays with its client connection, unless `connection-sharing` is on. */
