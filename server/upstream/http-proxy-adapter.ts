@@ -36,6 +36,8 @@ interface RawClientRequest extends ClientRequest {
   _storeHeader(requestLine: string, headers: string[]): void;
 }
 
+const LF = 0x0a;
+
 const proxy = createProxyServer({
   // The connection is made already, so this address is never used.
   target: { host: 'connected.invalid', port: 80 },
@@ -76,6 +78,20 @@ function siteTimeoutOf({ rawHeaders }: IncomingMessage): number | undefined {
   return seconds === undefined ? undefined : Number(seconds);
 }
 
+/** Node's parser takes bare line feeds everywhere but after the last chunk, where it waits for one more line end. */
+function forgiveBareEnding(connection: Connection): void {
+  const { socket } = connection;
+  let endsBare = false;
+  socket.on('data', (data: Buffer) => {
+    endsBare = data[data.length - 2] === LF && data.toString('latin1', data.length - 3) === '0\n\n';
+  });
+  socket.prependListener('end', () => {
+    const { response } = connection;
+    const isUnfinished = response?.complete === false && response.headers['transfer-encoding'] === 'chunked';
+    if (endsBare && isUnfinished) socket.emit('data', Buffer.from('\r\n'));
+  });
+}
+
 /** Sends a request on a connection, and gives the response once its head has come. Throws Failure. */
 export function sendRequest(connection: Connection, request: OutgoingRequest): Promise<IncomingMessage> {
   const { socket } = connection;
@@ -84,16 +100,18 @@ export function sendRequest(connection: Connection, request: OutgoingRequest): P
       socket.destroy();
       throw new Failure('no-response', 'The client left before the request was sent.');
     }
+    if (!connection.isReused) forgiveBareEnding(connection);
     const bytesBefore = socket.bytesRead;
     let response: IncomingMessage | undefined;
     const onResponse = (message: IncomingMessage): void => {
       response = message;
+      connection.response = message;
       connection.siteTimeout = siteTimeoutOf(message);
       resolve(message);
     };
     const onError = (error: Error): void => {
       // Node would take a reset for the end of a body that has no length.
-      if (response && !response.complete) response.destroy();
+      if (response && !response.complete) response.destroy(error);
       const isStale = connection.isReused && socket.bytesRead === bytesBefore && !(error instanceof Failure);
       reject(isStale && !request.client.destroyed ? new StaleConnection() : toFailure(error));
     };

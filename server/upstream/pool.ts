@@ -1,3 +1,4 @@
+import type { IncomingMessage } from 'node:http';
 import type { Socket } from 'node:net';
 import type { Snapshot } from '../config/snapshot.ts';
 import type { Client } from '../proxy/client.ts';
@@ -13,6 +14,8 @@ export interface Connection {
   isReused: boolean;
   /** How long the site said that it keeps an idle connection, in seconds. */
   siteTimeout: number | undefined;
+  /** The response that is coming in on it. */
+  response: IncomingMessage | undefined;
 }
 
 interface PooledConnection extends Connection {
@@ -70,6 +73,7 @@ export class ConnectionPool {
       socket,
       isReused: false,
       siteTimeout: undefined,
+      response: undefined,
       key,
       snapshot,
       idleSince: 0,
@@ -96,6 +100,7 @@ export class ConnectionPool {
       return;
     }
     connection.isReused = true;
+    connection.response = undefined;
     connection.idleSince = Date.now();
     connection.idleUntil = connection.idleSince + seconds * 1000;
     // Node leaves its last request on the socket, for an agent to clear.
