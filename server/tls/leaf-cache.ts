@@ -38,10 +38,6 @@ export class LeafCache {
     );
   }
 
-  get size(): number {
-    return this.#byHost.size;
-  }
-
   contextFor(host: string): Promise<SecureContext> {
     const known = this.#byHost.get(host);
     const isFresh = known !== undefined && Date.now() - known.madeAt < RENEW_MILLISECONDS;
