@@ -1,28 +1,96 @@
+import type { Storage } from '../../shared/api/request-log.ts';
+import type { LiveConfig } from '../config/live-config.ts';
 import type { Exchange } from '../proxy/exchange.ts';
 import type { Foundation } from '../services.ts';
-import { LiveLog } from './live-log.ts';
+import { Store } from '../store/store.ts';
+import { History } from './history.ts';
 import { type LoggedRequest, toLoggedRequest } from './logged-request.ts';
+import { RequestLog } from './request-log.ts';
 
+/** The store waits this long, so that starting up is not slowed by it. */
+const FIRST_WRITE_MILLISECONDS = 500;
+const WRITE_MILLISECONDS = 5000;
+const PRUNE_MILLISECONDS = 3_600_000;
+
+/** What Privet remembers: requests, their counts, and the versions of the rule files. */
 export class Activity {
-  readonly #live = new LiveLog();
+  readonly log: RequestLog;
+  readonly history: History;
+  readonly #config: LiveConfig;
+  readonly #store: Store;
+  readonly #timers: readonly NodeJS.Timeout[];
+  readonly #openTunnels = new WeakMap<Exchange, LoggedRequest>();
+  #tidying: Promise<void> | undefined;
   #lastId = 0;
 
-  static async start(_foundation: Foundation): Promise<Activity> {
-    return new Activity();
+  private constructor({ config, stateFolder, log }: Foundation) {
+    this.#config = config;
+    this.#store = new Store(stateFolder, log);
+    this.log = new RequestLog(config, this.#store);
+    this.history = new History(config, this.#store);
+    const tidy = (): void => {
+      this.#tidying = this.#tidy();
+    };
+    config.on('change', ({ settings }, previous) => {
+      if (settings.requestLogRetentionDays !== previous.settings.requestLogRetentionDays) tidy();
+    });
+    this.#timers = [
+      setTimeout(tidy, FIRST_WRITE_MILLISECONDS).unref(),
+      setInterval(tidy, PRUNE_MILLISECONDS).unref(),
+      setInterval(() => Promise.all([this.history.flush(), this.log.flush()]), WRITE_MILLISECONDS).unref(),
+    ];
+  }
+
+  static async start(foundation: Foundation): Promise<Activity> {
+    return new Activity(foundation);
+  }
+
+  /** A tunnel can stay open for minutes, so it is logged as it opens; `record` then adds its size and length. */
+  recordOpening(exchange: Exchange): void {
+    const entry = this.#add(exchange);
+    if (!entry) return;
+    entry.milliseconds = undefined;
+    this.#openTunnels.set(exchange, entry);
   }
 
   record(exchange: Exchange): void {
-    const { verdict } = exchange.outcome;
-    if (verdict === 'admin') return;
-    const now = Date.now();
-    this.#lastId = Math.max(this.#lastId + 1, now * 1000);
-    this.#live.add(toLoggedRequest(exchange, verdict, this.#lastId, now));
+    const opened = exchange.kind === 'plain' ? undefined : this.#openTunnels.get(exchange);
+    if (opened) {
+      opened.milliseconds = Date.now() - exchange.startedAt;
+      opened.bytesSent = exchange.bytesSent;
+    }
+    if (opened?.verdict !== exchange.outcome.verdict) this.#add(exchange);
   }
 
   /** The live log, oldest first. Each entry is a question for `traceRequest`. */
   recentRequests(): LoggedRequest[] {
-    return this.#live.list();
+    return this.log.live.list();
   }
 
-  async close(): Promise<void> {}
+  async storage(): Promise<Storage> {
+    const { requestLog: mode, requestLogRetentionDays: retentionDays } = this.#config.snapshot.settings;
+    return { mode, retentionDays, problem: this.#store.problem, setAside: await this.#store.setAsideFiles() };
+  }
+
+  async close(): Promise<void> {
+    for (const timer of this.#timers) clearTimeout(timer);
+    await Promise.all([this.#tidying, this.history.flush(), this.log.flushAll()]);
+    await this.#store.rest();
+  }
+
+  #add(exchange: Exchange): LoggedRequest | undefined {
+    const { verdict } = exchange.outcome;
+    if (verdict === 'admin') return undefined;
+    const now = Date.now();
+    this.#lastId = Math.max(this.#lastId + 1, now * 1000);
+    const entry = toLoggedRequest(exchange, verdict, this.#lastId, now);
+    this.log.add(entry);
+    return entry;
+  }
+
+  async #tidy(): Promise<void> {
+    await this.log.prune();
+    await this.history.flush();
+    await this.#store.rest();
+  }
 }

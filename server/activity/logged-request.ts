@@ -18,7 +18,8 @@ export interface LoggedRequest extends Question {
   /** Grows with each request, also from one run to the next. */
   readonly id: number;
   readonly startedAt: number;
-  readonly milliseconds: number;
+  /** Undefined while a tunnel is open. */
+  milliseconds: number | undefined;
   /** The address that the client is known by. */
   readonly identity: string;
   readonly kind: Exchange['kind'];
@@ -29,10 +30,11 @@ export interface LoggedRequest extends Question {
   readonly reason: string | undefined;
   /** The rule that blocked, redirected or unblocked it. */
   readonly rule: RuleNote | undefined;
+  readonly refusedCertificate: boolean | undefined;
   readonly isEnabled: boolean;
   readonly isForced: boolean;
   readonly status: number | undefined;
-  readonly bytesSent: number;
+  bytesSent: number;
   readonly requestEdits: HeaderEdits;
   readonly responseEdits: HeaderEdits;
   readonly filterHits: Exchange['filterHits'];
@@ -78,6 +80,7 @@ export function toLoggedRequest(
 ): LoggedRequest {
   const { client, received, request, response, outcome, outgoing } = exchange;
   const rule = outcome.rule ?? (verdict === 'blocked' ? undefined : exchange.decision.decidingRule('block'));
+  const tunnelStatus = verdict === 'tunnelled' ? outgoing.statusCode : undefined;
   return {
     id,
     startedAt: exchange.startedAt,
@@ -91,9 +94,10 @@ export function toLoggedRequest(
     verdict,
     reason: verdict === 'failed' ? withoutQuotedSecrets(outcome.reason ?? '') : outcome.reason,
     rule: rule && noteOf(rule),
+    refusedCertificate: 'refusedCertificate' in outcome || undefined,
     isEnabled: exchange.isEnabled,
     isForced: exchange.isForced,
-    status: outgoing.headersSent ? outgoing.statusCode : response?.status,
+    status: outgoing.headersSent ? outgoing.statusCode : (response?.status ?? tunnelStatus),
     bytesSent: exchange.bytesSent,
     requestEdits: exchange.route ? editsBetween(received.headers, request.headers.entries) : NO_EDITS,
     responseEdits: response ? editsBetween(response.received.entries, response.headers.entries) : NO_EDITS,

@@ -146,7 +146,7 @@ export class QuickRules {
   }
 
   async #addLasting(plan: Plan, displaced: readonly TemporaryRule[]): Promise<QuickRule> {
-    const { config } = this.#services;
+    const { config, activity } = this.#services;
     const { choice, pattern } = plan;
     // An edit by hand that the watcher has not seen yet is built on, not refused.
     const { snapshot: current = config.snapshot } = await config.preview(new Map());
@@ -161,6 +161,8 @@ export class QuickRules {
       obstacle = draft.snapshot && this.#obstacle(plan, draft.snapshot);
       if (obstacle !== undefined) continue;
       const message = `${VERBS[choice]}: ${pattern}`;
+      // Such an edit is a version of its own.
+      void activity.history.keep(base);
       const saved = await config.save([{ base, text }], message);
       const id = this.#remember({ before: base, after: text, heading, pattern, displaced });
       const line = compiledFile(saved, base)?.sections.at(-1)?.rules[0]?.line;

@@ -8,17 +8,33 @@ import type { Reply } from '../proxy/reply.ts';
 import { type Html, html } from './html.ts';
 import { noticeReply } from './notice.ts';
 
+interface Link {
+  readonly label: string;
+  readonly href: string;
+}
+
+function urlOf({ received }: Exchange): string {
+  return bytesToText(formatUrl(received.target));
+}
+
 /** A tunnel has no path to put the prefix in. */
-function forceLinks({ kind, snapshot, received }: Exchange): { label: string; href: string }[] {
+function forceLinks({ kind, snapshot, received }: Exchange): Link[] {
   if (snapshot.settings.enforceBlocks || kind === 'tunnel') return [];
   const forced = formatUrl({ ...received.target, path: FORCE_PREFIX + received.target.path });
   return [{ label: 'Go there anyway', href: bytesToText(forced) }];
 }
 
-function refusalPage(exchange: Exchange, title: string, explanation: Html): Reply {
-  const url = bytesToText(formatUrl(exchange.received.target));
+/** This page has the blocked site's origin and can hold no token, so the choice is confirmed in the app. */
+function decideLinks(exchange: Exchange): Link[] {
+  const { enforceBlocks, enableEditActions } = exchange.snapshot.settings;
+  if (enforceBlocks || !enableEditActions) return [];
+  return [{ label: 'Unblock…', href: `${ADMIN_ORIGIN}/log?decide=${encodeURIComponent(urlOf(exchange))}` }];
+}
+
+function refusalPage(exchange: Exchange, title: string, explanation: Html, moreLinks: readonly Link[] = []): Reply {
+  const url = urlOf(exchange);
   const why = { label: 'See why', href: `${ADMIN_ORIGIN}/show-url-info?url=${encodeURIComponent(url)}` };
-  const links = [why, ...forceLinks(exchange)];
+  const links = [why, ...forceLinks(exchange), ...moreLinks];
   return noticeReply({ status: 403, title, url, explanation, links }, exchange.snapshot.settings);
 }
 
@@ -26,7 +42,8 @@ function refusalPage(exchange: Exchange, title: string, explanation: Html): Repl
 export function blockPage(exchange: Exchange): Reply {
   const { reason = 'No reason was given.', rule } = exchange.outcome;
   const source = rule && html`<p>It matches <code>${bytesToText(rule.text)}</code> in ${describeSource(rule)}.</p>`;
-  return refusalPage(exchange, 'Blocked by Privet', html`<p><strong>${reason}</strong></p>${source}`);
+  const explanation = html`<p><strong>${reason}</strong></p>${source}`;
+  return refusalPage(exchange, 'Blocked by Privet', explanation, decideLinks(exchange));
 }
 
 export function untrustedPage(exchange: Exchange): Reply {

@@ -1,5 +1,118 @@
-import type { ReactNode } from 'react';
+import './log.css';
+import { Button, Card, Center, Menu, Stack } from '@mantine/core';
+import { IconDownload, IconPlayerPause, IconPlayerPlay, IconSearch } from '@tabler/icons-react';
+import { type ReactNode, useState } from 'react';
+import { Link, useSearchParams } from 'react-router';
+import type { QuickChoice } from '../../../shared/api/quick-rules.ts';
+import { exportLog, type LogFilter, type LogRow } from '../../../shared/api/request-log.ts';
+import { urlOf } from '../../api/client.ts';
+import { PageHeading } from '../../ui/PageHeading.tsx';
+import { EmptyState, ErrorState, Loading } from '../../ui/states.tsx';
+import { DecideDialog } from './DecideDialog.tsx';
+import { Filters } from './Filters.tsx';
+import { RequestDetails } from './RequestDetails.tsx';
+import { RequestTable } from './RequestTable.tsx';
+import { EraseButton, StorageNote, StorageTrouble } from './StorageNote.tsx';
+import { useLog, useLogFilter } from './use-log.ts';
+
+const USUAL_CHOICES: Record<LogRow['verdict'], QuickChoice> = {
+  allowed: 'block',
+  failed: 'block',
+  blocked: 'allow',
+  redirected: 'fragile',
+};
+
+function ExportMenu({ filter }: { readonly filter: LogFilter }): ReactNode {
+  return (
+    <Menu withInitialFocusPlaceholder={false}>
+      <Menu.Target>
+        <Button variant="default" leftSection={<IconDownload size={16} aria-hidden />}>
+          Export
+        </Button>
+      </Menu.Target>
+      <Menu.Dropdown>
+        {(['csv', 'json'] as const).map((format) => (
+          <Menu.Item key={format} component="a" download href={urlOf(exportLog, { ...filter, format })}>
+            As {format.toUpperCase()}
+          </Menu.Item>
+        ))}
+      </Menu.Dropdown>
+    </Menu>
+  );
+}
+
+function NoRequests({ filter }: { readonly filter: LogFilter }): ReactNode {
+  if (Object.values(filter).some((value) => value !== undefined)) {
+    return <EmptyState title="No request matches" icon={<IconSearch />} action={<Link to="/log">Show all</Link>} />;
+  }
+  return (
+    <EmptyState title="No requests yet" action={<Link to="/?setup">Set up your browser</Link>}>
+      They appear here as soon as a browser goes through Privet.
+    </EmptyState>
+  );
+}
 
 export default function LogScreen(): ReactNode {
-  return null;
+  const [parameters, setParameters] = useSearchParams();
+  const [filter, setFilter] = useLogFilter();
+  const { query, isLive, setLive } = useLog(filter);
+  const [opened, setOpened] = useState<LogRow>();
+  const [deciding, setDeciding] = useState<{ url: string; choice: QuickChoice }>();
+  const rows = query.data?.pages.flatMap((page) => page.rows);
+  const blockedUrl = parameters.get('decide');
+  const LiveIcon = isLive ? IconPlayerPause : IconPlayerPlay;
+
+  const decide = ({ url }: LogRow, choice: QuickChoice): void => {
+    setOpened(undefined);
+    setDeciding({ url, choice });
+  };
+  const showOlder = (): void => {
+    setLive(false);
+    query.fetchNextPage();
+  };
+  return (
+    <>
+      <PageHeading title="Live log" description={<StorageNote />}>
+        <Button
+          variant={isLive ? 'default' : 'filled'}
+          leftSection={<LiveIcon size={16} aria-hidden />}
+          onClick={() => setLive(!isLive)}
+        >
+          {isLive ? 'Freeze' : 'Go live'}
+        </Button>
+        <ExportMenu filter={filter} />
+        <EraseButton />
+      </PageHeading>
+      <StorageTrouble />
+      <Filters filter={filter} setFilter={setFilter} clients={query.data?.pages[0]?.clients ?? []} />
+      <Stack>
+        {query.error && <ErrorState error={query.error} title="The log is not up to date" />}
+        <Card padding={0}>
+          {query.isPending && <Loading />}
+          {rows?.length === 0 && <NoRequests filter={filter} />}
+          {rows && rows.length > 0 && (
+            <RequestTable rows={rows} onOpen={setOpened} onDecide={(row) => decide(row, USUAL_CHOICES[row.verdict])} />
+          )}
+        </Card>
+        {query.hasNextPage && (
+          <Center>
+            <Button variant="default" loading={query.isFetchingNextPage} onClick={showOlder}>
+              Show older
+            </Button>
+          </Center>
+        )}
+      </Stack>
+      {opened && (
+        <RequestDetails
+          row={opened}
+          onDecide={(choice) => decide(opened, choice)}
+          onClose={() => setOpened(undefined)}
+        />
+      )}
+      {deciding && <DecideDialog {...deciding} onClose={() => setDeciding(undefined)} />}
+      {blockedUrl !== null && (
+        <DecideDialog url={blockedUrl} choice="allow" leadsBack onClose={() => setParameters({}, { replace: true })} />
+      )}
+    </>
+  );
 }

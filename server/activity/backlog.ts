@@ -1,0 +1,97 @@
+import { fileName } from '../../shared/api/navigation.ts';
+import type { LogRow } from '../../shared/api/request-log.ts';
+import type { Batch, Count, TimedTally } from '../store/traffic.ts';
+import { hostOf, patternOf } from './log-rows.ts';
+import type { LoggedRequest, RuleNote } from './logged-request.ts';
+
+/** Counts and tallies are kept for spans of this length. */
+export const SLOT_MILLISECONDS = 300_000;
+/** Handing a batch to the store's thread copies it, so each is small. */
+const BATCH_SIZE = 1000;
+/** Of each kind. Reached only in a flood, or when the database is out of use for long. */
+const MAX_WAITING = 10_000;
+
+function placeOf({ file, source }: RuleNote): string {
+  if (source === 'temporary') return 'Temporary rule';
+  return source === 'list' ? `List: ${file}` : fileName(file);
+}
+
+function slotOf({ id }: LoggedRequest): number {
+  return Math.floor(id / 1000 / SLOT_MILLISECONDS) * SLOT_MILLISECONDS;
+}
+
+/** What a blocked request adds to the lists of hosts and rules. */
+export function talliesOf(entry: LoggedRequest): TimedTally[] {
+  const time = slotOf(entry);
+  const host: TimedTally = { time, kind: 'host', name: hostOf(entry), place: '', count: 1 };
+  if (!entry.rule) return [host];
+  return [host, { time, kind: 'rule', name: patternOf(entry) ?? '', place: placeOf(entry.rule), count: 1 }];
+}
+
+function keyOf({ time, name, place }: TimedTally): string {
+  return `${time / SLOT_MILLISECONDS} ${name}\n${place}`;
+}
+
+/** What has yet to be written. */
+export class Backlog {
+  readonly #counts = new Map<number, Count>();
+  readonly #tallies = new Map<string, TimedTally>();
+  #rows: LogRow[] = [];
+
+  get isEmpty(): boolean {
+    return this.#counts.size + this.#tallies.size + this.#rows.length === 0;
+  }
+
+  get hasFullBatch(): boolean {
+    return this.#rows.length >= BATCH_SIZE || this.#tallies.size >= BATCH_SIZE;
+  }
+
+  get totals(): Omit<Batch, 'rows'> {
+    return { counts: [...this.#counts.values()], tallies: [...this.#tallies.values()] };
+  }
+
+  count(entry: LoggedRequest): void {
+    this.#addCount(slotOf(entry), 1, entry.verdict === 'blocked' ? 1 : 0);
+  }
+
+  addTallies(tallies: readonly TimedTally[]): void {
+    for (const tally of tallies) {
+      const key = keyOf(tally);
+      const known = this.#tallies.get(key);
+      if (known) known.count += tally.count;
+      // The copy lets go of the URL that the name is a slice of.
+      else if (this.#tallies.size < MAX_WAITING) this.#tallies.set(key, structuredClone(tally));
+    }
+  }
+
+  addRow(row: LogRow): void {
+    if (this.#rows.length < MAX_WAITING) this.#rows.push(row);
+  }
+
+  take(): Batch {
+    const { counts, tallies: all } = this.totals;
+    const tallies = all.slice(0, BATCH_SIZE);
+    this.#counts.clear();
+    for (const tally of tallies) this.#tallies.delete(keyOf(tally));
+    return { counts, tallies, rows: this.#rows.splice(0, BATCH_SIZE) };
+  }
+
+  /** For a batch that could not be written. */
+  putBack({ counts, tallies, rows }: Batch): void {
+    for (const { time, requests, blocked } of counts) this.#addCount(time, requests, blocked);
+    this.addTallies(tallies);
+    this.#rows = [...rows, ...this.#rows].slice(-MAX_WAITING);
+  }
+
+  #addCount(time: number, requests: number, blocked: number): void {
+    // A small integer is the cheapest key.
+    const slot = time / SLOT_MILLISECONDS;
+    const known = this.#counts.get(slot);
+    if (known) {
+      known.requests += requests;
+      known.blocked += blocked;
+    } else if (this.#counts.size < MAX_WAITING) {
+      this.#counts.set(slot, { time, requests, blocked });
+    }
+  }
+}

@@ -1,0 +1,51 @@
+import type { FastifyInstance } from 'fastify';
+import { getOverview, getStatistics, setFiltering } from '../../../../shared/api/overview.ts';
+import { type Header, HeaderList } from '../../../http/headers.ts';
+import { clientIdentity } from '../../../proxy/client-tags.ts';
+import type { Exchange } from '../../../proxy/exchange.ts';
+import { isAdminHost } from '../../../proxy/own-addresses.ts';
+import { ApiError, route } from '../route.ts';
+
+const MAX_DIAGNOSTICS = 200;
+const LATELY_MILLISECONDS = 600_000;
+
+/**
+ * Browsers bypass the proxy for this machine's own addresses, so a direct visit says nothing. Then the sign is a recent
+ * proxied request from the same address and User-Agent, which needs no probe to any host.
+ */
+function usesProxy({ services, snapshot, client, received }: Exchange): boolean {
+  if (isAdminHost(received.target.host)) return true;
+  const agentOf = (headers: readonly Header[]): string | undefined => new HeaderList(headers).get('user-agent');
+  const agent = agentOf(received.headers);
+  const address = clientIdentity(client, new HeaderList(received.headers), snapshot.settings);
+  const since = Date.now() - LATELY_MILLISECONDS;
+  return services.activity
+    .recentRequests()
+    .some(
+      ({ identity, startedAt, headers }) => startedAt > since && identity === address && agentOf(headers) === agent,
+    );
+}
+
+export function addOverviewRoutes(app: FastifyInstance): void {
+  route(app, getOverview, ({ exchange }) => {
+    const { filtering, config } = exchange.services;
+    const errorsFirst = ['error', 'warning'].flatMap((wanted) =>
+      config.diagnostics.filter(({ severity }) => severity === wanted),
+    );
+    return {
+      filtering: { isOn: filtering.isOn, pauseSecondsLeft: filtering.pauseSecondsLeft },
+      diagnostics: errorsFirst.slice(0, MAX_DIAGNOSTICS),
+      usesProxy: usesProxy(exchange),
+    };
+  });
+  route(app, setFiltering, ({ exchange, body }) => {
+    if (!exchange.snapshot.settings.enableRemoteToggle) {
+      throw new ApiError(403, 'Switching is off. Put "enable-remote-toggle 1" in the main configuration to allow it.');
+    }
+    const { filtering } = exchange.services;
+    if (body.isOn || body.seconds === undefined) filtering.set(body.isOn);
+    else filtering.pause(body.seconds);
+    return { isOn: filtering.isOn, pauseSecondsLeft: filtering.pauseSecondsLeft };
+  });
+  route(app, getStatistics, ({ exchange, query }) => exchange.services.activity.log.statistics(query.range));
+}

@@ -1,0 +1,53 @@
+// The store's thread. SQLite, compression and diffs all block, so they run only here.
+import { parentPort, workerData } from 'node:worker_threads';
+import type { Database } from 'better-sqlite3';
+import { causeOf } from '../system-error.ts';
+import { DatabaseFile } from './database-file.ts';
+import { eraseTraffic, pruneTraffic, readRows, readTotals, writeBatch } from './traffic.ts';
+import { addVersion, diffVersion, listVersions, readVersion } from './versions.ts';
+
+const OPERATIONS = {
+  writeBatch,
+  pruneTraffic,
+  eraseTraffic,
+  readRows,
+  readTotals,
+  addVersion,
+  listVersions,
+  readVersion,
+  diffVersion,
+};
+
+export type Operations = typeof OPERATIONS;
+
+export type Order = { readonly name: keyof Operations; readonly values: readonly unknown[] } | 'close';
+
+/** One for each order, in their order. */
+export interface Answer {
+  readonly result?: unknown;
+  readonly failure?: string;
+  /** Where damaged files were moved meanwhile. */
+  readonly setAside: readonly string[];
+}
+
+const setAside: string[] = [];
+const file = new DatabaseFile(workerData, (path) => setAside.push(path));
+
+function carryOut({ name, values }: Exclude<Order, 'close'>): Omit<Answer, 'setAside'> {
+  // `Store.run` has checked the values against the operation's parameters.
+  const operation = OPERATIONS[name] as (database: Database, ...values: unknown[]) => unknown;
+  try {
+    return { result: file.use((database) => operation(database, ...values)) };
+  } catch (error) {
+    return { failure: causeOf(error) };
+  }
+}
+
+parentPort?.on('message', (order: Order) => {
+  if (order === 'close') {
+    file.close();
+    parentPort?.close();
+  } else {
+    parentPort?.postMessage({ ...carryOut(order), setAside: setAside.splice(0) } satisfies Answer);
+  }
+});

@@ -1,0 +1,99 @@
+import { type Static, Type } from '@sinclair/typebox';
+import type { Endpoint } from './endpoint.ts';
+
+const VerdictSchema = Type.Union([
+  Type.Literal('allowed'),
+  Type.Literal('blocked'),
+  Type.Literal('redirected'),
+  Type.Literal('failed'),
+]);
+
+const HeaderChangeSchema = Type.Object({
+  side: Type.Union([Type.Literal('request'), Type.Literal('response')]),
+  name: Type.String(),
+  before: Type.Optional(Type.String({ description: 'Missing for a header that was added' })),
+  after: Type.Optional(Type.String({ description: 'Missing for a header that was removed' })),
+});
+
+const RowSchema = Type.Object({
+  id: Type.Integer({ description: 'Larger for later requests' }),
+  time: Type.Integer({ description: 'Milliseconds since 1970' }),
+  client: Type.String(),
+  method: Type.String(),
+  url: Type.String(),
+  host: Type.String(),
+  verdict: VerdictSchema,
+  reason: Type.Optional(Type.String()),
+  rule: Type.Optional(
+    Type.Object({
+      file: Type.String(),
+      line: Type.Integer(),
+      text: Type.String(),
+      source: Type.Optional(Type.Union([Type.Literal('list'), Type.Literal('temporary')])),
+    }),
+  ),
+  refusedCertificate: Type.Optional(Type.Boolean({ description: "The client refused Privet's certificate" })),
+  status: Type.Optional(Type.Integer()),
+  bytes: Type.Integer(),
+  milliseconds: Type.Optional(Type.Integer({ description: 'Missing while a tunnel is open' })),
+  filters: Type.Array(Type.Object({ name: Type.String(), hits: Type.Integer() })),
+  headerChanges: Type.Optional(Type.Array(HeaderChangeSchema, { description: 'Missing for a row read from disk' })),
+});
+
+const FILTER_FIELDS = {
+  verdict: Type.Optional(VerdictSchema),
+  host: Type.Optional(Type.String({ description: 'A part of the host name' })),
+  client: Type.Optional(Type.String({ description: "The client's address" })),
+  rule: Type.Optional(Type.String({ description: 'The pattern of the rule that decided' })),
+};
+
+const StorageSchema = Type.Object({
+  mode: Type.Union([Type.Literal('none'), Type.Literal('blocked'), Type.Literal('all')]),
+  retentionDays: Type.Integer(),
+  problem: Type.Optional(Type.String({ description: 'Why nothing can be stored just now' })),
+  setAside: Type.Array(Type.String(), { description: 'Damaged databases that were moved out of the way' }),
+});
+
+export type LogRow = Static<typeof RowSchema>;
+export type HeaderChange = Static<typeof HeaderChangeSchema>;
+export type LogFilter = Omit<Static<typeof getLog.query>, 'before' | 'limit'>;
+export type Storage = Static<typeof StorageSchema>;
+
+export const getLog = {
+  method: 'GET',
+  path: '/api/log',
+  summary: 'Requests, newest first: those in memory, then older ones from disk',
+  query: Type.Object({
+    ...FILTER_FIELDS,
+    before: Type.Optional(Type.Integer({ description: 'Only requests with a smaller id' })),
+    limit: Type.Optional(Type.Integer({ minimum: 1, maximum: 1000, description: 'Default: 50' })),
+  }),
+  response: Type.Object({
+    rows: Type.Array(RowSchema),
+    hasMore: Type.Boolean(),
+    clients: Type.Array(Type.String(), { description: 'The clients seen lately' }),
+  }),
+} as const satisfies Endpoint;
+
+export const exportLog = {
+  method: 'GET',
+  path: '/api/log/export',
+  summary: 'All matching requests as a CSV or JSON file',
+  query: Type.Object({ ...FILTER_FIELDS, format: Type.Union([Type.Literal('csv'), Type.Literal('json')]) }),
+  response: Type.Array(RowSchema),
+  produces: 'application/json',
+} as const satisfies Endpoint;
+
+export const eraseLog = {
+  method: 'DELETE',
+  path: '/api/log',
+  summary: 'Erases all requests and counts, in memory and on disk',
+  response: StorageSchema,
+} as const satisfies Endpoint;
+
+export const getStorage = {
+  method: 'GET',
+  path: '/api/storage',
+  summary: 'What is stored on disk, for how long, and whether that works',
+  response: StorageSchema,
+} as const satisfies Endpoint;

@@ -1,0 +1,116 @@
+import { Button, Drawer, Group, Stack, Text, Title } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { Link } from 'react-router';
+import { traceUrl } from '../../../shared/api/navigation.ts';
+import type { QuickChoice } from '../../../shared/api/quick-rules.ts';
+import type { HeaderChange, LogRow } from '../../../shared/api/request-log.ts';
+import { SourceLink } from '../../ui/SourceLink.tsx';
+import { useSession } from '../../ui/session.ts';
+import { CHOICES } from './DecideDialog.tsx';
+import { counted, formatBytes } from './format.ts';
+import { VerdictBadge } from './verdicts.tsx';
+
+function Part({ title, children }: { readonly title: string; readonly children: ReactNode }): ReactNode {
+  return (
+    <section>
+      <Title order={3} mb={4}>
+        {title}
+      </Title>
+      <Text component="div" size="sm">
+        {children}
+      </Text>
+    </section>
+  );
+}
+
+function kindOf({ before, after }: HeaderChange): string {
+  if (before === undefined) return 'added to';
+  return after === undefined ? 'removed from' : 'changed in';
+}
+
+function HeaderChanges({ changes }: { readonly changes: LogRow['headerChanges'] }): ReactNode {
+  if (!changes) return <span className="dim">This request was read from disk, where headers are never stored.</span>;
+  if (changes.length === 0) return <span className="dim">None.</span>;
+  return (
+    <ul className="findings">
+      {[...changes.entries()].map(([position, change]) => (
+        <li key={position}>
+          <strong>{change.name}</strong> {kindOf(change)} the {change.side}
+          {change.before !== undefined && <del className="log-value">{change.before}</del>}
+          {change.after !== undefined && <ins className="log-value">{change.after}</ins>}
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+function Decision({ row: { rule, reason, verdict } }: { readonly row: LogRow }): ReactNode {
+  if (!rule && !reason) return 'No rule blocks it.';
+  return (
+    <Stack gap={4} className="log-wrap">
+      {reason && <div>{verdict === 'redirected' ? `Sent on to ${reason}` : reason}</div>}
+      {rule && (
+        <div>
+          <code>{rule.text}</code> · <SourceLink {...rule} />
+        </div>
+      )}
+    </Stack>
+  );
+}
+
+function factsOf({ time, client, method, status, bytes, milliseconds }: LogRow): [string, string][] {
+  return [
+    ['Time', new Date(time).toLocaleString()],
+    ['Client', client],
+    ['Method', method],
+    ['Status', String(status ?? 'None')],
+    ['Size', milliseconds === undefined ? 'Not known yet' : formatBytes(bytes)],
+    ['Took', milliseconds === undefined ? 'Still open' : `${milliseconds.toLocaleString()} ms`],
+  ];
+}
+
+interface Props {
+  readonly row: LogRow;
+  readonly onDecide: (choice: QuickChoice) => void;
+  readonly onClose: () => void;
+}
+
+export function RequestDetails({ row, onDecide, onClose }: Props): ReactNode {
+  const { canEdit } = useSession();
+  const hits = row.filters.map(({ name, hits }) => `${name} (${counted(hits, 'hit')})`);
+  return (
+    <Drawer opened position="right" size={520} onClose={onClose} title={row.host} classNames={{ title: 'log-title' }}>
+      <Stack gap="lg">
+        <div>
+          <VerdictBadge row={row} /> <code>{row.url}</code>
+        </div>
+        <Group gap="xs">
+          {canEdit &&
+            CHOICES.map(({ value, label }) => (
+              <Button key={value} size="xs" variant="default" onClick={() => onDecide(value)}>
+                {label}…
+              </Button>
+            ))}
+          <Button size="xs" variant="light" component={Link} to={traceUrl(row.url)}>
+            Trace
+          </Button>
+        </Group>
+        <Part title="Why">
+          <Decision row={row} />
+        </Part>
+        <Part title="Headers changed">
+          <HeaderChanges changes={row.headerChanges} />
+        </Part>
+        <Part title="Filters that hit">{hits.join(', ') || <span className="dim">None.</span>}</Part>
+        <dl className="log-facts">
+          {factsOf(row).map(([name, value]) => (
+            <div key={name}>
+              <dt>{name}</dt>
+              <dd>{value}</dd>
+            </div>
+          ))}
+        </dl>
+      </Stack>
+    </Drawer>
+  );
+}

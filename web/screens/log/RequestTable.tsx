@@ -1,0 +1,85 @@
+import { Button, VisuallyHidden } from '@mantine/core';
+import type { ReactNode } from 'react';
+import type { LogRow } from '../../../shared/api/request-log.ts';
+import { describeSource } from '../../../shared/rules/rule-source.ts';
+import { useSession } from '../../ui/session.ts';
+import { counted, formatMoment } from './format.ts';
+import { VerdictBadge } from './verdicts.tsx';
+
+interface Handlers {
+  readonly onOpen: (row: LogRow) => void;
+  readonly onDecide: (row: LogRow) => void;
+}
+
+function pathOf({ method, url }: LogRow): string {
+  if (method === 'CONNECT') return 'Encrypted tunnel';
+  return `${method} ${url.replace(/^\w+:\/\/[^/]*/, '')}`;
+}
+
+/** What Privet did, in two short lines. */
+function whatHappened({ rule, reason, filters, headerChanges = [], ...row }: LogRow): (string | undefined)[] {
+  if (row.refusedCertificate) return ["Refused Privet's certificate", 'HTTPS inspection'];
+  if (row.verdict === 'failed' || (!rule && reason)) return [reason];
+  if (rule && row.verdict !== 'allowed') return [rule.text, describeSource(rule)];
+  const changes = [
+    ...(filters.length > 0 ? [`${counted(filters.length, 'filter')} hit`] : []),
+    ...(headerChanges.length > 0 ? [`${counted(headerChanges.length, 'header')} changed`] : []),
+  ];
+  return [reason ?? rule?.text, changes.join(', ') || (rule && describeSource(rule))];
+}
+
+function RowAction({ row, onDecide }: { readonly row: LogRow } & Pick<Handlers, 'onDecide'>): ReactNode {
+  const verb = row.verdict === 'blocked' || row.verdict === 'redirected' ? 'Allow' : 'Block';
+  return (
+    <Button size="compact-sm" variant="default" aria-label={`${verb} ${row.host}`} onClick={() => onDecide(row)}>
+      {verb}…
+    </Button>
+  );
+}
+
+function Row({ row, onOpen, onDecide }: { readonly row: LogRow } & Handlers): ReactNode {
+  const { canEdit } = useSession();
+  const [what, where] = whatHappened(row);
+  return (
+    <tr>
+      <td className="log-time">{formatMoment(row.time)}</td>
+      <td className="log-verdict">
+        <VerdictBadge row={row} />
+      </td>
+      <td className="log-request">
+        <button type="button" aria-haspopup="dialog" onClick={() => onOpen(row)}>
+          <strong>{row.host}</strong> <small>{pathOf(row)}</small>
+        </button>
+      </td>
+      <td className="log-cause">
+        <span>{what}</span> <small>{where}</small>
+      </td>
+      <td className="log-client">{row.client}</td>
+      <td className="log-action">{canEdit && <RowAction row={row} onDecide={onDecide} />}</td>
+    </tr>
+  );
+}
+
+export function RequestTable({ rows, ...handlers }: { readonly rows: readonly LogRow[] } & Handlers): ReactNode {
+  return (
+    <table className="log-table" aria-label="Requests">
+      <thead>
+        <tr>
+          <th className="log-time">Time</th>
+          <th className="log-verdict">Verdict</th>
+          <th>Request</th>
+          <th className="log-cause">Rule and changes</th>
+          <th className="log-client">Client</th>
+          <th className="log-action">
+            <VisuallyHidden>Change</VisuallyHidden>
+          </th>
+        </tr>
+      </thead>
+      <tbody>
+        {rows.map((row) => (
+          <Row key={row.id} row={row} {...handlers} />
+        ))}
+      </tbody>
+    </table>
+  );
+}
