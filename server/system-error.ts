@@ -1,7 +1,8 @@
 import { getSystemErrorMap } from 'node:util';
 
+/** It does not ask for `instanceof Error`, which fails for an error from a `vm` context. */
 export function errorCode(error: unknown): string | undefined {
-  return error instanceof Error && 'code' in error ? String(error.code) : undefined;
+  return typeof error === 'object' && error !== null && 'code' in error ? String(error.code) : undefined;
 }
 
 /** The cause in plain words, such as "permission denied", without Node's code and call in front. */

@@ -1,8 +1,9 @@
+import { availableParallelism } from 'node:os';
 import { Piscina } from 'piscina';
 import type { JobVariables } from '../../shared/regex/job.ts';
 import type { Filter } from '../../shared/syntax/filter-file.ts';
 import { causeOf } from '../system-error.ts';
-import type { FilterAnswer, FilterTask, ZstdTask } from './worker.ts';
+import type { FilterAnswer, FilterTask, Lane, ZstdTask } from './worker.ts';
 
 export interface FilterResult {
   /** The very buffer that was given, where no job matched. */
@@ -13,6 +14,20 @@ export interface FilterResult {
 
 const MAX_THREADS = 4;
 const IDLE_MILLISECONDS = 60_000;
+/** More than this would not finish within a slice of the quick lane, so it is not tried there. */
+const QUICK_LIMITS = { bytes: 2 ** 20, jobs: 1000 };
+
+function createLane(lane: Lane, maxThreads: number): Piscina {
+  const filename = new URL('./worker.js', import.meta.url).href;
+  return new Piscina({
+    filename,
+    workerData: lane,
+    minThreads: 0,
+    maxThreads,
+    idleTimeout: IDLE_MILLISECONDS,
+    recordTiming: false,
+  });
+}
 
 function asBuffer(bytes: Uint8Array): Buffer {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -27,15 +42,18 @@ function hitsByFilter(filters: readonly Filter[], hitsByJob: readonly number[]):
   });
 }
 
-/** Threads for the work on bodies that has no bound on its time. They start on first use. */
+function describeJob(filters: readonly Filter[], number: number): string {
+  const jobs = filters.flatMap(({ name, jobs }) => jobs.map(({ file, line }) => `${file}:${line}: a job of "${name}"`));
+  return jobs[number - 1] ?? 'filtering';
+}
+
+/**
+ * Threads for the work on bodies that has no bound on its time; they start on first use. Work gets a short slice in
+ * the quick lane, and what needs more starts again in the slow one, so a job that never ends holds up no other page.
+ */
 export class FilterWorkers {
-  readonly #pool = new Piscina({
-    filename: new URL('./worker.js', import.meta.url).href,
-    minThreads: 0,
-    maxThreads: MAX_THREADS,
-    idleTimeout: IDLE_MILLISECONDS,
-    recordTiming: false,
-  });
+  readonly #quick = createLane('quick', Math.max(1, Math.min(availableParallelism() - 1, MAX_THREADS)));
+  readonly #slow = createLane('slow', MAX_THREADS);
   readonly #ids = new WeakMap<Filter, number>();
   #lastId = 0;
 
@@ -46,40 +64,44 @@ export class FilterWorkers {
     variables: JobVariables,
     seconds: number,
   ): Promise<FilterResult> {
-    const progress = new Int32Array(new SharedArrayBuffer(4));
-    const task: FilterTask = { key: filters.map((each) => this.#idOf(each)).join(), body, variables, progress };
-    try {
-      let answer = await this.#run<FilterAnswer>('filter', task, seconds);
-      while (answer === 'send the jobs') {
-        const commands = filters.flatMap(({ jobs }) => jobs.map(({ job }) => job.source));
-        answer = await this.#run<FilterAnswer>('filter', { ...task, commands }, seconds);
-      }
-      return { body: answer.body ? asBuffer(answer.body) : body, hits: hitsByFilter(filters, answer.hits) };
-    } catch (error) {
-      const jobs = filters.flatMap(({ name, jobs }) =>
-        jobs.map(({ file, line }) => `${file}:${line}: a job of "${name}"`),
-      );
-      throw new Error(`${jobs[Atomics.load(progress, 0) - 1] ?? 'filtering'} failed: ${causeOf(error)}`);
-    }
+    const task: FilterTask = { name: 'filter', key: filters.map((each) => this.#idOf(each)).join(), body, variables };
+    const jobCount = filters.reduce((sum, { jobs }) => sum + jobs.length, 0);
+    const mayBeQuick = body.length <= QUICK_LIMITS.bytes && jobCount <= QUICK_LIMITS.jobs;
+    let answer = mayBeQuick ? await withJobs(filters, task, (each) => this.#runQuickly(each)) : 'too slow';
+    if (answer === 'too slow') answer = await this.#filterSlowly(filters, task, seconds);
+    return { body: answer.body ? asBuffer(answer.body) : body, hits: hitsByFilter(filters, answer.hits) };
   }
 
   async unzstd(body: Buffer, maxBytes: number, seconds: number): Promise<Buffer> {
-    return asBuffer(await this.#run<Uint8Array>('unzstd', { body, maxBytes }, seconds));
+    const task: ZstdTask = { name: 'unzstd', body, maxBytes };
+    const quick = await this.#runQuickly<Uint8Array>(task);
+    return asBuffer(quick === 'too slow' ? await this.#runSlowly<Uint8Array>(task, seconds) : quick);
   }
 
-  close(): Promise<void> {
-    return this.#pool.destroy();
+  async close(): Promise<void> {
+    await Promise.all([this.#quick.destroy(), this.#slow.destroy()]);
   }
 
-  async #run<Answer>(name: string, task: FilterTask | ZstdTask, seconds: number): Promise<Answer> {
-    const deadline = new AbortController();
-    const timer = setTimeout(() => deadline.abort(), seconds * 1000);
+  /** A failure counts as too slow: the slow lane then either succeeds or can name the job. */
+  #runQuickly<Answer = FilterAnswer>(task: FilterTask | ZstdTask): Promise<Answer | 'too slow'> {
+    return this.#quick.run(task).catch(() => 'too slow');
+  }
+
+  async #runSlowly<Answer = FilterAnswer>(task: FilterTask | ZstdTask, seconds: number): Promise<Answer> {
+    const signal = AbortSignal.timeout(seconds * 1000);
     try {
-      return await this.#pool.run(task, { name, signal: deadline.signal });
+      return await this.#slow.run(task, { signal });
     } catch (error) {
-      throw deadline.signal.aborted ? new Error(`it took over ${seconds} s (filter-timeout)`) : error;
-    } finally {
-      clearTimeout(timer);
+      throw signal.aborted ? new Error(`it took over ${seconds} s (filter-timeout)`) : error;
+    }
+  }
+
+  async #filterSlowly(filters: readonly Filter[], task: FilterTask, seconds: number): Promise<Filtered> {
+    const progress = new Int32Array(new SharedArrayBuffer(4));
+    try {
+      return await withJobs<never>(filters, { ...task, progress }, (each) => this.#runSlowly(each, seconds));
+    } catch (error) {
+      throw new Error(`${describeJob(filters, Atomics.load(progress, 0))} failed: ${causeOf(error)}`);
     }
   }
 
@@ -88,4 +110,19 @@ export class FilterWorkers {
     this.#ids.set(filter, id);
     return id;
   }
+}
+
+type Filtered = Exclude<FilterAnswer, string>;
+
+/** Runs a task, and again with its jobs where the thread that got it does not know them. */
+async function withJobs<Other extends string = 'too slow'>(
+  filters: readonly Filter[],
+  task: FilterTask,
+  run: (task: FilterTask) => Promise<FilterAnswer | NoInfer<Other>>,
+): Promise<Filtered | Other> {
+  let answer = await run(task);
+  while (answer === 'send the jobs') {
+    answer = await run({ ...task, commands: filters.flatMap(({ jobs }) => jobs.map(({ job }) => job.source)) });
+  }
+  return answer;
 }

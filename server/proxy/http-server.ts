@@ -1,10 +1,16 @@
 import { createServer, type IncomingMessage, type Server, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
+import type { Settings } from '../../shared/syntax/settings.ts';
 import { formatHeader, HeaderList, MAX_HEAD_BYTES } from '../http/headers.ts';
 import type { Services } from '../services.ts';
 import { clientOf } from './client.ts';
 import { type AdminHandler, type Handoffs, handleRequest } from './pipeline.ts';
 import { refuseUnreadable } from './refusals.ts';
+
+const MAX_HEAD_SECONDS = 60;
+const CLIENT_MARGIN_SECONDS = 5;
+const HALF_CLOSED_MILLISECONDS = 1000;
+const MAX_PIPELINED = 1024;
 
 /** Node hands over the bare socket for CONNECT and upgrades. A response object on it lets Privet answer as usual. */
 function responseOnSocket(incoming: IncomingMessage, socket: Socket): ServerResponse {
@@ -33,17 +39,53 @@ function replayWithoutUpgrade(server: Server, incoming: IncomingMessage, socket:
   server.emit('connection', socket);
 }
 
+function applyTimeouts(server: Server, { keepAliveTimeout, socketTimeout }: Settings): void {
+  server.keepAliveTimeout = keepAliveTimeout * 1000;
+  server.headersTimeout = Math.min(socketTimeout || MAX_HEAD_SECONDS, MAX_HEAD_SECONDS) * 1000;
+  // Later than the site's, so that a silent site gets its error page out first.
+  server.timeout = socketTimeout && (socketTimeout + CLIENT_MARGIN_SECONDS) * 1000;
+}
+
+/**
+ * A client that has closed its sending side may be waiting for its answer, or may be gone; nothing tells which.
+ * So the answer gets a moment, and goes on for as long as it flows.
+ */
+function tolerateHalfClose(server: Server, isTakenOver: (socket: Socket) => boolean): void {
+  Object.assign(server, { httpAllowHalfOpen: true });
+  server.on('connection', (socket: Socket) => {
+    socket.once('end', () => {
+      if (!isTakenOver(socket)) socket.setTimeout(HALF_CLOSED_MILLISECONDS);
+    });
+  });
+}
+
+/** Node reads pipelined requests ahead. Each waits here for its turn, so that they reach the site in order. */
+function inTurn(
+  waiting: WeakMap<Socket, number>,
+  { socket }: IncomingMessage,
+  outgoing: ServerResponse,
+  start: () => void,
+): void {
+  const count = (waiting.get(socket) ?? 0) + 1;
+  waiting.set(socket, count);
+  if (count > MAX_PIPELINED) socket.destroy();
+  outgoing.once('socket', () => {
+    waiting.set(socket, (waiting.get(socket) ?? 1) - 1);
+    // Node is still in the middle of handing the socket over.
+    process.nextTick(start);
+  });
+}
+
 /** The HTTP side of every client connection. It never listens itself: the listeners hand it their sockets. */
 export function createHttpServer(services: Services, admin: AdminHandler): Server {
-  const server = createServer({ maxHeaderSize: MAX_HEAD_BYTES, requireHostHeader: false, requestTimeout: 0 });
+  const limits = { maxHeaderSize: MAX_HEAD_BYTES, requestTimeout: 0, connectionsCheckingInterval: 2000 };
+  const server = createServer({ ...limits, requireHostHeader: false });
   server.maxHeadersCount = 0;
-  server.headersTimeout = 60_000;
-  const applySettings = (): void => {
-    const { keepAliveTimeout } = services.config.snapshot.settings;
-    server.keepAliveTimeout = keepAliveTimeout * 1000;
-  };
-  applySettings();
-  services.config.on('change', applySettings);
+  applyTimeouts(server, services.config.snapshot.settings);
+  services.config.on('change', ({ settings }) => applyTimeouts(server, settings));
+  const takenOver = new WeakSet<Socket>();
+  const waiting = new WeakMap<Socket, number>();
+  tolerateHalfClose(server, (socket) => takenOver.has(socket));
 
   const handoffs: Handoffs = { admin, serve: (socket) => server.emit('connection', socket) };
   const takeOver = (kind: 'tunnel' | 'upgrade', incoming: IncomingMessage, early: Buffer): void => {
@@ -54,12 +96,18 @@ export function createHttpServer(services: Services, admin: AdminHandler): Serve
       return;
     }
     socket.unshift(early);
-    if (kind === 'upgrade' && isUnwantedUpgrade(incoming)) replayWithoutUpgrade(server, incoming, socket);
-    else handleRequest(services, handoffs, { incoming, outgoing: responseOnSocket(incoming, socket), kind });
+    if (kind === 'upgrade' && isUnwantedUpgrade(incoming)) {
+      replayWithoutUpgrade(server, incoming, socket);
+      return;
+    }
+    takenOver.add(socket);
+    handleRequest(services, handoffs, { incoming, outgoing: responseOnSocket(incoming, socket), kind });
   };
-  server.on('request', (incoming, outgoing) =>
-    handleRequest(services, handoffs, { incoming, outgoing, kind: 'plain' }),
-  );
+  server.on('request', (incoming, outgoing) => {
+    const arrival = { incoming, outgoing, kind: 'plain' } as const;
+    if (outgoing.socket) handleRequest(services, handoffs, arrival);
+    else inTurn(waiting, incoming, outgoing, () => handleRequest(services, handoffs, arrival));
+  });
   server.on('connect', (incoming, _socket, early) => takeOver('tunnel', incoming, early));
   server.on('upgrade', (incoming, _socket, early) => takeOver('upgrade', incoming, early));
   server.on('clientError', (error, socket) => refuseUnreadable(error, clientOf(socket).socket));

@@ -10,7 +10,7 @@ import { causeOf, errorCode } from '../system-error.ts';
 import { type Client, registerClient } from './client.ts';
 import { refuse } from './refusals.ts';
 
-const DRAIN_POLL_MILLISECONDS = 25;
+const DRAIN_POLL_MILLISECONDS = 200;
 
 function boundAddress(server: Server): Endpoint[] {
   const address = server.address();
@@ -58,10 +58,15 @@ export class Listeners {
   /** Stops listening, lets requests under way finish for a while, then cuts what is left. */
   async close(graceMilliseconds: number): Promise<void> {
     for (const server of this.#servers.values()) server.close();
+    // Busy connections end with their next answer, so that no request is lost in a race with the closing.
+    this.#http.prependListener('request', (_incoming, outgoing) => {
+      outgoing.shouldKeepAlive = false;
+    });
     const deadline = Date.now() + graceMilliseconds;
     while (this.#sockets.size > 0 && Date.now() < deadline) {
-      this.#http.closeIdleConnections();
       await sleep(DRAIN_POLL_MILLISECONDS);
+      this.#http.closeIdleConnections();
+      for (const socket of this.#sockets) if (socket.bytesRead === 0) socket.destroy();
     }
     for (const socket of this.#sockets) socket.destroy();
   }

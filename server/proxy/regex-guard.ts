@@ -1,31 +1,42 @@
-import { createContext, Script } from 'node:vm';
 import type { RegexGuard } from '../../shared/rules/regex-guard.ts';
 import type { Log } from '../log.ts';
-import { errorCode } from '../system-error.ts';
+import { withinTime } from '../time-limit.ts';
 
-const TIME_LIMIT_MILLISECONDS = 30;
-const REPORT_EVERY_MILLISECONDS = 10_000;
+const LIMIT_MILLISECONDS = 25;
+/** For an expression that ran away lately, so that many such requests at once still hold nobody up. */
+const SUSPECT_LIMIT_MILLISECONDS = 2;
+const SUSPECT_FOR_MILLISECONDS = 10_000;
+const MAX_TRIES = 4;
 
-/** V8 has no limit on backtracking, but the time-out of a script also stops a match that the script started. */
-export function createRegexGuard(log: Log): RegexGuard {
-  const sandbox: { match?: () => unknown } = {};
-  const context = createContext(sandbox);
-  const script = new Script('match()');
-  const lastReports = new WeakMap<object, number>();
-  return (match, origin) => {
-    sandbox.match = match;
-    try {
-      return script.runInContext(context, { timeout: TIME_LIMIT_MILLISECONDS });
-    } catch (error) {
-      // A RangeError is a match that ran out of memory for backtracking.
-      if (errorCode(error) !== 'ERR_SCRIPT_EXECUTION_TIMEOUT' && !(error instanceof RangeError)) throw error;
-      if (Date.now() - (lastReports.get(origin) ?? 0) > REPORT_EVERY_MILLISECONDS) {
-        lastReports.set(origin, Date.now());
-        log.logger.warn(`${origin.file}:${origin.line}: this expression took too long and counts as not matching`);
-      }
-      return undefined;
-    } finally {
-      sandbox.match = undefined;
+function busyMilliseconds(since: NodeJS.CpuUsage): number {
+  const { user, system } = process.cpuUsage(since);
+  return (user + system) / 1000;
+}
+
+/** The limit is on the clock, so a match that was stopped while the machine ran other programs is tried again. */
+function tryMatch<Result>(match: () => Result, limit: number): Result | undefined {
+  const start = process.cpuUsage();
+  try {
+    for (let tries = 1; ; tries++) {
+      const result = withinTime(limit, match);
+      if (result !== undefined || tries === MAX_TRIES || busyMilliseconds(start) > limit / 2) return result;
     }
+  } catch (error) {
+    // The match ran out of memory for backtracking.
+    if (error instanceof RangeError) return undefined;
+    throw error;
+  }
+}
+
+export function createRegexGuard(log: Log): RegexGuard {
+  const suspectUntil = new WeakMap<object, number>();
+  return (match, origin) => {
+    const isSuspect = Date.now() < (suspectUntil.get(origin) ?? 0);
+    const result = tryMatch(match, isSuspect ? SUSPECT_LIMIT_MILLISECONDS : LIMIT_MILLISECONDS);
+    if (result === undefined && !isSuspect) {
+      suspectUntil.set(origin, Date.now() + SUSPECT_FOR_MILLISECONDS);
+      log.logger.warn(`${origin.file}:${origin.line}: this expression took too long and counts as not matching`);
+    }
+    return result;
   };
 }

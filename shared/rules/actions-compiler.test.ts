@@ -114,9 +114,13 @@ j1 = -no-jar
     expect(actionsFor(rules, 'a.test')).toEqual(['+block', '+force-text-mode']);
   });
 
-  test('aliases nest to any depth', () => {
-    const chain = Array.from({ length: 5000 }, (_, depth) => `a${depth + 1} = a${depth} a${depth}\n`).join('');
-    expect(actionsFor(rulesOf(`{{alias}}\na0 = +filter{x}\n${chain}{a5000}\n/`), 'a.test')).toEqual(['+filter{x}']);
+  test('aliases nest 100 deep, and no deeper', () => {
+    const chain = (length: number) => Array.from({ length }, (_, at) => `a${at + 1} = a${at} a${at}\n`).join('');
+    const file = (depth: number) => `{{alias}}\na0 = +filter{x}\n${chain(depth - 1)}{a${depth - 1}}\n/`;
+    expect(actionsFor(rulesOf(file(100)), 'a.test')).toEqual(['+filter{x}']);
+    expect(findings(file(5000))).toMatchObject([
+      { severity: 'error', line: 102, message: 'aliases nest over 100 deep' },
+    ]);
   });
 });
 

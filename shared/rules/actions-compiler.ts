@@ -37,6 +37,8 @@ export interface ActionsFile {
   readonly diagnostics: readonly Diagnostic[];
 }
 
+const MAX_ALIAS_DEPTH = 100;
+
 const filled = (lines: readonly SourceLine[]): SourceLine[] => lines.filter((line) => line.content !== '');
 
 /** Gives one file its meaning. It goes on after an error, so that all of them are listed at once. */
@@ -44,6 +46,7 @@ class ActionsCompiler {
   readonly #reporter: Reporter;
   readonly #sections: Section[] = [];
   readonly #aliases = new Map<string, ActionChanges>();
+  readonly #aliasDepths = new Map<string, number>();
   readonly #description: string[] = [];
   readonly #mistakes = new Map<PatternMistake['kind'], { line: SourceLine; message: string; count: number }>();
   #version: string | undefined;
@@ -87,7 +90,14 @@ class ActionsCompiler {
 
   #readAlias(line: SourceLine): void {
     const alias = this.#reporter.attempt(line, () => parseAliasLine(line.content));
-    if (alias) this.#aliases.set(alias.name.toLowerCase(), this.#interpret(line, alias.tokens));
+    if (!alias) return;
+    const name = alias.name.toLowerCase();
+    const depthOf = ({ word }: ActionToken): number => this.#aliasDepths.get(word.toLowerCase()) ?? 0;
+    const depth = 1 + alias.tokens.reduce((deepest, token) => Math.max(deepest, depthOf(token)), 0);
+    if (depth === MAX_ALIAS_DEPTH + 1)
+      this.#reporter.report('error', line, `aliases nest over ${MAX_ALIAS_DEPTH} deep`);
+    this.#aliasDepths.set(name, depth);
+    this.#aliases.set(name, depth > MAX_ALIAS_DEPTH ? new Map() : this.#interpret(line, alias.tokens));
   }
 
   *#readSection({ heading, body }: Block): Steps<void> {

@@ -32,12 +32,15 @@ export class ParseError extends Error {
   }
 }
 
+const MAX_LINE_BYTES = 2 ** 20;
 const MAX_TEXT_LENGTH = 300;
 const MAX_FINDINGS_PER_SEVERITY = 1000;
 
 function presentable(bytes: string): string {
   // Control characters would act on the terminal that shows them.
-  const text = bytesToText(bytes).replace(/(?!\t)\p{Cc}/gu, '\ufffd');
+  const text = bytesToText(bytes)
+    .slice(0, MAX_TEXT_LENGTH + 1)
+    .replace(/(?!\t)\p{Cc}/gu, '\ufffd');
   return text.length > MAX_TEXT_LENGTH ? `${text.slice(0, MAX_TEXT_LENGTH)}…` : text;
 }
 
@@ -79,6 +82,7 @@ export class Reporter {
   /** Runs the reader of one line, and reports its ParseError instead of throwing it. */
   attempt<Result>(line: SourceLine, read: () => Result): Result | undefined {
     try {
+      if (line.content.length > MAX_LINE_BYTES) throw new ParseError('the line is longer than 1 MB');
       return read();
     } catch (error) {
       if (!(error instanceof ParseError)) throw error;

@@ -1,0 +1,129 @@
+import type { Socket } from 'node:net';
+import { Readable } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
+import { createGzip } from 'node:zlib';
+import { afterEach, describe, expect, test } from 'vitest';
+import { openRaw } from './support/client.ts';
+import { startOrigin, startRawOrigin } from './support/origins.ts';
+import { startPrivet } from './support/privet.ts';
+import { isLinux, peakMegabytesOf } from './support/resources.ts';
+
+const OK = 'HTTP/1.1 200 OK\r\n';
+const healthy = await startOrigin();
+const privet = await startPrivet({ actions: '{+filter{any}}\n/filtered\n', filters: 'FILTER: any\ns/a/b/\n' });
+
+afterEach(async () => {
+  expect((await privet.ask(healthy.url)).text).toBe('ok');
+});
+
+test.each([
+  ['closes at once', (socket: Socket) => socket.end()],
+  ['resets', (socket: Socket) => socket.resetAndDestroy()],
+  ['sends half a head', (socket: Socket) => socket.end(`${OK}Content-Ty`)],
+  ['sends garbage', (socket: Socket) => socket.write('\x16\x03\x01 no HTTP here\r\n\r\n')],
+  ['sends huge headers', (socket: Socket) => socket.write(`${OK}X: ${'a'.repeat(300_000)}\r\n\r\n`)],
+  ['sends status 099', (socket: Socket) => socket.write('HTTP/1.1 099 Low\r\nContent-Length: 0\r\n\r\n')],
+  [
+    'switches protocols unasked',
+    (socket: Socket) => socket.write('HTTP/1.1 101 X\r\nConnection: upgrade\r\nUpgrade: x\r\n\r\n'),
+  ],
+  [
+    'sends length and chunks',
+    (socket: Socket) => socket.write(`${OK}Content-Length: 1\r\nTransfer-Encoding: chunked\r\n\r\n0\r\n\r\n`),
+  ],
+  ['sends two lengths', (socket: Socket) => socket.write(`${OK}Content-Length: 1\r\nContent-Length: 2\r\n\r\nab`)],
+  ['sends a length that is no number', (socket: Socket) => socket.write(`${OK}Content-Length: -1\r\n\r\n`)],
+])('an origin that %s gives a 502, and is let go', async (_name, misbehave) => {
+  const site = await startRawOrigin(misbehave);
+  expect((await privet.ask(site.url)).status).toBe(502);
+  await expect.poll(() => site.sockets.size).toBe(0);
+});
+
+test('bad chunks never look like a whole response', async () => {
+  const site = await startRawOrigin((socket) =>
+    socket.write(`${OK}Transfer-Encoding: chunked\r\n\r\n1\r\na\r\nZZ\r\n`),
+  );
+  const streamed = await privet.ask(site.url).catch(() => ({ complete: false }));
+  expect(streamed.complete).toBe(false);
+  expect((await privet.ask(`${site.url}/filtered`)).status).toBe(502);
+});
+
+test('an origin that hangs holds only its own client, and is let go with it', async () => {
+  const site = await startRawOrigin(() => {});
+  const client = await openRaw(privet.port);
+  client.send(`GET ${site.url}/ HTTP/1.1\r\nHost: a\r\n\r\n`);
+  await expect.poll(() => site.received).toContain('GET');
+  expect((await privet.ask(healthy.url)).text).toBe('ok');
+  client.socket.destroy();
+  await expect.poll(() => site.sockets.size).toBe(0);
+});
+
+test('an origin that stalls in mid-body is given up after socket-timeout', async () => {
+  const [proxy, site] = await Promise.all([
+    startPrivet({ config: 'socket-timeout 2' }),
+    startRawOrigin((socket) => socket.write(`${OK}\r\nhalf`)),
+  ]);
+  expect(await proxy.ask(site.url)).toMatchObject({ text: 'half', complete: false });
+});
+
+test('an origin that drips is passed on whole', async () => {
+  const site = await startRawOrigin(async (socket) => {
+    for (const byte of `${OK}Content-Length: 4\r\n\r\ndrip`)
+      await new Promise((done) => socket.write(byte, () => setTimeout(done, 2)));
+  });
+  expect(await privet.ask(site.url)).toMatchObject({ text: 'drip', complete: true });
+});
+
+test('headers that Node cannot send are dropped, and the rest arrives', async () => {
+  const site = await startRawOrigin((socket) => socket.end(`${OK}Bad: a\x01b\r\nGood: 1\r\n\r\nok`));
+  const { text, headers } = await privet.ask(site.url);
+  expect([text, headers.good, headers.bad]).toEqual(['ok', '1', undefined]);
+});
+
+test('bytes after a response are never taken for the next one', async () => {
+  const extra = `${OK}Content-Length: 6\r\n\r\nforged`;
+  const site = await startRawOrigin((socket, all) =>
+    socket.write(
+      all.includes('/two') ? `${OK}Content-Length: 6\r\n\r\nsecond` : `${OK}Content-Length: 5\r\n\r\nfirst${extra}`,
+    ),
+  );
+  const client = await openRaw(privet.port);
+  client.send(`GET ${site.url}/one HTTP/1.1\r\nHost: a\r\n\r\n`);
+  await client.until('first');
+  client.send(`GET ${site.url}/two HTTP/1.1\r\nHost: a\r\n\r\n`);
+  expect(await client.until('second')).not.toContain('forged');
+});
+
+describe('a kept-alive connection that closes just as it is reused', () => {
+  async function secondRequest(request: string) {
+    const used = new WeakSet<Socket>();
+    const site = await startRawOrigin((socket, all) => {
+      if (used.has(socket)) socket.destroy();
+      else socket.write(`${OK}Content-Length: 5\r\n\r\n${all.includes('/two') ? 'again' : 'first'}`);
+      used.add(socket);
+    });
+    const client = await openRaw(privet.port);
+    client.send(`GET ${site.url}/one HTTP/1.1\r\nHost: a\r\n\r\n${request.replace('URL', `${site.url}/two`)}`);
+    await client.closed;
+    return { answer: client.received(), timesSent: site.received.split('/two').length - 1 };
+  }
+
+  test('a GET is sent again', async () => {
+    expect((await secondRequest('GET URL HTTP/1.1\r\nHost: a\r\nConnection: close\r\n\r\n')).answer).toMatch(/again$/);
+  });
+
+  test('a POST is not', async () => {
+    const { timesSent } = await secondRequest(
+      'POST URL HTTP/1.1\r\nHost: a\r\nContent-Length: 0\r\nConnection: close\r\n\r\n',
+    );
+    expect(timesSent).toBe(1);
+  });
+});
+
+test.runIf(isLinux)('a body that inflates to gigabytes passes as it came, and takes no memory', async () => {
+  const member = await buffer(Readable.from([Buffer.alloc(2 ** 24, 'a')]).pipe(createGzip()));
+  const bomb = Buffer.concat(Array.from({ length: 200 }, () => member));
+  const site = await startOrigin(() => ({ headers: { 'Content-Encoding': 'gzip' }, body: bomb }));
+  expect((await privet.ask(`${site.url}/filtered`)).body.equals(bomb)).toBe(true);
+  expect(peakMegabytesOf(privet)).toBeLessThan(300);
+});

@@ -1,0 +1,22 @@
+import { createContext, Script } from 'node:vm';
+import { errorCode } from './system-error.ts';
+
+const sandbox: { work?: () => unknown } = {};
+const context = createContext(sandbox);
+const script = new Script('work()');
+
+/**
+ * Runs synchronous work, and gives undefined where it takes too long. V8 has no limit on backtracking, but the
+ * time-out of a script also stops a match that the script started. A call costs about 100 µs.
+ */
+export function withinTime<Result>(milliseconds: number, work: () => Result): Result | undefined {
+  sandbox.work = work;
+  try {
+    return script.runInContext(context, { timeout: milliseconds });
+  } catch (error) {
+    if (errorCode(error) === 'ERR_SCRIPT_EXECUTION_TIMEOUT') return undefined;
+    throw error;
+  } finally {
+    sandbox.work = undefined;
+  }
+}
