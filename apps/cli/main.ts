@@ -6,6 +6,7 @@ import { findFolders } from './folders.ts';
 import { VERSION } from './package-info.ts';
 
 const USAGE = `Usage: privet [options] [CONFIG]
+       privet password [--remove]
 
 Runs the proxy in the foreground. CONFIG is a main configuration file in Privoxy's syntax.
 Without it, Privet uses its own, which it creates on the first run.
@@ -14,7 +15,17 @@ Without it, Privet uses its own, which it creates on the first run.
   --pidfile FILE   write the process id to FILE
   --no-daemon      accepted for Privoxy's sake; Privet never detaches
   --version        print the version
-  --help           print this help`;
+  --help           print this help
+
+privet password sets the admin password, with which clients on other machines may use the admin app.
+It asks for it, or reads it from standard input. --remove shuts those clients out again.`;
+
+/** Takes the arguments after its name, and gives the exit status. */
+type Subcommand = (args: string[]) => Promise<number>;
+
+const SUBCOMMANDS = new Map<string, Subcommand>([
+  ['password', async (args) => (await import('./password.ts')).passwordCommand(args)],
+]);
 
 const OPTIONS = {
   'config-test': { type: 'boolean' },
@@ -26,6 +37,9 @@ const OPTIONS = {
 
 /** Gives the exit status, or undefined while the proxy runs. */
 async function main(): Promise<number | undefined> {
+  const [first = '', ...rest] = process.argv.slice(2);
+  const subcommand = SUBCOMMANDS.get(first);
+  if (subcommand && !rest.includes('--help') && !rest.includes('-h')) return subcommand(rest);
   const { values, positionals } = parseArgs({ options: OPTIONS, allowPositionals: true });
   if (values.help || values.version) {
     console.log(values.help ? USAGE : `Privet ${VERSION}`);

@@ -2,16 +2,13 @@
 // All checks read the headers as the client sent them, since actions such as hide-referrer forge the others.
 import { parseUrl } from '../../shared/rules/target.ts';
 import { isLoopback } from '../http/addresses.ts';
-import { HeaderList } from '../http/headers.ts';
-import { clientIdentity } from '../proxy/client-tags.ts';
 import type { Exchange } from '../proxy/exchange.ts';
 import { isAdminHost } from '../proxy/own-addresses.ts';
-import { originOf } from './visit.ts';
+import { identityOf, originOf } from './visit.ts';
 
 /** Behind a balancer on this machine every connection is from loopback, so the client that it names must be too. */
-export function isLoopbackClient({ client, received, snapshot }: Exchange): boolean {
-  const identity = clientIdentity(client, new HeaderList(received.headers), snapshot.settings);
-  return isLoopback(client.host) && isLoopback(identity);
+export function isLoopbackClient(exchange: Exchange): boolean {
+  return isLoopback(exchange.client.host) && isLoopback(identityOf(exchange));
 }
 
 /** False where a browser says that another site's page made the request. Programs say nothing. */

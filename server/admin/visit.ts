@@ -1,6 +1,8 @@
 import type { IncomingMessage } from 'node:http';
 import type { FastifyRequest } from 'fastify';
 import type { Endpoint } from '../../shared/syntax/route.ts';
+import { HeaderList } from '../http/headers.ts';
+import { clientIdentity } from '../proxy/client-tags.ts';
 import type { Exchange } from '../proxy/exchange.ts';
 import { isAdminHost } from '../proxy/own-addresses.ts';
 
@@ -22,6 +24,11 @@ export function queryValue({ query }: FastifyRequest, name: string): string | un
   const value: unknown = Object(query)[name];
   const first: unknown = Array.isArray(value) ? value[0] : value;
   return typeof first === 'string' ? first : undefined;
+}
+
+/** The address that the client is known by, from the headers as it sent them. */
+export function identityOf({ client, received, snapshot }: Exchange): string {
+  return clientIdentity(client, new HeaderList(received.headers), snapshot.settings);
 }
 
 /** The origin under which the client sees the admin pages. */

@@ -1,3 +1,4 @@
+import type { Rule } from '../../shared/rules/actions-compiler.ts';
 import type { Decision } from '../../shared/rules/decision.ts';
 import { findRedirect } from '../../shared/rules/redirects.ts';
 import type { RegexGuard } from '../../shared/rules/regex-guard.ts';
@@ -12,12 +13,24 @@ import type { Inquiry } from '../proxy/exchange.ts';
 export interface Prediction {
   readonly verdict: 'blocked' | 'redirected' | 'allowed' | 'failed';
   readonly sentence: string;
+  /** The rule that decided. For an allowed request, the exception that lifted a block. */
+  readonly rule?: Rule;
+  /** In words, for a request that is sent on. */
+  readonly route?: string;
+  /** What turns the verdict round, where a `block` or `-block` section can. */
+  readonly opposite?: 'allow' | 'block';
 }
 
-function predictRoute(snapshot: Snapshot, target: Target, { actions }: Decision, guard: RegexGuard): Prediction {
+function findException(decision: Decision): Rule | undefined {
+  const wasBlocked = decision.matches.some(({ section }) => section.changes.get('block')?.type === 'set');
+  return wasBlocked ? decision.decidingRule('block') : undefined;
+}
+
+function predictRoute(snapshot: Snapshot, target: Target, decision: Decision, guard: RegexGuard): Prediction {
   try {
-    const route = describeRoute(snapshot.routes.choose(target, actions, guard));
-    return { verdict: 'allowed', sentence: route === 'direct' ? 'Allowed.' : `Allowed, through ${route}.` };
+    const route = describeRoute(snapshot.routes.choose(target, decision.actions, guard));
+    const sentence = route === 'direct' ? 'Allowed.' : `Allowed, through ${route}.`;
+    return { verdict: 'allowed', sentence, rule: findException(decision), route, opposite: 'block' };
   } catch (error) {
     if (!(error instanceof ParseError)) throw error;
     return { verdict: 'failed', sentence: `Not sent, because its route cannot be told: ${error.message}.` };
@@ -31,16 +44,21 @@ export function predict({ snapshot, services, kind, request }: Inquiry, decision
   const { actions } = decision;
   const isTunnel = kind === 'tunnel';
   if (isTunnel && !allowsTunnel(actions, snapshot, target.port)) {
-    return { verdict: 'blocked', sentence: `Blocked: tunnels to port ${target.port} are not allowed (limit-connect).` };
+    const sentence = `Blocked: tunnels to port ${target.port} are not allowed (limit-connect).`;
+    return { verdict: 'blocked', sentence, rule: decision.decidingRule('limit-connect') };
   }
   if (actions.has('block')) {
     const reason = actions.value('block');
-    return { verdict: 'blocked', sentence: reason === undefined ? 'Blocked.' : `Blocked: ${bytesToText(reason)}` };
+    const sentence = reason === undefined ? 'Blocked.' : `Blocked: ${bytesToText(reason)}`;
+    return { verdict: 'blocked', sentence, rule: decision.decidingRule('block'), opposite: 'allow' };
   }
   if (snapshot.trust && !snapshot.trust.trusts(target, guard)) {
     return { verdict: 'blocked', sentence: 'Blocked: the trust file does not allow this site.' };
   }
   const redirect = findRedirect(isTunnel ? target.authority : formatUrl(target), decision, guard);
-  if (redirect) return { verdict: 'redirected', sentence: `Redirected to ${bytesToText(redirect.location)}` };
+  if (redirect) {
+    const sentence = `Redirected to ${bytesToText(redirect.location)}`;
+    return { verdict: 'redirected', sentence, rule: redirect.rule, opposite: 'block' };
+  }
   return predictRoute(snapshot, target, decision, guard);
 }

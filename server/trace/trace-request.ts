@@ -26,29 +26,39 @@ export interface Trace {
   readonly isPathHidden: boolean;
 }
 
-function judge(inquiry: Inquiry, tags: readonly string[]): Decision {
+function judge(inquiry: Inquiry, tags: readonly string[] = []): Decision {
   const decision = decide(inquiry);
   for (const tag of tags) decision.addTag(tag);
   tagRequest({ ...inquiry, decision });
   return decision;
 }
 
+function imagine(services: Services, snapshot: Snapshot, question: Question): Inquiry {
+  const { target, client, method = 'GET', headers = [] } = question;
+  const request = { method, target, version: '1.1', headers: new HeaderList(headers) } as const;
+  return { services, snapshot, client, isEnabled: true, kind: 'plain', request };
+}
+
+/** What the proxy would do if it saw the whole request, as it does with plain HTTP and inspected HTTPS. */
+export function traceInTheClear(services: Services, snapshot: Snapshot, question: Question): Trace {
+  const inquiry = imagine(services, snapshot, question);
+  const decision = judge(inquiry, question.tags);
+  return { decision, prediction: predict(inquiry, decision), isPathHidden: false };
+}
+
 /** What the proxy would do with a request under a snapshot, with filtering switched on. */
 export function traceRequest(services: Services, snapshot: Snapshot, question: Question): Trace {
-  const { target, client, method = 'GET', headers = [], tags = [] } = question;
-  const request = { method, target, version: '1.1', headers: new HeaderList(headers) } as const;
-  const plain: Inquiry = { services, snapshot, client, isEnabled: true, kind: 'plain', request };
+  const { target, client } = question;
   if (target.scheme === 'https') {
     // Of a request's headers, a browser shows only this one to the proxy when it asks for a tunnel.
-    const visible = new HeaderList(headers.filter(([name]) => /^user-agent$/i.test(name)));
-    const connect = { ...request, method: 'CONNECT', target: { ...target, path: '/' }, headers: visible };
-    const tunnel: Inquiry = { ...plain, kind: 'tunnel', request: connect };
-    const decision = judge(tunnel, tags);
+    const headers = question.headers?.filter(([name]) => /^user-agent$/i.test(name));
+    const connect = { client, headers, method: 'CONNECT', target: { ...target, path: '/' } };
+    const tunnel: Inquiry = { ...imagine(services, snapshot, connect), kind: 'tunnel' };
+    const decision = judge(tunnel, question.tags);
     const isPathHidden = !decision.actions.has('https-inspection');
     if (isPathHidden || !allowsTunnel(decision.actions, snapshot, target.port)) {
       return { decision, prediction: predict(tunnel, decision), isPathHidden };
     }
   }
-  const decision = judge(plain, tags);
-  return { decision, prediction: predict(plain, decision), isPathHidden: false };
+  return traceInTheClear(services, snapshot, question);
 }

@@ -6,6 +6,8 @@ export interface Endpoint {
   readonly method: 'GET' | 'POST' | 'PUT' | 'DELETE';
   readonly path: `/api/${string}`;
   readonly summary: string;
+  /** Needs neither access nor the token. Only logging in is. */
+  readonly isPublic?: boolean;
   readonly query?: TSchema;
   readonly body?: TSchema;
   /** In bytes; 1 MB where absent. */

@@ -1,4 +1,4 @@
-import { Type } from '@sinclair/typebox';
+import { type Static, Type } from '@sinclair/typebox';
 import type { Endpoint } from './endpoint.ts';
 
 export const PresetNameSchema = Type.Union([
@@ -11,11 +11,15 @@ const PresetsSchema = Type.Object({
   /** Missing where the defaults match no preset. */
   inForce: Type.Optional(PresetNameSchema),
   presets: Type.Array(Type.Object({ name: PresetNameSchema, actions: Type.Array(Type.String()) })),
+  /** What each content filter says of itself, by name. */
+  filters: Type.Record(Type.String(), Type.String()),
   /** Missing where no file has a defaults section. */
   defaults: Type.Optional(
     Type.Object({ file: Type.String(), line: Type.Integer(), actions: Type.Array(Type.String()) }),
   ),
 });
+
+export type Presets = Static<typeof PresetsSchema>;
 
 export const getPresets = {
   method: 'GET',

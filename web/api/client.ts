@@ -31,7 +31,7 @@ export async function call<E extends Endpoint>(
   { query, body }: { query?: QueryOf<E>; body?: BodyOf<E> } = {},
 ): Promise<ResponseOf<E>> {
   const headers = new Headers(body === undefined ? {} : { 'Content-Type': 'application/json' });
-  if (endpoint.method !== 'GET') headers.set(TOKEN_HEADER, (await call(getSession)).token);
+  if (endpoint.method !== 'GET' && !endpoint.isPublic) headers.set(TOKEN_HEADER, (await call(getSession)).token);
   const request = { method: endpoint.method, headers, body: JSON.stringify(body) };
   const response = await fetch(urlOf(endpoint, query), request).catch(() => {
     throw new ApiFailure(0, { message: 'Privet does not answer. Is it still running?' });

@@ -1,10 +1,16 @@
-import type { ReactNode } from 'react';
-import { Link, NavLink, Outlet } from 'react-router';
+import { Button } from '@mantine/core';
+import { IconLogout } from '@tabler/icons-react';
+import type { UseQueryResult } from '@tanstack/react-query';
+import { type ReactNode, useLayoutEffect, useState } from 'react';
+import { Link, NavLink, Outlet, useLocation } from 'react-router';
 import { NAVIGATION, type NavigationItem } from '../../shared/api/navigation.ts';
-import { getSession } from '../../shared/api/session.ts';
+import { getSession, logOut, type Session } from '../../shared/api/session.ts';
+import { ApiFailure, call } from '../api/client.ts';
 import { useApi } from '../api/query.ts';
 import { SessionContext } from '../ui/session.ts';
 import { QueryState } from '../ui/states.tsx';
+import { toastError } from '../ui/toasts.tsx';
+import { LoginScreen, NoPasswordScreen } from './Gate.tsx';
 
 function NavigationLink({ label, path, icon, renderedBy }: NavigationItem): ReactNode {
   return (
@@ -17,9 +23,35 @@ function NavigationLink({ label, path, icon, renderedBy }: NavigationItem): Reac
   );
 }
 
+function LogOutButton(): ReactNode {
+  // Reloading drops all that the app has read.
+  const leave = (): Promise<void> => call(logOut).then(() => location.reload(), toastError);
+  return (
+    <div className="shell-foot">
+      <Button variant="subtle" color="gray" leftSection={<IconLogout size={18} aria-hidden />} onClick={leave}>
+        Log out
+      </Button>
+    </div>
+  );
+}
+
+/** The status of the last failure. It is kept during a new try, so that a half-typed password stays on screen. */
+function useRefusal({ error, isSuccess }: UseQueryResult<Session>): number | undefined {
+  const [status, setStatus] = useState<number>();
+  const latest = error instanceof ApiFailure ? error.status : status;
+  const current = isSuccess ? undefined : latest;
+  if (current !== status) setStatus(current);
+  return current;
+}
+
 /** The frame of every screen; server/admin/layout.ts draws the same one. */
 export function Shell(): ReactNode {
   const session = useApi(getSession);
+  const { pathname } = useLocation();
+  // Each new screen starts at its top.
+  useLayoutEffect(() => void scrollTo(0, 0), [pathname]);
+  const refusal = useRefusal(session);
+  const isShutOut = refusal === 401 || refusal === 403;
   return (
     <div className="shell">
       <a className="skip-link" href="#content">
@@ -34,15 +66,21 @@ export function Shell(): ReactNode {
             <NavigationLink key={item.path} {...item} />
           ))}
         </nav>
+        {session.data?.isRemote && !isShutOut && <LogOutButton />}
       </header>
       <main className="page" id="content" tabIndex={-1}>
-        <QueryState query={session}>
-          {(value) => (
-            <SessionContext value={value}>
-              <Outlet />
-            </SessionContext>
-          )}
-        </QueryState>
+        {refusal === 401 && <LoginScreen />}
+        {refusal === 403 && <NoPasswordScreen />}
+        {/* Only hidden, so that a draft outlasts a login that has ended. */}
+        <div hidden={isShutOut}>
+          <QueryState query={session}>
+            {(value) => (
+              <SessionContext value={value}>
+                <Outlet />
+              </SessionContext>
+            )}
+          </QueryState>
+        </div>
       </main>
     </div>
   );

@@ -68,6 +68,8 @@ interface QueryProps<Data> {
 export function QueryState<Data>({ query, children }: QueryProps<Data>): ReactNode {
   if (query.data !== undefined) return children(query.data);
   if (!query.error) return <Loading />;
+  const isBadInput = query.error instanceof ApiFailure && query.error.status === 400;
+  if (isBadInput) return <ErrorState error={query.error} />;
   return <ErrorState error={query.error} title="This could not be loaded" onRetry={() => query.refetch()} />;
 }
 

@@ -1,6 +1,5 @@
 import type { FastifyInstance } from 'fastify';
-import type { ResponseOf } from '../../../shared/api/endpoint.ts';
-import { getPresets, setPreset, undoPreset } from '../../../shared/api/presets.ts';
+import { getPresets, type Presets, setPreset, undoPreset } from '../../../shared/api/presets.ts';
 import type { Section } from '../../../shared/rules/actions-compiler.ts';
 import {
   actionsOf,
@@ -18,11 +17,14 @@ function enabledBy(section: Section): string[] {
   return actionsOf(section).describe().map(bytesToText);
 }
 
-function describePresets({ rules: { files } }: Snapshot): ResponseOf<typeof getPresets> {
+function describePresets({ rules: { files }, filters }: Snapshot): Presets {
   const defaults = findDefaultsSection(files);
   return {
     inForce: presetInForce(files),
     defaults: defaults && { file: defaults.file, line: defaults.line, actions: enabledBy(defaults) },
+    filters: Object.fromEntries(
+      filters.ofKind('filter').map(({ name, description }) => [bytesToText(name), bytesToText(description)]),
+    ),
     presets: PRESET_NAMES.flatMap((name) => {
       const section = findPreset(files, name);
       return section ? [{ name, actions: enabledBy(section) }] : [];

@@ -4,16 +4,24 @@ import type { BodyOf, Endpoint, QueryOf, ResponseOf } from '../../../shared/api/
 import type { Exchange } from '../../proxy/exchange.ts';
 import { exchangeOf } from '../visit.ts';
 
+declare module 'fastify' {
+  interface FastifyContextConfig {
+    readonly endpoint?: Endpoint;
+  }
+}
+
 const DEFAULT_BODY_LIMIT = 2 ** 20;
 const MAX_UNREAD_EVENT_BYTES = 4 * 2 ** 20;
 
 /** Ends an API request with this status and a message for the user. */
 export class ApiError extends Error {
   readonly statusCode: number;
+  readonly headers: Readonly<Record<string, string>>;
 
-  constructor(statusCode: number, message: string) {
+  constructor(statusCode: number, message: string, headers: ApiError['headers'] = {}) {
     super(message);
     this.statusCode = statusCode;
+    this.headers = headers;
   }
 }
 
@@ -37,6 +45,7 @@ export function route<E extends Endpoint>(
     method,
     url: path,
     bodyLimit,
+    config: { endpoint },
     schema: { ...(query && { querystring: query }), ...(body && { body }) },
     handler: async (request, reply) => {
       // Fastify has checked both against the endpoint's schemas.

@@ -8,9 +8,9 @@ export function actionHelp(): Page {
     const rows = ACTION_NAMES.filter((name) => ACTIONS[name].group === group).map((name) => {
       const { help, risk, parameter } = ACTIONS[name];
       return html`<tr id="${name}"><td><code>+${name}${parameter && `{${parameter.example}}`}</code></td>
-<td>${help} <span class="dim">Risk: ${risk.level}. ${risk.note}</span></td></tr>`;
+<td>${help} <br><span class="badge ${risk.level}">${risk.level} risk</span> <span class="dim">${risk.note}</span></td></tr>`;
     });
-    return html`<section class="card"><h2>${group}</h2><table class="rows">${rows}</table></section>`;
+    return html`<section class="card"><h2>${group}</h2><table class="rows glossary">${rows}</table></section>`;
   });
-  return { title: 'Actions', content: html`${groups}` };
+  return { title: 'Actions', description: 'What each action does, and what it can break.', content: html`${groups}` };
 }

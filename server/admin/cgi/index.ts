@@ -1,4 +1,5 @@
 import type { FastifyInstance } from 'fastify';
+import { ADMIN_ORIGIN } from '../../proxy/own-addresses.ts';
 import { sendPage } from '../layout.ts';
 import { exchangeOf } from '../visit.ts';
 import { actionHelp } from './action-help.ts';
@@ -22,13 +23,13 @@ export async function cgiPages(app: FastifyInstance): Promise<void> {
       'Access-Control-Max-Age': '86400',
     });
   });
-  app.get('/show-status', (request, reply) => sendPage(reply, showStatus(request)));
+  app.get('/show-status', async (request, reply) => sendPage(reply, await showStatus(request)));
   app.get('/show-url-info', (request, reply) => sendPage(reply, showUrlInfo(request)));
-  app.get('/show-request', (request, reply) => sendPage(reply, showRequest(request)));
+  app.get('/show-request', async (request, reply) => sendPage(reply, await showRequest(request)));
   app.get('/action-help', (_request, reply) => sendPage(reply, actionHelp()));
   app.options('/*', (_request, reply) => reply.header('Allow', 'GET, HEAD, OPTIONS').send());
   for (const path of ['/edit-actions', '/eal']) {
-    app.get(path, (request, reply) => reply.redirect(encodeURI(request.url.replace(path, '/edit-actions-list'))));
+    app.get(path, (request, reply) => reply.redirect(`/edit-actions-list${new URL(request.url, ADMIN_ORIGIN).search}`));
   }
   addTogglePages(app);
   addSmallFiles(app);

@@ -4,23 +4,36 @@ import { bytesToText } from '../../../shared/text/bytes.ts';
 import { requestLineOf } from '../../effects/line-filters.ts';
 import { formatHeader, type Header } from '../../http/headers.ts';
 import { html } from '../../pages/html.ts';
+import type { Exchange } from '../../proxy/exchange.ts';
+import { sessionIdsOf } from '../access/credentials.ts';
+import { readPasswordRecord } from '../access/password.ts';
 import type { Page } from '../layout.ts';
 import { exchangeOf } from '../visit.ts';
 
-function printRequest(requestLine: string, headers: readonly Header[]): string {
-  return [requestLine, ...headers.map(formatHeader)].map(bytesToText).join('\n');
+/** What would let a reader of this page into the admin app. */
+async function secretsOf({ incoming, services }: Exchange): Promise<string[]> {
+  const { authorization } = incoming.headers;
+  const sessionIds = sessionIdsOf(incoming);
+  if (!authorization || (await readPasswordRecord(services.stateFolder)) === undefined) return sessionIds;
+  return [...sessionIds, authorization];
 }
 
-export function showRequest(request: FastifyRequest): Page {
+function printRequest(requestLine: string, headers: readonly Header[], secrets: readonly string[]): string {
+  const conceal = (line: string): string => secrets.reduce((text, secret) => text.replaceAll(secret, '(hidden)'), line);
+  return [requestLine, ...headers.map(formatHeader)].map(conceal).map(bytesToText).join('\n');
+}
+
+export async function showRequest(request: FastifyRequest): Promise<Page> {
   const exchange = exchangeOf(request);
+  const secrets = await secretsOf(exchange);
   const { received, incoming } = exchange;
   const originalLine = `${exchange.request.method} ${formatUrl(received.target)} HTTP/${incoming.httpVersion}`;
-  const content = html`<p class="dim">What your browser sent for this page, and what a site would get after the actions.</p>
-<section class="card"><h2>Original Request</h2>
-<pre>${printRequest(originalLine, received.headers)}
+  const content = html`<section class="card"><h2>Original Request</h2>
+<pre>${printRequest(originalLine, received.headers, secrets)}
 </pre></section>
 <section class="card"><h2>Processed Request</h2>
-<pre>${printRequest(requestLineOf(exchange), exchange.request.headers.entries)}
+<pre>${printRequest(requestLineOf(exchange), exchange.request.headers.entries, secrets)}
 </pre></section>`;
-  return { title: 'Your request', content };
+  const description = 'What your browser sent for this page, and what a site would get after the actions.';
+  return { title: 'Your request', description, content };
 }

@@ -63,22 +63,16 @@ function overview(exchange: Exchange): Page {
 <div><dt>Rules loaded</dt><dd>${snapshot.loadedAt.toLocaleString('en-GB', { dateStyle: 'medium', timeStyle: 'medium' })}</dd></div>
 </dl></section>
 <section class="card"><h2>Files</h2>
-<table class="rows">
+<table class="rows files">
 ${snapshot.files.map((file) => fileRow(snapshot, file))}</table></section>
-<section class="card"><h2>Errors and warnings</h2>${findings}</section>
-<p class="dim">More: <a href="/show-request">your request's headers</a> · <a href="/client-tags">client tags</a> ·
-<a href="/action-help">what each action does</a>${snapshot.settings.enableRemoteToggle && html` · <a href="/toggle">switch on or off</a>`}</p>`;
-  return { title: 'Status', content };
+<section class="card"><h2>Errors and warnings</h2>${findings}</section>`;
+  const actions = html`<a class="button" href="/show-request">Your request</a>
+<a class="button" href="/client-tags">Client tags</a>
+<a class="button" href="/action-help">Actions</a>
+${snapshot.settings.enableRemoteToggle && html`<a class="button" href="/toggle">On or off</a>`}`;
+  return { title: 'Status', description: 'What Privet has loaded, and how it is doing.', actions, content };
 }
 
-export function showStatus(request: FastifyRequest): Page {
-  const exchange = exchangeOf(request);
-  const kind = queryValue(request, 'file');
-  if (kind === undefined) return overview(exchange);
-  return fileView(
-    exchange.snapshot,
-    kind,
-    Number(queryValue(request, 'index') ?? 0),
-    Number(queryValue(request, 'line')),
-  );
+export async function showStatus(request: FastifyRequest): Promise<Page> {
+  return queryValue(request, 'file') === undefined ? overview(exchangeOf(request)) : fileView(request);
 }

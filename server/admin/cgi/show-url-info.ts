@@ -1,6 +1,7 @@
 import type { FastifyRequest } from 'fastify';
 import type { ActionSet } from '../../../shared/actions/action-set.ts';
 import { ACTION_NAMES, ACTIONS } from '../../../shared/actions/catalogue.ts';
+import { traceUrl } from '../../../shared/api/navigation.ts';
 import type { Rule } from '../../../shared/rules/actions-compiler.ts';
 import { parseTypedUrl, type Target } from '../../../shared/rules/target.ts';
 import { printActionToken } from '../../../shared/syntax/action-list.ts';
@@ -10,13 +11,15 @@ import { HeaderList } from '../../http/headers.ts';
 import { type Html, html } from '../../pages/html.ts';
 import { decide } from '../../proxy/decide.ts';
 import type { Exchange } from '../../proxy/exchange.ts';
-import { traceRequest } from '../../trace/trace-request.ts';
+import { explain } from '../../trace/explain.ts';
 import type { Page } from '../layout.ts';
-import { exchangeOf, queryValue } from '../visit.ts';
+import { exchangeOf, identityOf, queryValue } from '../visit.ts';
 import { lineLink } from './source-links.ts';
 
 function matchRow(snapshot: Snapshot, rule: Rule): Html {
-  const words = rule.section.tokens.map((token) => html`<code>${bytesToText(printActionToken(token))}</code> `);
+  const words = rule.section.tokens.map(
+    (token) => html`<code class="word">${bytesToText(printActionToken(token))}</code> `,
+  );
   return html`<tr><td>${lineLink(snapshot, rule)}</td><td><code>${bytesToText(rule.text)}</code></td><td>${words}</td></tr>\n`;
 }
 
@@ -40,23 +43,23 @@ ${disabled}</div></details>
 </td></tr></table>`;
 }
 
-function trace({ snapshot, services, client }: Exchange, target: Target): Html {
-  const { prediction, decision: seenDecision, isPathHidden } = traceRequest(services, snapshot, { target, client });
-  const { verdict, sentence } = prediction;
+function trace(exchange: Exchange, target: Target): Html {
+  const { snapshot, services } = exchange;
+  const client = { host: identityOf(exchange), listener: exchange.client.listener };
+  const { verdict, sentence, uninspected } = explain(services, snapshot, { target, client });
   // As in Privoxy, the final results are those of the whole URL, before any tagger has run.
   const request = { method: 'GET', target, version: '1.1', headers: new HeaderList() } as const;
   const decision = decide({ services, snapshot, client, kind: 'plain', isEnabled: true, request });
   const pathNote =
-    isPathHidden &&
-    decision.matches.some((rule) => !seenDecision.matches.includes(rule)) &&
-    html`<p class="callout">With HTTPS, Privet sees the host but not the path, so the rules below that need the path do not apply.</p>`;
+    Boolean(uninspected?.missed.length) &&
+    html`<p class="callout warning">This HTTPS host is not inspected. Privet sees its name but not the path, so the rules below that need the path do not apply.</p>`;
   const offNote =
     !services.filtering.isOn &&
     html`<p class="callout warning">Filtering is switched off, so none of this applies now.</p>`;
   const matches =
     decision.matches.length === 0
       ? html`<p class="dim">No pattern matches this URL.</p>`
-      : html`<table class="rows"><tr><th>Where</th><th>Pattern</th><th>Actions</th></tr>
+      : html`<table class="rows matches"><thead><tr><th>Where</th><th>Pattern</th><th>Actions</th></tr></thead>
 ${decision.matches.map((rule) => matchRow(snapshot, rule))}</table>`;
   return html`<p class="callout verdict ${verdict}">${sentence}</p>${offNote}${pathNote}
 <section class="card"><h2>Matching sections, in order</h2>${matches}</section>
@@ -71,6 +74,7 @@ export function showUrlInfo(request: FastifyRequest): Page {
 <input name="url" value="${typed}" aria-label="URL" placeholder="example.com/page" inputmode="url" autocapitalize="off" spellcheck="false" required>
 <button class="primary">Trace</button>
 </form>
-${target ? trace(exchangeOf(request), target) : problem || html`<p class="dim">See which rules apply to a URL, and why.</p>`}`;
-  return { title: 'Trace a URL', content };
+${target ? trace(exchangeOf(request), target) : problem}`;
+  const actions = html`<a class="button" href="${traceUrl(typed)}">Open in the full tracer</a>`;
+  return { title: 'Trace a URL', description: 'See which rules apply to a URL, and why.', actions, content };
 }

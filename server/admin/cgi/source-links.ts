@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import type { Origin } from '../../../shared/syntax/diagnostics.ts';
+import type { Rule } from '../../../shared/rules/actions-compiler.ts';
 import { filesOfKind, type Snapshot } from '../../config/snapshot.ts';
 import { type Html, html } from '../../pages/html.ts';
 
@@ -16,7 +16,9 @@ export function fileLink(snapshot: Snapshot, path: string, label: string): Html 
 }
 
 /** "file:line", leading to that line where the file can be viewed. */
-export function lineLink(snapshot: Snapshot, { file, line }: Origin): Html {
+export function lineLink(snapshot: Snapshot, { file, line, source }: Pick<Rule, 'file' | 'line' | 'source'>): Html {
+  if (source === 'temporary') return html`Temporary rule`;
+  if (source === 'list') return html`<a href="/lists">List: ${file}</a>`;
   const url = viewUrl(snapshot, file);
   const label = line > 0 ? `${basename(file)}:${line}` : basename(file);
   return url === undefined ? html`${label}` : html`<a href="${url}&amp;line=${line}#line">${label}</a>`;

@@ -1,13 +1,11 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { bytesToText, textToBytes } from '../../../shared/text/bytes.ts';
-import { HeaderList } from '../../http/headers.ts';
 import { type Html, html } from '../../pages/html.ts';
-import { clientIdentity } from '../../proxy/client-tags.ts';
 import type { Exchange } from '../../proxy/exchange.ts';
 import { isAdminHost } from '../../proxy/own-addresses.ts';
 import { hasTrustedReferrer, isLoopbackClient } from '../guard.ts';
 import { sendPage, sendRefusal } from '../layout.ts';
-import { exchangeOf, queryValue } from '../visit.ts';
+import { exchangeOf, identityOf, queryValue } from '../visit.ts';
 
 const UNTRUSTED_REFERRER = "This link works only from Privet's own pages, or from a trusted-cgi-referer.";
 
@@ -30,11 +28,10 @@ function toggle(request: FastifyRequest, reply: FastifyReply): FastifyReply {
     ? html`<p>Privet is enabled: the rules apply.</p><p><a class="button" href="/toggle?set=disable">Switch off</a></p>`
     : html`<p>Privet is disabled: it forwards everything unchanged.</p>
 <p><a class="button primary" href="/toggle?set=enable">Switch on</a></p>`;
-  return sendPage(reply, { title: filtering.isOn ? 'Filtering is on' : 'Filtering is off', content });
-}
-
-function identityOf({ client, received, snapshot }: Exchange): string {
-  return clientIdentity(client, new HeaderList(received.headers), snapshot.settings);
+  return sendPage(reply, {
+    title: filtering.isOn ? 'Filtering is on' : 'Filtering is off',
+    content: html`<section class="card">${content}</section>`,
+  });
 }
 
 function tagRow(exchange: Exchange, tag: string, description: string): Html {
@@ -60,9 +57,12 @@ function clientTags(request: FastifyRequest, reply: FastifyReply): FastifyReply 
     rows.length > 0
       ? html`<table class="rows">${rows}</table>`
       : html`<p>There are none. Define one with <code>client-specific-tag</code> in the configuration.</p>`;
-  const content = html`<p class="dim">A tag switches on the sections that name it, for ${identityOf(exchange)} only.</p>
-<section class="card">${table}</section>`;
-  return sendPage(reply, { title: 'Client tags', content });
+  const description = `A tag switches on the sections that name it, for ${identityOf(exchange)} only.`;
+  return sendPage(reply, {
+    title: 'Client tags',
+    description,
+    content: html`<section class="card">${table}</section>`,
+  });
 }
 
 function toggleClientTag(request: FastifyRequest, reply: FastifyReply): FastifyReply {

@@ -1,0 +1,95 @@
+import { createHmac, randomBytes } from 'node:crypto';
+import type { Exchange } from '../../proxy/exchange.ts';
+import { ApiError } from '../api/route.ts';
+import { identityOf } from '../visit.ts';
+import { Attempts } from './attempts.ts';
+import { passwordOf, sessionIdsOf } from './credentials.ts';
+import { matchesRecord, readPasswordRecord } from './password.ts';
+
+export const SESSION_SECONDS = 7 * 24 * 3600;
+const MAX_SESSIONS = 100;
+
+interface Login {
+  /** The password's record at the time. A new password ends the session. */
+  readonly record: string;
+  /** Browsers send a host's cookies to all its ports, so a session holds for one address only. */
+  readonly client: string;
+  readonly endsAt: number;
+}
+
+/** Tells whether access that was given still holds. */
+export type Pass = () => Promise<boolean>;
+
+async function requireRecord({ services }: Exchange): Promise<string> {
+  const record = await readPasswordRecord(services.stateFolder);
+  if (record !== undefined) return record;
+  throw new ApiError(403, 'No admin password is set, so only the machine that runs Privet may use the admin app.');
+}
+
+/** Lets in clients on other machines that know the admin password. Throws ApiError. */
+export class Logins {
+  readonly #sessions = new Map<string, Login>();
+  readonly #attempts = new Attempts();
+  readonly #digestKey = randomBytes(32);
+  /** Spares scripts the slow hash on every call. */
+  #knownDigest: string | undefined;
+  #queue: Promise<unknown> = Promise.resolve();
+
+  /** Gives the id of a new session. */
+  async logIn(exchange: Exchange, password: string): Promise<string> {
+    const record = await requireRecord(exchange);
+    await this.#verifyInTurn(exchange, password, record);
+    const id = randomBytes(32).toString('base64url');
+    this.#sessions.set(id, { record, client: identityOf(exchange), endsAt: Date.now() + SESSION_SECONDS * 1000 });
+    const [oldest] = this.#sessions.keys();
+    if (this.#sessions.size > MAX_SESSIONS && oldest !== undefined) this.#sessions.delete(oldest);
+    return id;
+  }
+
+  logOut({ incoming }: Exchange): void {
+    for (const id of sessionIdsOf(incoming)) this.#sessions.delete(id);
+  }
+
+  async admit(exchange: Exchange): Promise<Pass> {
+    const record = await requireRecord(exchange);
+    const isPasswordUnchanged: Pass = async () => (await readPasswordRecord(exchange.services.stateFolder)) === record;
+    if (this.#hasSession(exchange, record)) {
+      return async () => this.#hasSession(exchange, record) && (await isPasswordUnchanged());
+    }
+    const password = passwordOf(exchange.incoming);
+    if (password === undefined) throw new ApiError(401, 'Log in with the admin password.');
+    await this.#verifyInTurn(exchange, password, record);
+    return isPasswordUnchanged;
+  }
+
+  #hasSession(exchange: Exchange, record: string): boolean {
+    return sessionIdsOf(exchange.incoming).some((id) => {
+      const login = this.#sessions.get(id);
+      return login?.record === record && login.client === identityOf(exchange) && login.endsAt > Date.now();
+    });
+  }
+
+  /** One at a time, so that guesses sent together count as they would in a row, and cost one hash's memory. */
+  #verifyInTurn(exchange: Exchange, password: string, record: string): Promise<void> {
+    const verified = this.#queue.then(() => this.#verify(exchange, password, record));
+    this.#queue = verified.catch(() => undefined);
+    return verified;
+  }
+
+  async #verify(exchange: Exchange, password: string, record: string): Promise<void> {
+    const client = identityOf(exchange);
+    const seconds = this.#attempts.secondsToWait(client);
+    if (seconds > 0) {
+      const message = `Too many wrong passwords. Try again in ${Math.ceil(seconds / 60)} min.`;
+      throw new ApiError(429, message, { 'Retry-After': String(seconds) });
+    }
+    const digest = createHmac('sha256', this.#digestKey).update(`${record}\n${password}`).digest('hex');
+    if (digest === this.#knownDigest || (await matchesRecord(password, record))) {
+      this.#knownDigest = digest;
+      return;
+    }
+    this.#attempts.noteFailure(client);
+    exchange.services.log.logger.warn(`a wrong admin password came from ${JSON.stringify(client)}`);
+    throw new ApiError(401, 'That is not the admin password.');
+  }
+}

@@ -1,0 +1,39 @@
+import { timingSafeEqual } from 'node:crypto';
+import type { ServerResponse } from 'node:http';
+import type { FastifyInstance, FastifyRequest } from 'fastify';
+import { TOKEN_HEADER } from '../../../shared/api/endpoint.ts';
+import type { Logins, Pass } from '../access/logins.ts';
+import { isLoopbackClient, isSameOrigin } from '../guard.ts';
+import { exchangeOf } from '../visit.ts';
+import { ApiError } from './route.ts';
+
+const RECHECK_MILLISECONDS = 1000;
+
+function carriesToken({ headers }: FastifyRequest, token: string): boolean {
+  const sent = Buffer.from(String(headers[TOKEN_HEADER] ?? ''));
+  return sent.length === token.length && timingSafeEqual(sent, Buffer.from(token));
+}
+
+/** An event stream must not outlive the login that opened it. */
+function cutOffWithPass(outgoing: ServerResponse, stillHolds: Pass): void {
+  if (outgoing.closed) return;
+  const timer = setInterval(async () => {
+    if (!(await stillHolds().catch(() => false))) outgoing.destroy();
+  }, RECHECK_MILLISECONDS);
+  outgoing.once('close', () => clearInterval(timer));
+}
+
+/** Runs before a body is read, for every route of the API. */
+export function guardApi(app: FastifyInstance, logins: Logins, token: string): void {
+  app.addHook('onRequest', async (request, reply) => {
+    const exchange = exchangeOf(request);
+    reply.header('Cross-Origin-Resource-Policy', 'same-origin');
+    if (!isSameOrigin(exchange)) throw new ApiError(403, "Another site's page may not use the API.");
+    if (request.routeOptions.config.endpoint?.isPublic) return;
+    if (!isLoopbackClient(exchange)) cutOffWithPass(exchange.outgoing, await logins.admit(exchange));
+    const isChange = request.method !== 'GET' && request.method !== 'HEAD';
+    if (isChange && !carriesToken(request, token)) {
+      throw new ApiError(403, `A change needs the token of /api/session in the header ${TOKEN_HEADER}.`);
+    }
+  });
+}

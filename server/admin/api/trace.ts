@@ -1,0 +1,28 @@
+import type { FastifyInstance } from 'fastify';
+import { explainUrl } from '../../../shared/api/trace.ts';
+import { parseTypedUrl } from '../../../shared/rules/target.ts';
+import { textToBytes } from '../../../shared/text/bytes.ts';
+import { type Header, isValidHeader, parseHeader } from '../../http/headers.ts';
+import { explain } from '../../trace/explain.ts';
+import { identityOf } from '../visit.ts';
+import { ApiError, route } from './route.ts';
+
+function readHeader(line: string, index: number): Header {
+  const header = parseHeader(textToBytes(line.trim()));
+  if (!isValidHeader(header)) throw new ApiError(400, `Header ${index + 1} is not of the form "Name: value".`);
+  return header;
+}
+
+export function addTraceRoutes(app: FastifyInstance): void {
+  route(app, explainUrl, ({ exchange, body: { url, method, headers = [], tags = [] } }) => {
+    const target = parseTypedUrl(url);
+    if (!target) throw new ApiError(400, 'This is not a valid http:// or https:// URL.');
+    return explain(exchange.services, exchange.snapshot, {
+      target,
+      client: { host: identityOf(exchange), listener: exchange.client.listener },
+      method,
+      headers: headers.map(readHeader),
+      tags: tags.map(textToBytes),
+    });
+  });
+}

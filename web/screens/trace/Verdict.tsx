@@ -1,0 +1,116 @@
+import { Button, Card, Divider, Group, SegmentedControl, Text, ThemeIcon } from '@mantine/core';
+import { IconAlertTriangle, IconArrowForward, IconBan, IconCheck } from '@tabler/icons-react';
+import { useMutation } from '@tanstack/react-query';
+import { type ReactNode, useState } from 'react';
+import { addQuickRule, type QuickChoice, type QuickWish, undoQuickRule } from '../../../shared/api/quick-rules.ts';
+import type { Explanation } from '../../../shared/api/trace.ts';
+import { call } from '../../api/client.ts';
+import { refreshAll } from '../../api/query.ts';
+import { SourceLink } from '../../ui/SourceLink.tsx';
+import { useSession } from '../../ui/session.ts';
+import { toastError, toastWithUndo } from '../../ui/toasts.tsx';
+
+const LOOKS = {
+  allowed: { color: 'green', Icon: IconCheck },
+  blocked: { color: 'red', Icon: IconBan },
+  redirected: { color: 'blue', Icon: IconArrowForward },
+  failed: { color: 'yellow', Icon: IconAlertTriangle },
+} as const;
+
+function Opposite({ url, opposite, uninspected }: Explanation & { readonly opposite: QuickChoice }): ReactNode {
+  const [chosenScope, setScope] = useState<QuickWish['scope']>('host');
+  const [duration, setDuration] = useState<QuickWish['duration']>('always');
+  // A rule for a path would never be seen to match.
+  const scope = uninspected ? 'host' : chosenScope;
+  const change = useMutation({
+    mutationFn: (choice: QuickChoice) => call(addQuickRule, { body: { url, choice, scope, duration } }),
+    onSuccess: ({ id, message }) => toastWithUndo(message, () => call(undoQuickRule, { query: { id } })),
+    onError: toastError,
+    onSettled: refreshAll,
+  });
+  const choose = (choice: QuickChoice): void => {
+    if (!change.isPending) change.mutate(choice);
+  };
+  return (
+    <Group gap="xs">
+      <Button color={opposite === 'block' ? 'red' : 'green'} onClick={() => choose(opposite)}>
+        {opposite === 'block' ? 'Block' : 'Allow'} this {scope === 'host' ? 'host' : 'URL'}
+      </Button>
+      <Button variant="default" mr="auto" onClick={() => choose('fragile')}>
+        This site is broken
+      </Button>
+      <SegmentedControl<QuickWish['scope']>
+        size="xs"
+        aria-label="What the rule covers"
+        value={scope}
+        onChange={setScope}
+        data={[
+          { value: 'host', label: 'Whole host' },
+          { value: 'url', label: 'Only this URL', disabled: uninspected !== undefined },
+        ]}
+      />
+      <SegmentedControl<QuickWish['duration']>
+        size="xs"
+        aria-label="How long the rule holds"
+        value={duration}
+        onChange={setDuration}
+        data={[
+          { value: 'always', label: 'For good' },
+          { value: 'hour', label: 'For an hour' },
+        ]}
+      />
+    </Group>
+  );
+}
+
+/** The outcome in a sentence, the rule and route behind it, and one click to do the opposite. */
+export function Verdict(trace: Explanation): ReactNode {
+  const { url, verdict, sentence, decidedBy, route, tags, opposite } = trace;
+  const { canEdit } = useSession();
+  const { color, Icon } = LOOKS[verdict];
+  const withoutRule = verdict === 'allowed' ? 'No rule blocks it' : 'The configuration';
+  return (
+    <Card component="section" aria-label="Verdict">
+      <Group wrap="nowrap" align="flex-start">
+        <ThemeIcon color={color} variant="light" size={44} radius="xl" aria-hidden>
+          <Icon />
+        </ThemeIcon>
+        <div className="wrapping">
+          <Text role="status" size="lg" fw={650}>
+            {sentence}
+          </Text>
+          <Text ff="monospace" size="xs" c="dimmed" lineClamp={3}>
+            {url}
+          </Text>
+        </div>
+      </Group>
+      <Text component="dl" className="facts" size="sm" mt="md">
+        <div>
+          <dt>Decided by</dt>
+          <dd>{decidedBy ? <SourceLink {...decidedBy} /> : withoutRule}</dd>
+          {decidedBy && (
+            <dd>
+              <code>{decidedBy.pattern}</code>
+            </dd>
+          )}
+        </div>
+        <div>
+          <dt>Route</dt>
+          <dd>{route ? route.charAt(0).toUpperCase() + route.slice(1) : 'Not sent to the site'}</dd>
+        </div>
+        {tags.length > 0 && (
+          <div>
+            <dt>Tags</dt>
+            <dd>{tags.join(', ')}</dd>
+          </div>
+        )}
+      </Text>
+      {canEdit && opposite && (
+        <>
+          <Divider my="md" />
+          <Opposite {...trace} opposite={opposite} />
+        </>
+      )}
+    </Card>
+  );
+}
