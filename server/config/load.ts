@@ -9,6 +9,7 @@ import { type FilterFile, parseFilterFileInSteps } from '../../shared/syntax/fil
 import { parseMainConfig } from '../../shared/syntax/main-config.ts';
 import type { Located, Settings } from '../../shared/syntax/settings.ts';
 import { textToBytes } from '../../shared/text/bytes.ts';
+import { requireListFile } from '../lists/sources/list-file.ts';
 import { runPolitely } from '../run-politely.ts';
 import { causeOf } from '../system-error.ts';
 import { AccessList } from './access-list.ts';
@@ -65,6 +66,7 @@ class Loader {
     const filterFiles = await this.#loadFilterFiles();
     const filters = new FilterSet([...filterFiles.values()].flatMap((file) => file.filters));
     const trust = await this.#loadTrustFile();
+    await this.#checkLocalLists();
     const access = await AccessList.resolve(settings.accessRules, this.#reporter);
     const diagnostics = [
       ...this.#reporter.diagnostics.sort((a, b) => a.line - b.line),
@@ -122,6 +124,19 @@ class Loader {
     if (!file) return undefined;
     const reporter = new Reporter(file.path);
     return { list: new TrustList(file.text, reporter), diagnostics: reporter.diagnostics };
+  }
+
+  /** They are read elsewhere, but watched with the rest. A missing one is no reason to hold back the other rules. */
+  async #checkLocalLists(): Promise<void> {
+    for (const { value, source, isRemote, isOn } of this.#settings.blocklists) {
+      if (isRemote || !isOn) continue;
+      const path = await this.#sources.locate([resolve(this.#confdir, value)]);
+      try {
+        await requireListFile(path);
+      } catch (error) {
+        this.#reporter.report('warning', source, textToBytes(`cannot read the blocklist ${path}: ${causeOf(error)}`));
+      }
+    }
   }
 
   #unchangedSince({ path, text }: SourceFile): Snapshot | undefined {

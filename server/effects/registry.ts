@@ -9,10 +9,12 @@ import { crunchIncomingCookies, crunchOutgoingCookies, limitCookieLifetime, send
 import { delayResponse } from './delay-response.ts';
 import { downgradeHttpVersion } from './downgrade.ts';
 import type { Effect, Phases } from './effect.ts';
+import { elementHiding } from './element-hiding.ts';
 import { clientHeaderFilters, serverHeaderFilters } from './header-filters.ts';
 import { deanimateGifs, inspectJpegs } from './images.ts';
 import { killPopups } from './kill-popups.ts';
 import { limitConnect } from './limit-connect.ts';
+import { listBlock } from './list-block.ts';
 import { redirect } from './redirect.ts';
 import { hideReferrer } from './referrer.ts';
 import {
@@ -31,6 +33,7 @@ import { trustFile } from './trust.ts';
 /** Within each phase, effects run in this order. */
 const EFFECTS: readonly Effect[] = [
   limitConnect,
+  listBlock,
   block,
   trustFile,
   redirect,
@@ -65,6 +68,7 @@ const EFFECTS: readonly Effect[] = [
   deanimateGifs,
   inspectJpegs,
   killPopups,
+  elementHiding,
   delayResponse,
 ];
 

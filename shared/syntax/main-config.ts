@@ -8,6 +8,7 @@ import { FILE_DIRECTIVES } from './directives/files.ts';
 import { FILTERING_DIRECTIVES } from './directives/filtering.ts';
 import { FORWARDING_DIRECTIVES } from './directives/forwarding.ts';
 import { INSPECTION_DIRECTIVES } from './directives/inspection.ts';
+import { LIST_DIRECTIVES } from './directives/lists.ts';
 import { RECORD_DIRECTIVES } from './directives/records.ts';
 import { UNNEEDED_DIRECTIVES } from './directives/unneeded.ts';
 import { type SourceLine, scanLines } from './lines.ts';
@@ -18,6 +19,7 @@ export const DIRECTIVE_GROUPS: Readonly<Record<string, Directives>> = {
   'Listening and access': ACCESS_DIRECTIVES,
   'Admin pages': ADMIN_DIRECTIVES,
   Filtering: FILTERING_DIRECTIVES,
+  Blocklists: LIST_DIRECTIVES,
   'Forwarding and connections': FORWARDING_DIRECTIVES,
   'Request log': RECORD_DIRECTIVES,
   'HTTPS inspection': INSPECTION_DIRECTIVES,

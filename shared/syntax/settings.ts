@@ -14,6 +14,12 @@ export interface ForwardRule extends Pick<Rule<UrlPattern>, 'file' | 'line' | 'p
   readonly route: Route;
 }
 
+/** One `blocklist` or `disabled-blocklist` line. Its value is a path or URL. */
+export interface Subscription extends Located<string> {
+  readonly isRemote: boolean;
+  readonly isOn: boolean;
+}
+
 /** The main configuration. Paths are as written; times are in seconds and sizes in bytes. */
 export interface Settings {
   confdir?: string;
@@ -57,6 +63,10 @@ export interface Settings {
   /** Each client-specific tag with its description. */
   clientTags: Map<string, string>;
   clientTagLifetime: number;
+
+  blocklists: Subscription[];
+  /** The sites, each with its subdomains, whose pages get no element hiding. */
+  hidingExceptions: Located<string>[];
 
   forwardRules: ForwardRule[];
   forwardedConnectRetries: number;
@@ -106,6 +116,8 @@ export function defaultSettings(): Settings {
     clientHeaderOrder: [],
     clientTags: new Map(),
     clientTagLifetime: 60,
+    blocklists: [],
+    hidingExceptions: [],
     forwardRules: [],
     forwardedConnectRetries: 0,
     forwardProxyAuthentication: false,

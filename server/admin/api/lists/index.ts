@@ -1,3 +1,106 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { FastifyInstance } from 'fastify';
+import {
+  addList,
+  getLists,
+  type Lists,
+  removeList,
+  switchHiding,
+  switchList,
+  updateLists,
+} from '../../../../shared/api/lists.ts';
+import { parseTypedUrl } from '../../../../shared/rules/target.ts';
+import { ParseError } from '../../../../shared/syntax/diagnostics.ts';
+import { readListUrl, readSite } from '../../../../shared/syntax/directives/lists.ts';
+import {
+  addBlocklist,
+  removeBlocklist,
+  switchBlocklist,
+  switchElementHiding,
+} from '../../../../shared/syntax/list-edits.ts';
+import { filesOfKind } from '../../../config/snapshot.ts';
+import type { Exchange } from '../../../proxy/exchange.ts';
+import { ApiError, requireEditing, route } from '../route.ts';
 
-export function addListRoutes(_app: FastifyInstance): void {}
+/** A slower download goes on after the answer, which shows it as `isUpdating`. */
+const PATIENCE_MILLISECONDS = 10_000;
+
+function describeLists({ services: { lists, config } }: Exchange): Lists {
+  const sites = config.snapshot.settings.hidingExceptions.map(({ value }) => value);
+  return { lists: lists.describe(), hidingExceptions: [...new Set(sites)] };
+}
+
+async function describeAfter(exchange: Exchange, work: Promise<void>): Promise<Lists> {
+  await Promise.race([work, sleep(PATIENCE_MILLISECONDS, undefined, { ref: false })]);
+  return describeLists(exchange);
+}
+
+function readTyped(read: (text: string) => string, typed: string): string {
+  try {
+    return read(typed.trim());
+  } catch (error) {
+    if (!(error instanceof ParseError)) throw error;
+    throw new ApiError(422, `Nothing was saved: ${error.message}.`);
+  }
+}
+
+/** People paste the address of the page that they are looking at. */
+function siteOf(typed: string): string {
+  return readSite(/^https?:\/\/\S+$/i.test(typed) ? (parseTypedUrl(typed)?.host ?? '') : typed);
+}
+
+function isSubscribed({ snapshot }: Exchange, source: string): boolean {
+  return snapshot.settings.blocklists.some(({ value }) => value === source);
+}
+
+function requireSubscription(exchange: Exchange, source: string): void {
+  if (!isSubscribed(exchange, source)) throw new ApiError(404, 'The main configuration names no such list.');
+}
+
+/** Answers once the edit holds for the next request. */
+async function editConfig(exchange: Exchange, reason: string, edit: (text: string) => string): Promise<Lists> {
+  const { config, lists } = exchange.services;
+  const edits = filesOfKind(exchange.snapshot, 'config').map((base) => ({ base, text: edit(base.text) }));
+  if (edits.some(({ base, text }) => text !== base.text)) await config.save(edits, reason);
+  await lists.compiled();
+  return describeLists(exchange);
+}
+
+export function addListRoutes(app: FastifyInstance): void {
+  route(app, getLists, ({ exchange }) => describeLists(exchange));
+
+  // Only URLs: a path would let a browser have any file on this machine read as a list.
+  route(app, addList, async ({ exchange, body }) => {
+    requireEditing(exchange);
+    const url = readTyped(readListUrl, body.source);
+    if (isSubscribed(exchange, url)) throw new ApiError(409, 'You already subscribe to this list.');
+    await editConfig(exchange, `Subscribe to ${url}`, (text) => addBlocklist(text, url));
+    return describeAfter(exchange, exchange.services.lists.downloaded(url));
+  });
+
+  route(app, removeList, ({ exchange, query: { source } }) => {
+    requireEditing(exchange);
+    requireSubscription(exchange, source);
+    return editConfig(exchange, `Remove the list ${source}`, (text) => removeBlocklist(text, source));
+  });
+
+  route(app, switchList, ({ exchange, body: { source, isOn } }) => {
+    requireEditing(exchange);
+    requireSubscription(exchange, source);
+    const reason = `Switch ${isOn ? 'on' : 'off'} the list ${source}`;
+    return editConfig(exchange, reason, (text) => switchBlocklist(text, source, isOn));
+  });
+
+  route(app, updateLists, ({ exchange, body: { source } }) => {
+    requireEditing(exchange);
+    if (source !== undefined) requireSubscription(exchange, source);
+    return describeAfter(exchange, exchange.services.lists.update(source));
+  });
+
+  route(app, switchHiding, ({ exchange, body }) => {
+    requireEditing(exchange);
+    const site = readTyped(siteOf, body.site);
+    const reason = `Switch element hiding ${body.isOn ? 'on' : 'off'} for ${site}`;
+    return editConfig(exchange, reason, (text) => switchElementHiding(text, site, body.isOn));
+  });
+}

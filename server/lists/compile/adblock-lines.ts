@@ -1,0 +1,48 @@
+import { CosmeticFilter, NetworkFilter } from '@ghostery/adblocker';
+import { compilePcre, RegexError } from '../../../shared/regex/pcre.ts';
+import { textToBytes } from '../../../shared/text/bytes.ts';
+import { MAX_URL_LENGTH, writeNote } from './filter-note.ts';
+import { safeSelector } from './selector.ts';
+
+/** Privet answers a blocked request with its own stand-in, so a redirect to one of uBlock's is a plain block. */
+const REDIRECT_OPTION = /(?<=[$,])redirect=[^,]*,|[$,]redirect=[^,]*$/;
+/** The library reads `to=` as if it were `domain=`. */
+const TARGET_OPTION = /[$,]to=/;
+/** Prose, markup or JSON: no URL holds these. */
+const NOT_IN_URLS = /[\s"<>{}]/;
+/** The other separators bring styles or scripts of their own. */
+const HIDING_RULE = /^[^#/|]*#[@?]?#/;
+
+function safeLengthOf(filter: NetworkFilter): number {
+  if (!filter.isRegex()) return MAX_URL_LENGTH;
+  try {
+    const { safeLength } = compilePcre(textToBytes(filter.getRegex().source), { ignoreCase: true });
+    return Math.min(safeLength, MAX_URL_LENGTH);
+  } catch (error) {
+    if (error instanceof RegexError) return 0;
+    throw error;
+  }
+}
+
+/** A blocking rule or an exception. Undefined for one that is broken, or that does something a proxy cannot. */
+export function readNetworkRule(text: string, list: number, line: number): NetworkFilter | undefined {
+  const isException = text.startsWith('@@');
+  const filter = NetworkFilter.parse(isException ? text : text.replace(REDIRECT_OPTION, ''));
+  if (!filter || TARGET_OPTION.test(text)) return undefined;
+  if (filter.isCSP() || filter.isRedirect() || filter.isRemoveParam() || filter.isReplace()) return undefined;
+  if (!filter.isFullRegex() && NOT_IN_URLS.test(filter.getFilter())) return undefined;
+  if (!isException && (filter.isGenericHide() || filter.isSpecificHide())) return undefined;
+  const rawLine = writeNote({ list, line, safeLength: safeLengthOf(filter), text });
+  return new NetworkFilter({ ...filter, rawLine, regex: undefined });
+}
+
+/** A rule that hides elements by a plain CSS selector, or an exception to one. Undefined for scriptlets and the like. */
+export function readHidingRule(text: string): CosmeticFilter | undefined {
+  const filter = HIDING_RULE.test(text) && CosmeticFilter.parse(text);
+  if (!filter || filter.isScriptInject() || filter.isHtmlFiltering()) return undefined;
+  if (filter.isExtended() || filter.hasCustomStyle()) return undefined;
+  // Where the library cannot read the sites in front, it takes the rule for one that holds everywhere.
+  if (!text.startsWith('#') && !filter.hasHostnameConstraint()) return undefined;
+  const selector = safeSelector(filter.getSelector());
+  return selector === undefined ? undefined : new CosmeticFilter({ ...filter, selector });
+}

@@ -1,0 +1,54 @@
+import { Config, FiltersEngine, type NetworkFilter } from '@ghostery/adblocker';
+import { causeOf } from '../../system-error.ts';
+import { readListFile } from '../sources/list-file.ts';
+import type { HostTableData } from './host-table.ts';
+import { type ListSummary, RuleCollection, readList } from './read-list.ts';
+
+export type ListOutcome = { readonly summary: ListSummary } | { readonly problem: string };
+
+/** All lists as one, in a form that needs no parsing to be put to use. */
+export interface CompiledLists {
+  /** One for each path, in their order. */
+  readonly outcomes: readonly ListOutcome[];
+  readonly hosts: HostTableData;
+  /** Missing where the lists name only whole hosts. */
+  readonly engine: Uint8Array<ArrayBuffer> | undefined;
+}
+
+/** The optimiser fuses filters, after which a match can no longer name its rule. */
+const ENGINE_CONFIG = new Config({ enableOptimizations: false, integrityCheck: false });
+
+async function readInto(rules: RuleCollection, path: string, list: number): Promise<ListOutcome> {
+  try {
+    return { summary: readList(await readListFile(path), list, rules) };
+  } catch (error) {
+    return { problem: causeOf(error) };
+  }
+}
+
+function withoutBadFilters(filters: readonly NetworkFilter[]): NetworkFilter[] {
+  const cancelled = new Set(filters.filter((each) => each.isBadFilter()).map((each) => each.getIdWithoutBadFilter()));
+  return filters.filter((filter) => !filter.isBadFilter() && !cancelled.has(filter.getId()));
+}
+
+function buildEngine({ network, hiding }: RuleCollection): CompiledLists['engine'] {
+  if (network.length + hiding.length === 0) return undefined;
+  const networkFilters = withoutBadFilters(network);
+  return new Uint8Array(
+    new FiltersEngine({ networkFilters, cosmeticFilters: hiding, config: ENGINE_CONFIG }).serialize(),
+  );
+}
+
+export async function compileLists(paths: readonly string[]): Promise<CompiledLists> {
+  const rules = new RuleCollection();
+  const outcomes: ListOutcome[] = [];
+  for (const [list, path] of paths.entries()) outcomes.push(await readInto(rules, path, list));
+  return { outcomes, hosts: rules.hosts.finish(), engine: buildEngine(rules) };
+}
+
+/** Whether a download is fit to replace the last good copy. */
+export async function inspectList(path: string): Promise<ListOutcome> {
+  const outcome = await readInto(new RuleCollection(), path, 0);
+  if ('problem' in outcome || outcome.summary.network + outcome.summary.hiding > 0) return outcome;
+  return { problem: outcome.summary.skipped === 0 ? 'it is empty' : 'it holds no rule that Privet can use' };
+}

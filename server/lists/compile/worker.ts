@@ -1,0 +1,14 @@
+// Does one task and ends, which gives all the memory of parsing back.
+import { parentPort, workerData } from 'node:worker_threads';
+import { compileLists, inspectList } from './compile-lists.ts';
+
+export type ListTask = { readonly compile: readonly string[] } | { readonly inspect: string };
+
+const task: ListTask = workerData;
+if ('inspect' in task) {
+  parentPort?.postMessage(await inspectList(task.inspect));
+} else {
+  const compiled = await compileLists(task.compile);
+  const { hosts, engine } = compiled;
+  parentPort?.postMessage(compiled, [hosts.records.buffer, hosts.slots.buffer, ...(engine ? [engine.buffer] : [])]);
+}

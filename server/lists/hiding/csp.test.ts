@@ -1,0 +1,17 @@
+import { expect, test } from 'vitest';
+import { allowStyle } from './csp.ts';
+
+const HASH_OF_NOTHING = "'sha256-47DEQpj8HBSa+/TImW+5JCeuQeRkm5NMpJWZG3hSuFU='";
+
+test.each([
+  ["script-src 'none'", "script-src 'none'"],
+  ["default-src 'none'", "default-src 'none'; style-src HASH"],
+  ["default-src 'self' a.test; img-src *", "default-src 'self' a.test; style-src 'self' a.test HASH; img-src *"],
+  ["style-src 'none'; style-src *", 'style-src HASH; style-src *'],
+  ["style-src 'self'; style-src-elem", "style-src 'self'; style-src-elem HASH"],
+  ["style-src 'UNSAFE-INLINE'", "style-src 'UNSAFE-INLINE'"],
+  ["style-src 'unsafe-inline' 'nonce-a'", "style-src 'unsafe-inline' 'nonce-a' HASH"],
+  ["style-src a.test, default-src 'unsafe-inline'", "style-src a.test HASH, default-src 'unsafe-inline'"],
+])('%s becomes %s', (policy, expected) => {
+  expect(allowStyle(policy, '')).toBe(expected.replace('HASH', HASH_OF_NOTHING));
+});

@@ -1,0 +1,75 @@
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { fingerprint } from '../config/source-files.ts';
+import type { Foundation } from '../services.ts';
+import { causeOf } from '../system-error.ts';
+import type { CompiledLists, ListOutcome } from './compile/compile-lists.ts';
+import { readCompiled, writeCompiled } from './compile/compiled-cache.ts';
+import type { ListCompiler } from './compile/off-thread.ts';
+import { ListMatcher } from './match/list-matcher.ts';
+
+export interface ListFile {
+  readonly path: string;
+  /** What to call a list that has no title. */
+  readonly name: string;
+}
+
+/** Changes with the files, and with the installed program, which may compile them differently. */
+async function keyOf(files: readonly ListFile[], version: string): Promise<string> {
+  const paths = [fileURLToPath(import.meta.url), ...files.map(({ path }) => path)];
+  return JSON.stringify([version, files, await Promise.all(paths.map(fingerprint))]);
+}
+
+/** Turns a set of list files into one matcher, and compiles only when they have changed. */
+export class ListsInForce {
+  matcher: ListMatcher | undefined;
+  /** How each file fared, by its path. */
+  outcomes: ReadonlyMap<string, ListOutcome> = new Map();
+  readonly #foundation: Foundation;
+  readonly #compiler: ListCompiler;
+  readonly #cachePath: string;
+  #key: string | undefined;
+
+  constructor(foundation: Foundation, compiler: ListCompiler) {
+    this.#foundation = foundation;
+    this.#compiler = compiler;
+    this.#cachePath = join(foundation.stateFolder, 'lists', 'compiled');
+  }
+
+  /** Tells whether anything changed. One call at a time; the old matcher serves until the new one is ready. */
+  async use(files: readonly ListFile[]): Promise<boolean> {
+    const key = await keyOf(files, this.#foundation.version);
+    if (key === this.#key) return false;
+    if (files.length === 0) {
+      this.matcher = undefined;
+      this.outcomes = new Map();
+    } else if (this.#key !== undefined || !(await this.#adoptCached(files, key))) {
+      const compiled = await this.#compiler.compile(files.map(({ path }) => path));
+      await this.#adopt(files, compiled);
+      await writeCompiled(this.#cachePath, key, compiled).catch((error: unknown) => {
+        this.#foundation.log.logger.warn(`cannot write ${this.#cachePath}: ${causeOf(error)}`);
+      });
+    }
+    this.#key = key;
+    return true;
+  }
+
+  async #adoptCached(files: readonly ListFile[], key: string): Promise<boolean> {
+    try {
+      const cached = await readCompiled(this.#cachePath, key);
+      if (cached) await this.#adopt(files, cached);
+      return cached !== undefined;
+    } catch {
+      return false;
+    }
+  }
+
+  async #adopt(files: readonly ListFile[], compiled: CompiledLists): Promise<void> {
+    const { outcomes } = compiled;
+    const names = outcomes.map(
+      (outcome, at) => ('summary' in outcome && outcome.summary.title) || (files[at]?.name ?? ''),
+    );
+    this.matcher = await ListMatcher.load(compiled, names, this.#foundation.guard);
+    this.outcomes = new Map(outcomes.map((outcome, at) => [files[at]?.path ?? '', outcome]));
+  }
+}

@@ -1,0 +1,168 @@
+// The one module of the main thread that loads @ghostery/adblocker. It is imported when a list first needs it.
+import { type CosmeticFilter, FiltersEngine, NetworkFilter, Request } from '@ghostery/adblocker';
+import type { RegexGuard } from '../../../shared/rules/regex-guard.ts';
+import type { Target } from '../../../shared/rules/target.ts';
+import type { Origin } from '../../../shared/syntax/diagnostics.ts';
+import { type FilterNote, type ListedRule, MAX_URL_LENGTH, readNote } from '../compile/filter-note.ts';
+import type { PageFeatures } from '../hiding/page-features.ts';
+import { hostOf, type ResourceType } from './request-facts.ts';
+
+type Bucket = FiltersEngine['filters'];
+type Condition = (filter: NetworkFilter) => boolean;
+
+/** Picks the selectors for one page. */
+export interface SelectorPicker {
+  /** Adds the generic rules that these classes, ids and links call for. */
+  add(features: PageFeatures): void;
+  selectors(): string[];
+}
+
+const ANY_URL = /^/;
+const MAX_HOST_LENGTH = 253;
+const MAX_REMEMBERED_DOMAINS = 4096;
+
+const domains = new Map<string, string>();
+
+function urlOf(target: Target, type: ResourceType): string {
+  const { scheme, port, path } = target;
+  const host = target.host.includes(':') ? `[${target.host}]` : hostOf(target);
+  const authority = port === (scheme === 'https' ? 443 : 80) ? host : `${host}:${port}`;
+  const protocol = type === 'websocket' ? scheme.replace('http', 'ws') : scheme;
+  return `${protocol}://${authority}${path.slice(0, MAX_URL_LENGTH)}`.slice(0, MAX_URL_LENGTH);
+}
+
+/** The registrable domain, or the host itself where it has none. Hosts repeat, and finding it is slow. */
+function domainOf(host: string): string {
+  const known = domains.get(host);
+  if (known !== undefined) return known;
+  const domain = Request.fromRawDetails({ url: host }).domain || host;
+  if (domains.size >= MAX_REMEMBERED_DOMAINS) domains.clear();
+  if (host.length <= MAX_HOST_LENGTH) domains.set(host, domain);
+  return domain;
+}
+
+function toRequest(target: Target, type: ResourceType, page: Target): Request {
+  const hostname = hostOf(target);
+  const sourceHostname = hostOf(page);
+  return Request.fromRawDetails({
+    url: urlOf(target, type),
+    type,
+    hostname,
+    domain: domainOf(hostname),
+    sourceHostname,
+    sourceDomain: domainOf(sourceHostname),
+  });
+}
+
+/** `@@…$document` lets a page load whatever it likes. */
+function exemptsPage(filter: NetworkFilter): boolean {
+  return filter.fromDocument() && !filter.fromOther();
+}
+
+/** The rules that need more than a host name to be matched, and all exceptions. */
+export class AdblockEngine {
+  readonly #engine: FiltersEngine;
+  readonly #names: readonly string[];
+  readonly #guard: RegexGuard;
+  readonly #notes = new WeakMap<NetworkFilter, FilterNote & Origin>();
+  #unkeyedRules: CosmeticFilter[] | undefined;
+
+  constructor(serialized: Uint8Array, names: readonly string[], guard: RegexGuard) {
+    this.#engine = FiltersEngine.deserialize(serialized);
+    this.#names = names;
+    this.#guard = guard;
+  }
+
+  /** The rule that blocks a request. `listed` is one that is already known to match, and that an exception may lift. */
+  judge(target: Target, type: ResourceType, page: Target, listed: ListedRule | undefined): ListedRule | undefined {
+    const found = this.#judge(toRequest(target, type, page), listed);
+    if (!found || page === target || found.isImportant) return found?.rule;
+    return this.#find(this.#engine.exceptions, toRequest(page, 'main_frame', page), exemptsPage)
+      ? undefined
+      : found.rule;
+  }
+
+  /** As `judge`, but only by rules that hold for every request to the host, from whichever page. */
+  judgeHost(target: Target, listed: ListedRule | undefined): ListedRule | undefined {
+    const coversHost: Condition = (filter) =>
+      filter.fromAny() &&
+      filter.firstParty() &&
+      filter.thirdParty() &&
+      !filter.hasDomains() &&
+      this.#matches(filter, toRequest({ ...target, path: '/any/other?path' }, 'other', target));
+    return this.#judge(toRequest({ ...target, path: '/' }, 'other', target), listed, coversHost)?.rule;
+  }
+
+  /** Undefined where the lists exempt the page from element hiding. */
+  pickerFor(page: Target): SelectorPicker | undefined {
+    const { cosmetics, exceptions, hideExceptions } = this.#engine;
+    const request = toRequest(page, 'main_frame', page);
+    const allowGenericHides = !this.#find(hideExceptions, request, (filter) => filter.isGenericHide());
+    const allowSpecificHides = !this.#find(hideExceptions, request, (filter) => filter.isSpecificHide());
+    if ((!allowGenericHides && !allowSpecificHides) || this.#find(exceptions, request, exemptsPage)) return undefined;
+
+    const { hostname, domain } = request;
+    const picked = new Set<string>();
+    const pickMatching = (filter: CosmeticFilter): boolean => {
+      if (filter.match(hostname, domain)) picked.add(filter.getSelector());
+      return true;
+    };
+    const site = { hostname, domain, allowGenericHides, allowSpecificHides };
+    return {
+      add: (features) => {
+        const { filters } = cosmetics.getCosmeticsFilters({ ...site, ...features, getRulesFromHostname: false });
+        filters.forEach(pickMatching);
+      },
+      selectors: () => {
+        this.#unkeyedRules ??= cosmetics.genericRules.getFilters();
+        if (allowGenericHides) this.#unkeyedRules.forEach(pickMatching);
+        const tokens = Uint32Array.of(...request.sourceHostnameHashes, ...request.sourceEntityHashes);
+        if (allowSpecificHides) cosmetics.hostnameIndex.iterMatchingFilters(tokens, pickMatching);
+        cosmetics.unhideIndex.iterMatchingFilters(tokens, (filter) => {
+          if (filter.match(hostname, domain)) picked.delete(filter.getSelector());
+          return true;
+        });
+        return [...picked];
+      },
+    };
+  }
+
+  #judge(
+    request: Request,
+    listed: ListedRule | undefined,
+    condition?: Condition,
+  ): { rule: ListedRule; isImportant: boolean } | undefined {
+    const { importants, filters, exceptions } = this.#engine;
+    const important = this.#find(importants, request, condition);
+    if (important) return { rule: important, isImportant: true };
+    const rule = listed ?? this.#find(filters, request, condition);
+    return rule && !this.#find(exceptions, request, condition) ? { rule, isImportant: false } : undefined;
+  }
+
+  #find(bucket: Bucket, request: Request, condition?: Condition): FilterNote | undefined {
+    let found: NetworkFilter | undefined;
+    bucket.index.iterMatchingFilters(request.getTokens(), (filter) => {
+      if (this.#matches(filter, request) && (condition?.(filter) ?? true)) found = filter;
+      return found === undefined;
+    });
+    return found && this.#noteOf(found);
+  }
+
+  #matches(filter: NetworkFilter, request: Request): boolean {
+    if (!filter.isRegex()) return filter.match(request);
+    const note = this.#noteOf(filter);
+    if (request.url.length <= note.safeLength) return filter.match(request);
+    // The guard is slow, and most filters already fail on their options.
+    if (!new NetworkFilter({ ...filter, regex: ANY_URL }).match(request)) return false;
+    return this.#guard(() => filter.match(request), note) === true;
+  }
+
+  #noteOf(filter: NetworkFilter): FilterNote & Origin {
+    const known = this.#notes.get(filter);
+    if (known) return known;
+    const written = readNote(filter.rawLine);
+    const note = { ...written, file: this.#names[written.list] ?? '' };
+    this.#notes.set(filter, note);
+    return note;
+  }
+}

@@ -1,0 +1,90 @@
+import { ActionSet } from '../../../shared/actions/action-set.ts';
+import { ACTION_NAMES, type ActionName } from '../../../shared/actions/catalogue.ts';
+import type { ActionChange, ActionChanges } from '../../../shared/actions/changes.ts';
+import { interpretToken, mergeChanges } from '../../../shared/actions/interpret.ts';
+import type { Rule, Section } from '../../../shared/rules/actions-compiler.ts';
+import type { Decision } from '../../../shared/rules/decision.ts';
+import { parseUrlPattern } from '../../../shared/rules/pattern.ts';
+import { textToBytes } from '../../../shared/text/bytes.ts';
+import type { ListedRule } from '../compile/filter-note.ts';
+import type { ResourceType } from './request-facts.ts';
+
+/** The action words that choose the answer. Where the type is unknown, the actions files decide. */
+const STAND_INS = {
+  page: ['-handle-as-image', '-handle-as-empty-document'],
+  image: ['+handle-as-image', '-handle-as-empty-document'],
+  empty: ['-handle-as-image', '+handle-as-empty-document'],
+  unknown: [],
+} as const;
+
+const MAX_REMEMBERED_RULES = 1000;
+const MAX_SHOWN_LENGTH = 300;
+/** The list has done the matching, so the pattern is never tried. */
+const UNUSED_PATTERN = parseUrlPattern('/');
+const NO_ALIASES = new Map<string, ActionChanges>();
+
+function standInFor(type: ResourceType): keyof typeof STAND_INS {
+  if (type === 'main_frame' || type === 'sub_frame') return 'page';
+  if (type === 'image') return 'image';
+  return type === 'other' ? 'unknown' : 'empty';
+}
+
+function makeRule(file: string, { line, text }: ListedRule, words: readonly string[]): Rule {
+  const shown = text.length > MAX_SHOWN_LENGTH ? `${text.slice(0, MAX_SHOWN_LENGTH)}…` : text;
+  const tokens = [{ word: '+block', parameter: textToBytes(`${file}: ${shown}`) }, ...words.map((word) => ({ word }))];
+  const changes = mergeChanges(tokens.map((token) => interpretToken(token, NO_ALIASES)));
+  const section: Section = { file, line, tokens, changes, rules: [] };
+  const rule: Rule = { file, line, text: textToBytes(shown), pattern: UNUSED_PATTERN, section, source: 'list' };
+  section.rules.push(rule);
+  return rule;
+}
+
+/** The same actions, but with a memo of their own. */
+function detach(actions: ActionSet): ActionSet {
+  const enabled = ACTION_NAMES.filter((name) => actions.has(name));
+  const changes = enabled.map((name): [ActionName, ActionChange] => [
+    name,
+    { type: 'set', values: actions.values(name) },
+  ]);
+  return ActionSet.empty().with(new Map(changes));
+}
+
+/** A section other than the catch-all switched the action off for this request. */
+export function isSwitchedOff({ matches }: Decision, action: ActionName): boolean {
+  return matches.some(({ text, section }) => text !== '/' && section.changes.get(action)?.type === 'off');
+}
+
+/**
+ * Turns a list's match into a rule that sets `+block`. Each has its own reason and so leads to its own ActionSet.
+ * Those would crowd out the memo of the actions files, so they grow on copies, which are dropped now and then.
+ */
+export class BlockRules {
+  readonly #names: readonly string[];
+  readonly #rules = new Map<string, Rule>();
+  #copies = new WeakMap<ActionSet, ActionSet>();
+
+  constructor(names: readonly string[]) {
+    this.#names = names;
+  }
+
+  apply(decision: Decision, listed: ListedRule, type: ResourceType): void {
+    const rule = this.#ruleFor(listed, standInFor(type));
+    const copy = this.#copies.get(decision.actions) ?? detach(decision.actions);
+    this.#copies.set(decision.actions, copy);
+    decision.actions = copy;
+    decision.apply(rule);
+  }
+
+  #ruleFor(listed: ListedRule, standIn: keyof typeof STAND_INS): Rule {
+    const key = `${standIn} ${listed.list} ${listed.text}`;
+    const known = this.#rules.get(key);
+    if (known) return known;
+    if (this.#rules.size >= MAX_REMEMBERED_RULES) {
+      this.#rules.clear();
+      this.#copies = new WeakMap();
+    }
+    const rule = makeRule(this.#names[listed.list] ?? '', listed, STAND_INS[standIn]);
+    this.#rules.set(key, rule);
+    return rule;
+  }
+}

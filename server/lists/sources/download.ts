@@ -1,0 +1,113 @@
+import { once } from 'node:events';
+import { createWriteStream } from 'node:fs';
+import { type IncomingMessage, request } from 'node:http';
+import type { Socket } from 'node:net';
+import { addAbortSignal } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import { formatUrl, parseUrl, type Target } from '../../../shared/rules/target.ts';
+import { HeaderList } from '../../http/headers.ts';
+import type { Foundation } from '../../services.ts';
+import { errorCode } from '../../system-error.ts';
+import { secureToOrigin } from '../../tls/origin-trust.ts';
+import { connect } from '../../upstream/connect.ts';
+import { connectThrough } from '../../upstream/parent-tunnel.ts';
+import { MAX_LIST_BYTES, TOO_LARGE } from './list-file.ts';
+
+/** What lets a server say that a copy is still current. */
+export interface Validators {
+  readonly etag?: string;
+  readonly lastModified?: string;
+}
+
+export interface Download {
+  readonly url: string;
+  readonly validators: Validators;
+  /** The file that the body is written to, as it comes: perhaps gzipped. */
+  readonly destination: string;
+  readonly signal: AbortSignal;
+}
+
+const MAX_REDIRECTS = 5;
+const REDIRECTS = new Set([301, 302, 303, 307, 308]);
+
+/** Takes the way that a client's request for the URL would take, and no other. */
+async function open(
+  foundation: Foundation,
+  target: Target,
+  signal: AbortSignal,
+): Promise<{ socket: Socket; path: string }> {
+  const { config, guard, ownAddresses } = foundation;
+  const { snapshot } = config;
+  const route = snapshot.routes.choose(target, snapshot.rules.resolve(target, { guard }).actions, guard);
+  const trip = { snapshot, ownAddresses, client: undefined, target, route };
+  if (target.scheme === 'http') {
+    const isToProxy = route.parent !== undefined && !route.parentIsWebServer;
+    return { socket: await connect(trip), path: isToProxy ? formatUrl(target) : target.path };
+  }
+  const tunnel = addAbortSignal(signal, await connectThrough(trip, new HeaderList()));
+  return { socket: await secureToOrigin(tunnel, target.host, snapshot, true), path: target.path };
+}
+
+async function ask(foundation: Foundation, url: URL, { validators, signal }: Download): Promise<IncomingMessage> {
+  const target = parseUrl(url.origin + url.pathname + url.search);
+  if (!target) throw new Error('It leads to an address that is not http or https.');
+  const { socket, path } = await open(foundation, target, signal);
+  const headers = {
+    Host: target.authority,
+    'User-Agent': `Privet/${foundation.version}`,
+    Accept: 'text/plain, */*',
+    'Accept-Encoding': 'gzip',
+    ...(validators.etag && { 'If-None-Match': validators.etag }),
+    ...(validators.lastModified && { 'If-Modified-Since': validators.lastModified }),
+  };
+  const sent = request({ path, headers, signal, createConnection: () => socket }).end();
+  // Once the response has begun, an error reaches its reader too.
+  sent.on('error', () => undefined);
+  const [response] = await once(sent, 'response');
+  return response;
+}
+
+async function followRedirects(foundation: Foundation, download: Download): Promise<IncomingMessage> {
+  let url = new URL(download.url);
+  for (let count = 0; count <= MAX_REDIRECTS; count++) {
+    const response = await ask(foundation, url, download);
+    const { location } = response.headers;
+    if (!REDIRECTS.has(response.statusCode ?? 0) || location === undefined) return response;
+    response.destroy();
+    if (!URL.canParse(location, url.href)) throw new Error('It redirects to an address that is not valid.');
+    const next = new URL(location, url);
+    if (url.protocol === 'https:' && next.protocol === 'http:') throw new Error('It redirects from https to http.');
+    url = next;
+  }
+  throw new Error(`It redirects more than ${MAX_REDIRECTS} times.`);
+}
+
+async function* limited(body: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  let size = 0;
+  for await (const chunk of body) {
+    size += chunk.length;
+    if (size > MAX_LIST_BYTES) throw new Error(`The reply was refused: ${TOO_LARGE}.`);
+    yield chunk;
+  }
+}
+
+/** Gives the new copy's validators, or undefined where the old copy is current. Throws with a sentence for the user. */
+export async function downloadList(foundation: Foundation, download: Download): Promise<Validators | undefined> {
+  const response = await followRedirects(foundation, download);
+  try {
+    const { statusCode, headers } = response;
+    const { etag, lastModified } = download.validators;
+    if (statusCode === 304 && (etag || lastModified)) return undefined;
+    if (statusCode !== 200) throw new Error(`The server answered with status ${statusCode}.`);
+    if (Number(headers['content-length']) > MAX_LIST_BYTES) throw new Error(`The reply was refused: ${TOO_LARGE}.`);
+    if (!/^(identity|(x-)?gzip)$/i.test(headers['content-encoding'] ?? 'identity')) {
+      throw new Error('The reply is compressed in a way that was not asked for.');
+    }
+    await pipeline(response, limited, createWriteStream(download.destination, { mode: 0o600, flush: true }));
+    return { etag: headers.etag, lastModified: headers['last-modified'] };
+  } catch (error) {
+    throw errorCode(error) === 'ECONNRESET' ? new Error('The reply broke off before its end.') : error;
+  } finally {
+    response.destroy();
+  }
+}

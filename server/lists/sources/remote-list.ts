@@ -1,0 +1,125 @@
+import { createHash } from 'node:crypto';
+import { access, mkdir, readFile, rename, rm } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { writeAtomically } from '../../config/atomic-write.ts';
+import type { Foundation } from '../../services.ts';
+import { causeOf } from '../../system-error.ts';
+import type { ListCompiler } from '../compile/off-thread.ts';
+import { downloadList, type Validators } from './download.ts';
+import { type History, nextCheckAt } from './schedule.ts';
+
+/** Stored beside the copy. */
+interface CopyFacts extends Validators, Pick<History, 'checkedAt' | 'expiresInHours'> {
+  readonly title?: string;
+}
+
+const DEADLINE_MINUTES = 5;
+const CANCELLED = new Error('The download was cancelled.');
+
+function asSentence(cause: string): string {
+  return `${cause.charAt(0).toUpperCase()}${cause.slice(1)}${cause.endsWith('.') ? '' : '.'}`;
+}
+
+/** Rejects when the signal aborts, also while the work is at a step that cannot be cut short. */
+function until<Result>(signal: AbortSignal, work: Promise<Result>): Promise<Result> {
+  return new Promise((resolve, reject) => {
+    signal.addEventListener('abort', () => reject(signal.reason), { once: true });
+    work.then(resolve, reject);
+  });
+}
+
+/** A list at a URL, and its last good copy in the state folder. */
+export class RemoteList {
+  readonly url: string;
+  /** Where the copy is, once there is one. */
+  readonly path: string;
+  /** Why the last attempt failed, as a sentence. */
+  problem: string | undefined;
+  readonly #foundation: Foundation;
+  readonly #compiler: ListCompiler;
+  #facts: CopyFacts = {};
+  #failures: History['failures'];
+  #attempt: AbortController | undefined;
+
+  constructor(url: string, foundation: Foundation, compiler: ListCompiler) {
+    this.url = url;
+    const name = createHash('sha256').update(url).digest('hex').slice(0, 24);
+    this.path = join(foundation.stateFolder, 'lists', `${name}.list`);
+    this.#foundation = foundation;
+    this.#compiler = compiler;
+  }
+
+  get facts(): CopyFacts {
+    return this.#facts;
+  }
+
+  nextCheckAt(now: number): number {
+    return nextCheckAt({ ...this.#facts, failures: this.#failures }, now);
+  }
+
+  /** Reads what an earlier run left. Facts that are missing or damaged only make the next download come at once. */
+  async restore(): Promise<void> {
+    try {
+      await access(this.path);
+      const facts: CopyFacts = JSON.parse(await readFile(`${this.path}.json`, 'utf8'));
+      if (typeof facts.checkedAt === 'number') this.#facts = facts;
+    } catch {
+      this.#facts = {};
+    }
+  }
+
+  /** For a copy that is gone or damaged: its server must not be asked whether it is still current. */
+  distrustCopy(): void {
+    this.#facts = { title: this.#facts.title };
+  }
+
+  /** Asks for a newer copy. It never rejects: a failure leaves the old copy, and sets `problem`. */
+  async update(): Promise<void> {
+    const attempt = new AbortController();
+    this.#attempt = attempt;
+    const tooSlow = (): void => attempt.abort(new Error(`The download took over ${DEADLINE_MINUTES} minutes.`));
+    const deadline = setTimeout(tooSlow, DEADLINE_MINUTES * 60_000).unref();
+    const destination = `${this.path}.${process.pid}.part`;
+    try {
+      await until(attempt.signal, this.#replaceCopy(destination, attempt.signal));
+      this.problem = undefined;
+      this.#failures = undefined;
+    } catch (error) {
+      if (error === CANCELLED) return;
+      this.problem = asSentence(causeOf(error));
+      this.#failures = { count: (this.#failures?.count ?? 0) + 1, lastAt: Date.now() };
+    } finally {
+      clearTimeout(deadline);
+      await rm(destination, { force: true }).catch(() => undefined);
+    }
+  }
+
+  cancel(): void {
+    this.#attempt?.abort(CANCELLED);
+  }
+
+  async remove(): Promise<void> {
+    this.cancel();
+    await Promise.allSettled([rm(this.path), rm(`${this.path}.json`)]);
+  }
+
+  async #replaceCopy(destination: string, signal: AbortSignal): Promise<void> {
+    const folder = dirname(this.path);
+    await mkdir(folder, { recursive: true, mode: 0o700 }).catch((error: unknown) => {
+      throw new Error(`Cannot make the folder ${folder}: ${causeOf(error)}.`);
+    });
+    await access(this.path).catch(() => this.distrustCopy());
+    const download = { url: this.url, validators: this.#facts, destination, signal };
+    const validators = await downloadList(this.#foundation, download);
+    if (validators) {
+      const outcome = await this.#compiler.inspect(destination);
+      if ('problem' in outcome) throw new Error(`The reply was refused: ${outcome.problem}.`);
+      signal.throwIfAborted();
+      await rename(destination, this.path);
+      const { title, expiresInHours } = outcome.summary;
+      this.#facts = { ...validators, title, expiresInHours };
+    }
+    this.#facts = { ...this.#facts, checkedAt: Date.now() };
+    await writeAtomically(`${this.path}.json`, Buffer.from(JSON.stringify(this.#facts)), 0o600);
+  }
+}
