@@ -138,7 +138,7 @@ test('the block page and the tracer name the list and the rule, as text', async 
 
 test('an expression that would never finish is stopped, and blocks nothing', async () => {
   const own = await startPrivet({ config: `${sites.forward}blocklist a`, files: { a: '/(a+)+$/$domain=slow.test' } });
-  expect((await own.ask(`http://slow.test/${'a'.repeat(80)}!`)).status).not.toBe(403);
+  expect((await own.ask(`http://slow.test/${'a'.repeat(80)}!`)).status).toBe(200);
   expect(await listsOf(own)).toMatchObject([{ rules: { network: 1 } }]);
 });
 
