@@ -1,6 +1,7 @@
 import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { openRaw } from '../support/client.ts';
 import { openApp } from '../support/page-checks.ts';
 import { fromNetwork, PASSWORD, runPasswordCommand } from '../support/password.ts';
 import { type Privet, startPrivet } from '../support/privet.ts';
@@ -115,9 +116,21 @@ describe('with a password set', () => {
     expect(await statusWith({ Cookie })).toBe(401);
   });
 
-  test('a new password ends sessions and the old password', async () => {
+  test('a new password ends sessions, requests under way and the old password', async () => {
     const Cookie = await newCookie();
+    const { token } = (await privet.api('GET', '/api/session')).json;
+    const underWay = await openRaw(privet.port);
+    const head = ['POST /api/trace HTTP/1.1', `Host: 127.0.0.1:${privet.port}`, 'X-Forwarded-For: 192.0.2.7'];
+    const rest = [
+      `Cookie: ${Cookie}`,
+      `X-Privet-Token: ${token}`,
+      'Content-Type: application/json',
+      'Content-Length: 9',
+    ];
+    underWay.send([...head, ...rest, '', '{'].join('\r\n'));
     await runPasswordCommand(privet, 'another password');
+    await underWay.closed;
+    expect(underWay.received()).toBe('');
     expect([await statusWith({ Cookie }), await statusWith({ Authorization: BASIC })]).toEqual([401, 401]);
   });
 });

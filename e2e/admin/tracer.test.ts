@@ -77,6 +77,18 @@ describe('the trace API', () => {
     });
   });
 
+  test('knows the admin pages, which no rule blocks', async () => {
+    expect((await trace('p.p', { tags: ['robot'] })).sentence).toMatch(/^Answered by Privet itself/);
+  });
+
+  test('lets a trusted referrer vouch for a site, without writing to the trust file', async () => {
+    const strict = await startPrivet({ config: 'trustfile trust', files: { trust: '+portal.test\n' } });
+    const verdict = async (headers: string[]) =>
+      (await strict.api('POST', '/api/trace', { url: 'linked.test', headers })).json.verdict;
+    expect([await verdict(['Referer: http://portal.test/']), await verdict([])]).toEqual(['allowed', 'blocked']);
+    expect(strict.read('trust')).toBe('+portal.test\n');
+  });
+
   test('says what is wrong with its input', async () => {
     expect((await trace('ftp://files.test/')).message).toContain('not a valid');
     expect((await trace('a.test', { headers: ['A: 1', 'no colon'] })).message).toContain('Header 2');

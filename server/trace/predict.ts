@@ -2,7 +2,7 @@ import type { Rule } from '../../shared/rules/actions-compiler.ts';
 import type { Decision } from '../../shared/rules/decision.ts';
 import { findRedirect } from '../../shared/rules/redirects.ts';
 import type { RegexGuard } from '../../shared/rules/regex-guard.ts';
-import { formatUrl, type Target } from '../../shared/rules/target.ts';
+import { formatUrl, parseUrl, type Target } from '../../shared/rules/target.ts';
 import { ParseError } from '../../shared/syntax/diagnostics.ts';
 import { describeRoute } from '../../shared/syntax/route.ts';
 import { bytesToText } from '../../shared/text/bytes.ts';
@@ -21,6 +21,8 @@ export interface Prediction {
   readonly opposite?: 'allow' | 'block';
 }
 
+const OWN_PAGE: Prediction = { verdict: 'allowed', sentence: 'Answered by Privet itself: this is an admin page.' };
+
 function findException(decision: Decision): Rule | undefined {
   const wasBlocked = decision.matches.some(({ section }) => section.changes.get('block')?.type === 'set');
   return wasBlocked ? decision.decidingRule('block') : undefined;
@@ -37,12 +39,25 @@ function predictRoute(snapshot: Snapshot, target: Target, decision: Decision, gu
   }
 }
 
+/** As effects/trust.ts judges it, but without adding a site to the file. */
+function isTrusted({ snapshot: { trust }, services, request }: Inquiry): boolean {
+  if (!trust) return true;
+  const listed = trust.trusts(request.target, services.guard);
+  if (listed !== undefined) return listed;
+  const referrer = parseUrl(request.headers.get('referer') ?? '');
+  if (referrer && trust.vouchesForLinks(referrer, services.guard)) return true;
+  return services.trust.isPending(request.target);
+}
+
 /** What the proxy does with a request that got this decision, in the order of its own checks. */
-export function predict({ snapshot, services, kind, request }: Inquiry, decision: Decision): Prediction {
+export function predict(inquiry: Inquiry, decision: Decision): Prediction {
+  const { snapshot, services, kind, request } = inquiry;
   const { guard } = services;
   const { target } = request;
   const { actions } = decision;
   const isTunnel = kind === 'tunnel';
+  const isOwnPage = !isTunnel && services.ownAddresses.areAdminPages(target, snapshot.settings.hostname);
+  if (isOwnPage && !snapshot.settings.allowCgiRequestCrunching) return OWN_PAGE;
   if (isTunnel && !allowsTunnel(actions, snapshot, target.port)) {
     const sentence = `Blocked: tunnels to port ${target.port} are not allowed (limit-connect).`;
     return { verdict: 'blocked', sentence, rule: decision.decidingRule('limit-connect') };
@@ -52,7 +67,7 @@ export function predict({ snapshot, services, kind, request }: Inquiry, decision
     const sentence = reason === undefined ? 'Blocked.' : `Blocked: ${bytesToText(reason)}`;
     return { verdict: 'blocked', sentence, rule: decision.decidingRule('block'), opposite: 'allow' };
   }
-  if (snapshot.trust && !snapshot.trust.trusts(target, guard)) {
+  if (!isTrusted(inquiry)) {
     return { verdict: 'blocked', sentence: 'Blocked: the trust file does not allow this site.' };
   }
   const redirect = findRedirect(isTunnel ? target.authority : formatUrl(target), decision, guard);
@@ -60,5 +75,5 @@ export function predict({ snapshot, services, kind, request }: Inquiry, decision
     const sentence = `Redirected to ${bytesToText(redirect.location)}`;
     return { verdict: 'redirected', sentence, rule: redirect.rule, opposite: 'block' };
   }
-  return predictRoute(snapshot, target, decision, guard);
+  return isOwnPage ? OWN_PAGE : predictRoute(snapshot, target, decision, guard);
 }

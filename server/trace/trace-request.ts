@@ -6,6 +6,7 @@ import { tagRequest } from '../effects/tagging.ts';
 import { type Header, HeaderList } from '../http/headers.ts';
 import { decide } from '../proxy/decide.ts';
 import type { Inquiry } from '../proxy/exchange.ts';
+import { isAdminHost } from '../proxy/own-addresses.ts';
 import type { Services } from '../services.ts';
 import { type Prediction, predict } from './predict.ts';
 
@@ -49,7 +50,8 @@ export function traceInTheClear(services: Services, snapshot: Snapshot, question
 /** What the proxy would do with a request under a snapshot, with filtering switched on. */
 export function traceRequest(services: Services, snapshot: Snapshot, question: Question): Trace {
   const { target, client } = question;
-  if (target.scheme === 'https') {
+  // A tunnel to the admin host names is always opened by Privet itself.
+  if (target.scheme === 'https' && !isAdminHost(target.host)) {
     // Of a request's headers, a browser shows only this one to the proxy when it asks for a tunnel.
     const headers = question.headers?.filter(([name]) => /^user-agent$/i.test(name));
     const connect = { client, headers, method: 'CONNECT', target: { ...target, path: '/' } };
