@@ -1,3 +1,4 @@
+import { bytesToText } from '../text/bytes.ts';
 import { isGlob } from './glob.ts';
 import { parsePattern, splitUrlPattern, type TagKind, type UrlPatternParts } from './pattern.ts';
 
@@ -41,8 +42,9 @@ function explainPath(path: string): string {
 }
 
 /** What a pattern matches, in a sentence. Throws ParseError. */
-export function explainPattern(text: string): string {
-  const { kind } = parsePattern(text);
+export function explainPattern(bytes: string): string {
+  const { kind } = parsePattern(bytes);
+  const text = bytesToText(bytes);
   if (kind !== 'url') return `${TAG_SUBJECTS[kind]} ${text.slice(text.indexOf(':') + 1)}`;
   const parts = splitUrlPattern(text);
   const ports = parts.ports === undefined ? '' : `, on port ${parts.ports.replaceAll(',', ' or ')}`;

@@ -1,0 +1,31 @@
+import type { ReactNode } from 'react';
+import type { Diagnostic } from '../../../shared/syntax/diagnostics.ts';
+import { Diagnostics } from '../../ui/Diagnostics.tsx';
+import { counted } from './words.ts';
+
+interface Props {
+  readonly path: string;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** The warnings about one file, and the errors of all: any of those keeps a save from going through. */
+export function Findings({ path, diagnostics }: Props): ReactNode {
+  const errors = diagnostics.filter(({ severity }) => severity === 'error');
+  const warnings = diagnostics.filter(({ severity, file }) => severity === 'warning' && file === path);
+  return (
+    <>
+      {errors.length > 0 && (
+        <div className="callout error" role="alert">
+          <strong>{counted(errors.length, 'error')} to mend.</strong> Until then, the last good rules stay in force.
+          <Diagnostics diagnostics={errors} />
+        </div>
+      )}
+      {warnings.length > 0 && (
+        <details className="callout warning">
+          <summary>{counted(warnings.length, 'warning')} in this file</summary>
+          <Diagnostics diagnostics={warnings} />
+        </details>
+      )}
+    </>
+  );
+}
