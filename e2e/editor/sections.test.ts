@@ -60,11 +60,11 @@ test('patterns and sections are added, changed, switched off, moved and removed'
   expect(privet.read('user.action')).toBe(`${allow}\r\n${block}`);
   expect(await statusOf('/a')).toBe(403);
 
-  await page.getByLabel('Use the section on line 5').click();
+  await page.getByLabel('Use the section on line 5').press('Space');
   await save(page);
   expect(privet.read('user.action')).toContain('#off# {+block}\r\n#off#  /a # why\r\n');
   expect(await statusOf('/b')).toBe(200);
-  await page.getByLabel('Use the section on line 5').click();
+  await page.getByLabel('Use the section on line 5').press('Space');
   await choose(1, 'Duplicate');
   await choose(4, 'Move down');
   await choose(1, 'Remove section');
@@ -93,7 +93,7 @@ test('the action form keeps aliases and comments, and orders filters; aliases ca
   const header = await setAction(page, 'add-header', 'On');
   await press(page, 'Add a header to turn on');
   await header.getByLabel('Header 1').fill('X-One: 1');
-  await (await setAction(page, 'hide-referrer', 'On')).getByText('Remove the header', { exact: true }).click();
+  await (await setAction(page, 'hide-referrer', 'On')).getByText('Always remove it', { exact: true }).click();
   await press(page, 'Apply');
 
   await page.getByRole('tab', { name: 'Aliases' }).click();

@@ -13,6 +13,14 @@ import { ApiError } from '../route.ts';
 
 export type NamedFile = Omit<RuleFile, 'version'>;
 
+interface PagedFile {
+  readonly version: string;
+  readonly text: string;
+  readonly starts: readonly number[];
+}
+
+const KEEP_PAGED_MILLISECONDS = 10_000;
+
 export function versionOf(text: string): string {
   return createHash('sha256').update(text, 'latin1').digest('base64url').slice(0, 22);
 }
@@ -31,8 +39,8 @@ function* findLineStarts(text: string): Steps<number[]> {
 export class RuleFiles {
   readonly #config: LiveConfig;
   readonly #versions = new Map<string, { fingerprint: string; version: string }>();
-  /** The pages of one file are asked for in a row. */
-  #lastPaged: { version: string; lineStarts: Promise<number[]> } | undefined;
+  /** The pages of one file are asked for in a row, so it is kept for a moment. */
+  #lastPaged: PagedFile | undefined;
 
   constructor(config: LiveConfig) {
     this.#config = config;
@@ -80,14 +88,20 @@ export class RuleFiles {
     from: number,
     count: number,
   ): Promise<{ version: string; totalLines: number; text: string }> {
-    const { text } = await this.read(file);
-    const version = versionOf(text);
-    if (this.#lastPaged?.version !== version) {
-      this.#lastPaged = { version, lineStarts: runPolitely(findLineStarts(text)) };
-    }
-    const starts = await this.#lastPaged.lineStarts;
+    const isKnown = (await this.version(file)) === this.#lastPaged?.version;
+    const { version, text, starts } = (isKnown && this.#lastPaged) || (await this.#readForPaging(file));
     const page = text.slice(starts[from - 1] ?? text.length, starts[from - 1 + count]);
     return { version, totalLines: starts.length - 1, text: page };
+  }
+
+  async #readForPaging(file: NamedFile): Promise<PagedFile> {
+    const { text } = await this.read(file);
+    const paged = { version: versionOf(text), text, starts: await runPolitely(findLineStarts(text)) };
+    this.#lastPaged = paged;
+    setTimeout(() => {
+      if (this.#lastPaged === paged) this.#lastPaged = undefined;
+    }, KEEP_PAGED_MILLISECONDS).unref();
+    return paged;
   }
 
   /** A file that had an error when it was added to the configuration is in no snapshot yet. */

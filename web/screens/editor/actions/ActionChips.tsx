@@ -10,6 +10,7 @@ import { bytesToText } from '../../../../shared/text/bytes.ts';
 interface Props {
   readonly tokens: readonly ActionToken[];
   readonly aliases: Aliases;
+  readonly most?: number;
 }
 
 const MAX_CHIPS = 12;
@@ -22,15 +23,15 @@ function toneOf(token: ActionToken, aliases: Aliases): string {
 }
 
 /** The words of a heading or alias, as they are written. */
-export function ActionChips({ tokens, aliases }: Props): ReactNode {
+export function ActionChips({ tokens, aliases, most = MAX_CHIPS }: Props): ReactNode {
   return (
     <div className="chips">
-      {tokens.slice(0, MAX_CHIPS).map((token, index) => (
+      {tokens.slice(0, most).map((token, index) => (
         <span key={index} className="chip" data-tone={toneOf(token, aliases)}>
           <strong>{bytesToText(token.word)}</strong> {bytesToText(token.parameter ?? '')}
         </span>
       ))}
-      {tokens.length > MAX_CHIPS && <span className="chip">and {tokens.length - MAX_CHIPS} more</span>}
+      {tokens.length > most && <span className="chip">and {tokens.length - most} more</span>}
       {tokens.length === 0 && <span className="chip">No actions yet</span>}
     </div>
   );

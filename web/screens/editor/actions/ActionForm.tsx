@@ -80,7 +80,7 @@ export function ActionForm({ form }: Props): ReactNode {
         onKeyDown={(event) => event.key === 'Enter' && event.preventDefault()}
       />
       <div key={search === '' ? 'browsing' : 'searching'}>
-        <ActionGroup form={form} title="Set here" names={inUse.filter((name) => found.includes(name))} startsOpen />
+        <ActionGroup form={form} title="In use here" names={inUse.filter((name) => found.includes(name))} startsOpen />
         {ACTION_GROUPS.map((group, index) => (
           <ActionGroup
             key={group}
@@ -100,8 +100,8 @@ export function ActionForm({ form }: Props): ReactNode {
 export function ActionSummary({ form: { tokens, aliases } }: Props): ReactNode {
   return (
     <div>
-      <ActionChips tokens={tokens} aliases={aliases} />
-      <Text size="sm" c="dimmed" lineClamp={2} mt={4}>
+      <ActionChips tokens={tokens} aliases={aliases} most={3} />
+      <Text size="sm" c="dimmed" lineClamp={1} mt={4}>
         {describeActions(tokens, aliases)}
       </Text>
     </div>

@@ -7,7 +7,7 @@ import { fileName } from '../../../../shared/api/navigation.ts';
 import { ApiFailure, call } from '../../../api/client.ts';
 import { refreshAll } from '../../../api/query.ts';
 import { ErrorState } from '../../../ui/states.tsx';
-import { toastDone } from '../../../ui/toasts.tsx';
+import { toastDone, toastWithUndo } from '../../../ui/toasts.tsx';
 import { Dialog, DialogButtons } from '../Dialog.tsx';
 import { Changes } from './Changes.tsx';
 import { ConflictDialog } from './ConflictDialog.tsx';
@@ -46,6 +46,12 @@ export function DraftBar({ unsaved, files }: Props): ReactNode {
   };
   const discard = (): void => {
     for (const { path, base } of unsaved) setText(path, base.text);
+    toastWithUndo(`Discarded the changes in ${namesOf(unsaved)}.`, async () => {
+      for (const { path, base, text } of unsaved) {
+        setBase(path, base);
+        setText(path, text);
+      }
+    });
   };
   useHotkeys([['mod+S', startSaving]], [], true);
   // A failure is about the drafts as they were then.

@@ -107,6 +107,7 @@ export function PatternField({ takesMany, value, onChange }: Props): ReactNode {
       )}
       {choices.length > 1 && (
         <Group gap={6} role="group" aria-label="How much to match">
+          <Text size="sm">Match:</Text>
           {choices.map(({ label, pattern }) => (
             <Button key={label} size="compact-sm" variant="light" title={pattern} onClick={() => onChange(pattern)}>
               {label}

@@ -81,7 +81,7 @@ export function SectionHeading({ outline, section }: Props): ReactNode {
       <span className="line-number">{line}</span>
       <Stack gap={4} flex="1 1 260px" miw={0}>
         {note && (
-          <Text size="sm" fw={600} lineClamp={2} title={note}>
+          <Text size="sm" lineClamp={2} title={note}>
             {note}
           </Text>
         )}

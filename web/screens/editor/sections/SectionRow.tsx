@@ -36,7 +36,7 @@ function Content({ outline, row: { kind, section, position } }: Props): ReactNod
     return (
       <>
         {lineNumber}
-        <span className="row-comment">{commentText(raw)}</span>
+        <span className="row-comment"># {commentText(raw)}</span>
       </>
     );
   }

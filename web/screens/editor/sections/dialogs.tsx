@@ -69,13 +69,13 @@ export function NewSectionDialog(props: { readonly outline: Outline; readonly se
     >
       <Stack gap="sm">
         <PatternField takesMany value={typed} onChange={setTyped} />
+        <ActionForm form={form} />
         <TextInput
           label="Note (optional)"
           placeholder="What this is for"
           value={note}
           onChange={(event) => setNote(event.currentTarget.value)}
         />
-        <ActionForm form={form} />
       </Stack>
     </FormDialog>
   );

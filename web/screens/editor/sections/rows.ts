@@ -10,7 +10,7 @@ export interface Row {
 
 /** A comment's words, without the hash signs and the rules that are drawn with them. */
 export function commentText(raw: string): string {
-  return bytesToText(raw.replace(/^[\s#]+/, '')).trim();
+  return bytesToText(raw.replace(/^[ \t#]+|[-=#*_]{4,}/g, '')).trim();
 }
 
 export function rowsOf({ sections, lines }: Outline): Row[] {
