@@ -111,5 +111,9 @@ function Editor({ files, diagnostics: onDisk }: ResponseOf<typeof getRuleFiles>)
 
 export default function EditorScreen(): ReactNode {
   const files = useApi(getRuleFiles, undefined, { refetchInterval: WATCH_MILLISECONDS });
-  return <QueryState query={files}>{(data) => <Editor {...data} />}</QueryState>;
+  return (
+    <div className="editor-screen">
+      <QueryState query={files}>{(data) => <Editor {...data} />}</QueryState>
+    </div>
+  );
 }
