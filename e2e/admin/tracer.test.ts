@@ -17,11 +17,14 @@ news.test/sponsor/ok
 old.test
 `;
 const CONFIG = `enable-edit-actions 1
+blocklist ads.txt
 forward parent.test 127.0.0.1:3128
 forward-socks5 .onion me:secret@127.0.0.1:9050 .`;
 const FILTERS = 'CLIENT-HEADER-TAGGER: agent The user agent\ns@^User-Agent: (.*)@$1@i\n';
 
-const start = () => startPrivet({ actions: ACTIONS, config: CONFIG, filters: FILTERS });
+const LIST = '[Adblock Plus 2.0]\n! Title: Hedge list\n||listed.test^\n||partly.test/banner/\n';
+
+const start = () => startPrivet({ actions: ACTIONS, config: CONFIG, filters: FILTERS, files: { 'ads.txt': LIST } });
 
 describe('the trace API', () => {
   let privet: Privet;
@@ -75,6 +78,16 @@ describe('the trace API', () => {
       verdict: 'allowed',
       uninspected: { missed: [{ pattern: 'news.test/sponsor/' }], sentence: 'Blocked: Sponsored <b>content</b>' },
     });
+  });
+
+  test('names the list and its rule, also one that a tunnel hides, and on the plain page', async () => {
+    const listed = await trace('https://listed.test/a');
+    expect(listed.decidedBy).toMatchObject({ source: 'list', file: 'Hedge list', pattern: '||listed.test^' });
+    expect(listed.uninspected.missed).toEqual([]);
+    expect((await trace('https://partly.test/banner/a')).uninspected.missed).toMatchObject([{ source: 'list' }]);
+    expect((await privet.ask('/show-url-info?url=listed.test')).text).toContain(
+      '<a href="/lists">List: Hedge list</a>',
+    );
   });
 
   test('knows the admin pages, which no rule blocks', async () => {
@@ -132,6 +145,12 @@ describe.each(['direct', 'proxy'] as const)('the tracer screen, %s', (via) => {
     await app.page.getByRole('button', { name: 'Undo' }).click();
     await expect.poll(sentence).toMatch(/^Blocked/);
     expect(privet.read('user.action')).toBe(ACTIONS);
+  });
+
+  test('links to the list that decided', async () => {
+    await trace('listed.test');
+    const link = app.page.getByRole('region', { name: 'Verdict' }).getByRole('link', { name: 'List: Hedge list' });
+    expect(await link.getAttribute('href')).toBe('/lists');
   });
 
   test('a rule for an hour shows as temporary, here and on the plain page', async () => {
