@@ -65,13 +65,11 @@ describe.each(['direct', 'proxy'] as const)('the presets screen, %s', (via) => {
   });
 });
 
-test('custom defaults get a column, a link to fine-tune them, and come back byte for byte', async () => {
+test('custom defaults get a column, and come back byte for byte', async () => {
   const privet = await startCustom();
   const { page, expectClean } = await openApp(privet, { viewport: { width: 375, height: 700 } });
   await page.goto('/presets');
   await page.getByRole('columnheader', { name: 'Custom' }).waitFor();
-  const fineTune = await page.getByRole('link', { name: 'Fine-tune each action' }).getAttribute('href');
-  expect(fineTune).toBe('/edit-actions-list?f=default.action&line=2&edit=actions');
   await page.getByText('Every action').click();
   const mine = page.getByRole('row', { name: '+add-header{X-Mine: 1}' }).getByRole('cell');
   expect(await mine.allTextContents()).toEqual(['No', 'No', 'Yes']);
@@ -81,6 +79,14 @@ test('custom defaults get a column, a link to fine-tune them, and come back byte
   await page.getByRole('button', { name: 'Undo' }).click();
   await page.getByText('Undone.').waitFor();
   expect(privet.read('default.action')).toBe(CUSTOM);
+});
+
+test('fine-tuning opens the form of the defaults section', async () => {
+  const { page } = await openApp(await startCustom());
+  await page.goto('/presets');
+  await page.getByRole('link', { name: 'Fine-tune each action' }).click();
+  await page.getByRole('dialog').getByText('deanimate-gifs').first().waitFor();
+  expect(page.url()).toContain('/edit-actions-list?f=default.action');
 });
 
 test('undo keeps edits made since, and refuses where the defaults have changed again', async () => {

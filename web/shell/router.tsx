@@ -1,6 +1,5 @@
 import type { ComponentType, ReactNode } from 'react';
 import { createBrowserRouter, type RouteObject, useRouteError } from 'react-router';
-import { PresetButtons } from '../ui/PresetButtons.tsx';
 import { ErrorState, Loading } from '../ui/states.tsx';
 import { Shell } from './Shell.tsx';
 
@@ -19,18 +18,6 @@ function screen(path: string, load: () => Promise<{ default: ComponentType }>): 
   };
 }
 
-async function loadEditor(): Promise<{ default: ComponentType }> {
-  const { default: Editor } = await import('../screens/editor/index.tsx');
-  return {
-    default: () => (
-      <>
-        <PresetButtons />
-        <Editor />
-      </>
-    ),
-  };
-}
-
 export const router = createBrowserRouter([
   {
     Component: Shell,
@@ -39,7 +26,7 @@ export const router = createBrowserRouter([
       screen('/log', () => import('../screens/log/index.tsx')),
       screen('/trace', () => import('../screens/trace/index.tsx')),
       screen('/presets', () => import('../screens/presets/index.tsx')),
-      screen('/edit-actions-list', loadEditor),
+      screen('/edit-actions-list', () => import('../screens/editor/index.tsx')),
       screen('/lists', () => import('../screens/lists/index.tsx')),
       screen('/https', () => import('../screens/https/index.tsx')),
       screen('/history', () => import('../screens/history/index.tsx')),

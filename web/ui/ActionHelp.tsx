@@ -2,7 +2,7 @@ import { Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { ACTIONS, type ActionName } from '../../shared/actions/catalogue.ts';
 
-export function RiskBadge({ name }: { readonly name: ActionName }): ReactNode {
+function RiskBadge({ name }: { readonly name: ActionName }): ReactNode {
   const { level } = ACTIONS[name].risk;
   return <span className={`badge ${level}`}>{level} risk</span>;
 }
