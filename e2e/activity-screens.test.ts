@@ -1,6 +1,9 @@
+import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { connect } from 'node:tls';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { openTunnel } from './support/client.ts';
 import { startOrigin } from './support/origins.ts';
 import { openApp } from './support/page-checks.ts';
 import { type Privet, startPrivet } from './support/privet.ts';
@@ -96,6 +99,8 @@ describe('opened directly', () => {
       /User-Agent changed in the request\s+Somebody\s+Nobody.*shout \(1 hit\)/s,
     );
     await app.expectClean();
+    await page.keyboard.press('Escape');
+    await expect.poll(() => page.evaluate(() => document.activeElement?.textContent)).toContain('GET /page?<b>');
     await page.goto('/log?verdict=blocked&client=127.0.0.1');
     await page.getByRole('button', { name: 'b.ads.test GET' }).click();
     const link = page.getByRole('link', { name: 'user.action:2' });
@@ -126,6 +131,18 @@ describe('opened directly', () => {
     await click('End now: 127.0.0.1');
     await see('Ended the temporary rule');
     expect(await statusOf('/banner')).toBe(403);
+  });
+
+  test('a host whose client refuses the certificate is exempted in one click', async () => {
+    const askForTunnel = () => openTunnel(privet.port, site.authority);
+    privet.write('user.action', `${ACTIONS}{+https-inspection}\n/\n{+block}\nreloaded.ads.test\n`);
+    await expect.poll(async () => (await privet.ask('http://reloaded.ads.test/')).text).toContain('No reason');
+    await once(connect({ socket: (await askForTunnel()).socket }), 'error');
+    await app.page.goto('/log?verdict=failed');
+    await see("The client refused Privet's certificate");
+    await click('Exempt 127.0.0.1 from inspection');
+    await see('127.0.0.1 is no longer inspected.');
+    expect(privet.read('user.action')).toMatch(/-https-inspection[^{]*127\.0\.0\.1/);
   });
 
   test('the log pages, and is exported and erased', async () => {

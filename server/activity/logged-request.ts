@@ -46,11 +46,16 @@ const MAX_COMPARED_HEADERS = 200;
 
 const notes = new WeakMap<Rule, RuleNote>();
 
-/** A rule leads to its whole section, and its text is a slice that keeps the whole file in memory. */
+/** A text from a rule is a slice that keeps its whole file in memory. Joining it to another makes the engine copy it. */
+function detach(text: string): string {
+  return ` ${text}`.slice(1);
+}
+
+/** A rule leads to its whole section. */
 function noteOf(rule: Rule): RuleNote {
   let note = notes.get(rule);
   if (!note) {
-    note = structuredClone({ file: rule.file, line: rule.line, text: rule.text, source: rule.source });
+    note = { file: rule.file, line: rule.line, text: detach(rule.text), source: rule.source };
     notes.set(rule, note);
   }
   return note;
@@ -62,10 +67,24 @@ function missingFrom(others: readonly Header[], headers: readonly Header[]): rea
   return withoutSecrets(headers.filter((header) => !isKept(header)));
 }
 
+/** The usual case, in one pass: undefined unless `after` is `before` with some headers taken out. */
+function onlyRemoved(before: readonly Header[], after: readonly Header[]): Header[] | undefined {
+  const removed: Header[] = [];
+  let kept = 0;
+  for (const header of before) {
+    if (kept < after.length && header === after[kept]) kept++;
+    else removed.push(header);
+  }
+  return kept === after.length ? removed : undefined;
+}
+
 /** Done now, because it needs the secret values and lets go of all the headers that stayed. */
 function editsBetween(before: readonly Header[], after: readonly Header[]): HeaderEdits {
   if (before === after || before.length > MAX_COMPARED_HEADERS) return NO_EDITS;
-  return { removed: missingFrom(after, before), added: missingFrom(before, after) };
+  const removed = onlyRemoved(before, after);
+  if (removed) return { removed: withoutSecrets(removed), added: NO_EDITS.added };
+  const added = missingFrom(before, after).map(([name, value]): Header => [detach(name), detach(value)]);
+  return { removed: missingFrom(after, before), added };
 }
 
 function identityOf({ client, received, snapshot: { settings } }: Exchange): string {
@@ -80,7 +99,8 @@ export function toLoggedRequest(
 ): LoggedRequest {
   const { client, received, request, response, outcome, outgoing } = exchange;
   const rule = outcome.rule ?? (verdict === 'blocked' ? undefined : exchange.decision.decidingRule('block'));
-  const tunnelStatus = verdict === 'tunnelled' ? outgoing.statusCode : undefined;
+  const tunnelStatus = verdict === 'tunnelled' ? 200 : undefined;
+  const reason = verdict === 'failed' ? withoutQuotedSecrets(outcome.reason ?? '') : outcome.reason;
   return {
     id,
     startedAt: exchange.startedAt,
@@ -92,9 +112,9 @@ export function toLoggedRequest(
     target: received.target,
     headers: withoutSecrets(received.headers),
     verdict,
-    reason: verdict === 'failed' ? withoutQuotedSecrets(outcome.reason ?? '') : outcome.reason,
+    reason: reason && detach(reason),
     rule: rule && noteOf(rule),
-    refusedCertificate: 'refusedCertificate' in outcome || undefined,
+    refusedCertificate: outcome.refusedCertificate,
     isEnabled: exchange.isEnabled,
     isForced: exchange.isForced,
     status: outgoing.headersSent ? outgoing.statusCode : (response?.status ?? tunnelStatus),

@@ -6,11 +6,18 @@ export const HIDDEN = '(hidden)';
 const SECRET_NAME = /^(set-)?cookie2?$|^(proxy-)?authorization$/i;
 const QUOTED_SECRET = /(cookie2?|authorization): .*/is;
 
-/** The last letter rules out most headers, which saves the regular expression on the request path. */
-function isSecret([name]: Header): boolean {
-  const last = name[name.length - 1];
-  const mayBe = last === 'e' || last === 'n' || last === 'E' || last === 'N' || last === '2';
-  return mayBe && SECRET_NAME.test(name);
+const SHORTEST_SECRET = 'cookie'.length;
+const LOWER_CASE_BIT = 0x20;
+
+function hasFromEnd(name: string, distance: number, letter: string): boolean {
+  return (name.charCodeAt(name.length - distance) | LOWER_CASE_BIT) === letter.charCodeAt(0);
+}
+
+/** One rare letter in its place rules out nearly all headers, which keeps the regular expression off the request path. */
+function isSecret(header: Header): boolean {
+  const name = header[0];
+  if (name.length < SHORTEST_SECRET) return false;
+  return (hasFromEnd(name, 3, 'k') || hasFromEnd(name, 4, 'k') || hasFromEnd(name, 6, 'z')) && SECRET_NAME.test(name);
 }
 
 export function withoutSecrets(headers: readonly Header[]): readonly Header[] {

@@ -49,7 +49,7 @@ export function addVersion(database: Database, sighting: Sighting, maxBytes: num
   const add = database.transaction((): number => {
     const previous = readOne(database, 'path = ?', path);
     if (previous?.text === text) return previous.id;
-    const { added, removed } = diffLines(previous?.text ?? '', text);
+    const { added, removed } = previous ? diffLines(previous.text, text) : { added: 0, removed: 0 };
     const origin = previous || sighting.origin === 'rejected' ? sighting.origin : 'first';
     const bytes = Buffer.from(text, 'latin1');
     const hash = createHash('sha256').update(bytes).digest('hex');

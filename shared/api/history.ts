@@ -16,7 +16,7 @@ const VersionSchema = Type.Object({
     { description: 'How it came about' },
   ),
   note: Type.String({ description: 'What was saved, or the error for which it was rejected' }),
-  added: Type.Integer({ description: 'Lines' }),
+  added: Type.Integer({ description: 'Lines, against the version before; 0 for the first' }),
   removed: Type.Integer({ description: 'Lines' }),
   isCurrent: Type.Boolean({ description: 'It is the newest version of its file' }),
 });

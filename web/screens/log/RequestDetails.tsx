@@ -7,7 +7,8 @@ import type { HeaderChange, LogRow } from '../../../shared/api/request-log.ts';
 import { SourceLink } from '../../ui/SourceLink.tsx';
 import { useSession } from '../../ui/session.ts';
 import { CHOICES } from './DecideDialog.tsx';
-import { counted, formatBytes } from './format.ts';
+import { ExemptButton } from './ExemptButton.tsx';
+import { counted, formatBytes, formatMoment } from './format.ts';
 import { VerdictBadge } from './verdicts.tsx';
 
 function Part({ title, children }: { readonly title: string; readonly children: ReactNode }): ReactNode {
@@ -60,7 +61,7 @@ function Decision({ row: { rule, reason, verdict } }: { readonly row: LogRow }):
 
 function factsOf({ time, client, method, status, bytes, milliseconds }: LogRow): [string, string][] {
   return [
-    ['Time', new Date(time).toLocaleString()],
+    ['Time', formatMoment(time)],
     ['Client', client],
     ['Method', method],
     ['Status', String(status ?? 'None')],
@@ -85,6 +86,7 @@ export function RequestDetails({ row, onDecide, onClose }: Props): ReactNode {
           <VerdictBadge row={row} /> <code>{row.url}</code>
         </div>
         <Group gap="xs">
+          {canEdit && row.refusedCertificate && <ExemptButton host={row.host} />}
           {canEdit &&
             CHOICES.map(({ value, label }) => (
               <Button key={value} size="xs" variant="default" onClick={() => onDecide(value)}>

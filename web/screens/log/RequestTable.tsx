@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import type { LogRow } from '../../../shared/api/request-log.ts';
 import { describeSource } from '../../../shared/rules/rule-source.ts';
 import { useSession } from '../../ui/session.ts';
+import { ExemptButton } from './ExemptButton.tsx';
 import { counted, formatMoment } from './format.ts';
 import { VerdictBadge } from './verdicts.tsx';
 
@@ -11,16 +12,17 @@ interface Handlers {
   readonly onDecide: (row: LogRow) => void;
 }
 
-function pathOf({ method, url }: LogRow): string {
-  if (method === 'CONNECT') return 'Encrypted tunnel';
+function pathOf({ method, url, refusedCertificate }: LogRow): string {
+  if (method === 'CONNECT') return refusedCertificate ? "The client refused Privet's certificate" : 'Encrypted tunnel';
   return `${method} ${url.replace(/^\w+:\/\/[^/]*/, '')}`;
 }
 
 /** What Privet did, in two short lines. */
 function whatHappened({ rule, reason, filters, headerChanges = [], ...row }: LogRow): (string | undefined)[] {
-  if (row.refusedCertificate) return ["Refused Privet's certificate", 'HTTPS inspection'];
+  if (row.refusedCertificate) return ['HTTPS inspection', 'Exempt the host to let it through'];
   if (row.verdict === 'failed' || (!rule && reason)) return [reason];
-  if (rule && row.verdict !== 'allowed') return [rule.text, describeSource(rule)];
+  if (rule && row.verdict === 'redirected') return [`To ${reason}`, describeSource(rule)];
+  if (rule && row.verdict === 'blocked') return [rule.text, describeSource(rule)];
   const changes = [
     ...(filters.length > 0 ? [`${counted(filters.length, 'filter')} hit`] : []),
     ...(headerChanges.length > 0 ? [`${counted(headerChanges.length, 'header')} changed`] : []),
@@ -29,10 +31,11 @@ function whatHappened({ rule, reason, filters, headerChanges = [], ...row }: Log
 }
 
 function RowAction({ row, onDecide }: { readonly row: LogRow } & Pick<Handlers, 'onDecide'>): ReactNode {
+  if (row.refusedCertificate) return <ExemptButton host={row.host} />;
   const verb = row.verdict === 'blocked' || row.verdict === 'redirected' ? 'Allow' : 'Block';
   return (
-    <Button size="compact-sm" variant="default" aria-label={`${verb} ${row.host}`} onClick={() => onDecide(row)}>
-      {verb}…
+    <Button size="xs" variant="default" aria-label={`${verb} ${row.host}`} onClick={() => onDecide(row)}>
+      {verb}
     </Button>
   );
 }

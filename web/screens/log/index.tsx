@@ -1,5 +1,6 @@
 import './log.css';
 import { Button, Card, Center, Menu, Stack } from '@mantine/core';
+import { useFocusReturn } from '@mantine/hooks';
 import { IconDownload, IconPlayerPause, IconPlayerPlay, IconSearch } from '@tabler/icons-react';
 import { type ReactNode, useState } from 'react';
 import { Link, useSearchParams } from 'react-router';
@@ -61,6 +62,9 @@ export default function LogScreen(): ReactNode {
   const rows = query.data?.pages.flatMap((page) => page.rows);
   const blockedUrl = parameters.get('decide');
   const LiveIcon = isLive ? IconPlayerPause : IconPlayerPlay;
+
+  // The dialogs are removed rather than closed, so they cannot give the focus back themselves.
+  useFocusReturn({ opened: opened !== undefined || deciding !== undefined });
 
   const decide = ({ url }: LogRow, choice: QuickChoice): void => {
     setOpened(undefined);

@@ -18,7 +18,7 @@ const DAY = new Intl.DateTimeFormat(undefined, { month: 'short', day: 'numeric' 
 /** A round number at or above `highest`, whose half is whole too. */
 function scaleTop(highest: number): number {
   const magnitude = 10 ** Math.floor(Math.log10(Math.max(highest, 10)));
-  return ([1, 2, 3, 4, 6, 8].find((factor) => factor * magnitude >= highest) ?? 10) * magnitude;
+  return Math.round(([1, 1.2, 1.6, 2, 3, 4, 6, 8].find((factor) => factor * magnitude >= highest) ?? 10) * magnitude);
 }
 
 function spanOf({ time }: Point, step: number): string {
@@ -88,7 +88,7 @@ export function Chart({ statistics }: { readonly statistics: Statistics }): Reac
   return (
     <div ref={ref}>
       <div className="chart-legend">
-        <span className="chart-key">Allowed and other</span>
+        <span className="chart-key">Not blocked</span>
         <span className="chart-key blocked">Blocked</span>
         <span className="chart-readout">
           {pointed &&
