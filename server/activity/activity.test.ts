@@ -2,18 +2,47 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { LiveLog } from './live-log.ts';
 import { csvCell } from './log-export.ts';
 import type { LoggedRequest } from './logged-request.ts';
+import { pack, unpack } from './packed-request.ts';
 import { withoutQuotedSecrets, withoutSecrets } from './secrets.ts';
 import { type TemporaryRule, TemporaryRules } from './temporary-rules.ts';
 
 afterEach(() => vi.useRealTimers());
 
+const ENTRY: LoggedRequest = {
+  id: 1,
+  startedAt: 2,
+  milliseconds: 3,
+  client: { host: '::1', listener: { host: '::1', port: 8118 } },
+  identity: '10.0.0.1',
+  kind: 'plain',
+  method: 'GET',
+  target: { scheme: 'http', authority: 'A.test:81', host: 'a.test', port: 81, path: '/?q' },
+  headers: [
+    ['Empty', ''],
+    ['Host', 'A.test:81'],
+  ],
+  requestEdits: { removed: [], added: [['DNT', '1']] },
+  responseEdits: { removed: [['ETag', '']], added: [] },
+  verdict: 'failed',
+  reason: 'why',
+  rule: { file: 'f', line: 4, text: '/' },
+  refusedCertificate: true,
+  isEnabled: true,
+  isForced: false,
+  status: 502,
+  bytesSent: 5,
+  filterHits: [{ name: 'f', hits: 6 }],
+};
+
+test('a request comes out of the log as it went in, and a header that is not valid disturbs no other', () => {
+  expect(unpack(pack(ENTRY))).toEqual(ENTRY);
+  const broken = unpack(pack({ ...ENTRY, requestEdits: { removed: [], added: [['', 'a\n\nb']] } }));
+  expect(broken).toEqual({ ...ENTRY, requestEdits: { removed: [], added: [['?', 'a  b']] } });
+});
+
 function idsKept(count: number, headerValue: string) {
   const log = new LiveLog();
-  const edits = { added: [], removed: [] };
-  const entry = { target: { authority: 'a', path: '/' }, requestEdits: edits, responseEdits: edits };
-  for (let id = 1; id <= count; id++) {
-    log.add({ ...entry, id, headers: [['X', headerValue]] } as unknown as LoggedRequest);
-  }
+  for (let id = 1; id <= count; id++) log.add(pack({ ...ENTRY, id, headers: [['X', headerValue]] }));
   return log.list().map(({ id }) => id);
 }
 

@@ -5,6 +5,7 @@ import type { Foundation } from '../services.ts';
 import { Store } from '../store/store.ts';
 import { History } from './history.ts';
 import { type LoggedRequest, toLoggedRequest } from './logged-request.ts';
+import { type PackedRequest, unpack } from './packed-request.ts';
 import { RequestLog } from './request-log.ts';
 
 /** The store waits this long, so that starting up is not slowed by it. */
@@ -19,7 +20,7 @@ export class Activity {
   readonly #config: LiveConfig;
   readonly #store: Store;
   readonly #timers: readonly NodeJS.Timeout[];
-  readonly #openTunnels = new WeakMap<Exchange, LoggedRequest>();
+  readonly #openTunnels = new WeakMap<Exchange, PackedRequest>();
   #tidying: Promise<void> | undefined;
   #lastId = 0;
 
@@ -64,7 +65,7 @@ export class Activity {
 
   /** The live log, oldest first. Each entry is a question for `traceRequest`. */
   recentRequests(): LoggedRequest[] {
-    return this.log.live.list();
+    return this.log.live.list().map(unpack);
   }
 
   async storage(): Promise<Storage> {
@@ -78,14 +79,12 @@ export class Activity {
     await this.#store.rest();
   }
 
-  #add(exchange: Exchange): LoggedRequest | undefined {
+  #add(exchange: Exchange): PackedRequest | undefined {
     const { verdict } = exchange.outcome;
     if (verdict === 'admin') return undefined;
     const now = Date.now();
     this.#lastId = Math.max(this.#lastId + 1, now * 1000);
-    const entry = toLoggedRequest(exchange, verdict, this.#lastId, now);
-    this.log.add(entry);
-    return entry;
+    return this.log.add(toLoggedRequest(exchange, verdict, this.#lastId, now));
   }
 
   async #tidy(): Promise<void> {

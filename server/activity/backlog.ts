@@ -1,8 +1,9 @@
 import { fileName } from '../../shared/api/navigation.ts';
 import type { LogRow } from '../../shared/api/request-log.ts';
 import type { Batch, Count, TimedTally } from '../store/traffic.ts';
-import { hostOf, patternOf } from './log-rows.ts';
-import type { LoggedRequest, RuleNote } from './logged-request.ts';
+import { displayHost, patternOf } from './log-rows.ts';
+import type { RuleNote } from './logged-request.ts';
+import type { PackedRequest } from './packed-request.ts';
 
 /** Counts and tallies are kept for spans of this length. */
 export const SLOT_MILLISECONDS = 300_000;
@@ -16,14 +17,14 @@ function placeOf({ file, source }: RuleNote): string {
   return source === 'list' ? `List: ${file}` : fileName(file);
 }
 
-function slotOf({ id }: LoggedRequest): number {
+function slotOf({ id }: PackedRequest): number {
   return Math.floor(id / 1000 / SLOT_MILLISECONDS) * SLOT_MILLISECONDS;
 }
 
 /** What a blocked request adds to the lists of hosts and rules. */
-export function talliesOf(entry: LoggedRequest): TimedTally[] {
+export function talliesOf(entry: PackedRequest): TimedTally[] {
   const time = slotOf(entry);
-  const host: TimedTally = { time, kind: 'host', name: hostOf(entry), place: '', count: 1 };
+  const host: TimedTally = { time, kind: 'host', name: displayHost(entry.host), place: '', count: 1 };
   if (!entry.rule) return [host];
   return [host, { time, kind: 'rule', name: patternOf(entry) ?? '', place: placeOf(entry.rule), count: 1 }];
 }
@@ -50,7 +51,7 @@ export class Backlog {
     return { counts: [...this.#counts.values()], tallies: [...this.#tallies.values()] };
   }
 
-  count(entry: LoggedRequest): void {
+  count(entry: PackedRequest): void {
     this.#addCount(slotOf(entry), 1, entry.verdict === 'blocked' ? 1 : 0);
   }
 

@@ -4,6 +4,7 @@ import { formatUrl } from '../../shared/rules/target.ts';
 import { bytesToText } from '../../shared/text/bytes.ts';
 import type { Header } from '../http/headers.ts';
 import type { HeaderEdits, LoggedRequest } from './logged-request.ts';
+import type { PackedRequest } from './packed-request.ts';
 import { HIDDEN } from './secrets.ts';
 
 const MAX_URL = 4000;
@@ -19,15 +20,15 @@ function shorten(text: string, length: number): string {
   return text.length > length ? `${text.slice(0, length - 1)}…` : text;
 }
 
-export function hostOf({ target }: LoggedRequest): string {
-  return shorten(bytesToText(target.host), MAX_HOST);
+export function displayHost(host: string): string {
+  return shorten(bytesToText(host), MAX_HOST);
 }
 
-export function patternOf({ rule }: LoggedRequest): string | undefined {
+export function patternOf({ rule }: Pick<LoggedRequest, 'rule'>): string | undefined {
   return rule && shorten(bytesToText(rule.text), MAX_TEXT);
 }
 
-function verdictOf({ verdict }: LoggedRequest): LogRow['verdict'] {
+function verdictOf({ verdict }: Pick<LoggedRequest, 'verdict'>): LogRow['verdict'] {
   return verdict === 'forwarded' || verdict === 'tunnelled' ? 'allowed' : verdict;
 }
 
@@ -57,7 +58,7 @@ function summarise(entry: LoggedRequest, url: string): LogRow {
     client: shorten(entry.identity, MAX_HOST),
     method: shorten(entry.method, MAX_HOST),
     url,
-    host: hostOf(entry),
+    host: displayHost(entry.target.host),
     verdict: verdictOf(entry),
     reason: reasonOf(entry),
     rule: entry.rule && { ...entry.rule, text: patternOf(entry) ?? '' },
@@ -84,11 +85,11 @@ export function toStoredRow(entry: LoggedRequest, keepsQuery: boolean): LogRow {
   return url.length + (entry.reason?.length ?? 0) > MAX_URL ? structuredClone(row) : row;
 }
 
-export function matchesFilter(entry: LoggedRequest, { verdict, host, client, rule }: LogFilter): boolean {
+export function matchesFilter(entry: PackedRequest, { verdict, host, client, rule }: LogFilter): boolean {
   return (
     (verdict === undefined || verdictOf(entry) === verdict) &&
     (client === undefined || entry.identity === client) &&
-    (host === undefined || hostOf(entry).includes(host)) &&
+    (host === undefined || displayHost(entry.host).includes(host)) &&
     (rule === undefined || patternOf(entry) === rule)
   );
 }

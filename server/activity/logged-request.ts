@@ -46,8 +46,8 @@ const MAX_COMPARED_HEADERS = 200;
 
 const notes = new WeakMap<Rule, RuleNote>();
 
-/** A text from a rule is a slice that keeps its whole file in memory. Joining it to another makes the engine copy it. */
-function detach(text: string): string {
+/** A slice keeps the whole file or URL that it was cut from in memory. Joining it to another makes the engine copy it. */
+export function detach(text: string): string {
   return ` ${text}`.slice(1);
 }
 
@@ -83,8 +83,7 @@ function editsBetween(before: readonly Header[], after: readonly Header[]): Head
   if (before === after || before.length > MAX_COMPARED_HEADERS) return NO_EDITS;
   const removed = onlyRemoved(before, after);
   if (removed) return { removed: withoutSecrets(removed), added: NO_EDITS.added };
-  const added = missingFrom(before, after).map(([name, value]): Header => [detach(name), detach(value)]);
-  return { removed: missingFrom(after, before), added };
+  return { removed: missingFrom(after, before), added: missingFrom(before, after) };
 }
 
 function identityOf({ client, received, snapshot: { settings } }: Exchange): string {

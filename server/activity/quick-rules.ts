@@ -17,6 +17,7 @@ import { filesOfKind, type Snapshot } from '../config/snapshot.ts';
 import type { SourceFile } from '../config/source-files.ts';
 import type { Services } from '../services.ts';
 import { type Question, traceRequest } from '../trace/trace-request.ts';
+import { unpack } from './packed-request.ts';
 import { readFromDisk } from './rule-files.ts';
 import type { TemporaryRule } from './temporary-rules.ts';
 
@@ -100,9 +101,11 @@ export class QuickRules {
       throw new SaveError('invalid', 'That is not an http or https address with a plain host name.');
     }
     // Taggers may decide by the headers, so those of the real request are used where it is known.
-    const seen = this.#services.activity
-      .recentRequests()
-      .findLast((entry) => entry.target.host === target.host && entry.target.path === target.path);
+    const seen = this.#services.activity.log.live
+      .list()
+      .filter(({ host }) => host === target.host)
+      .map(unpack)
+      .findLast((entry) => entry.target.path === target.path);
     const question = { client, method: seen?.method, headers: seen?.headers, target };
     if (wish.scope === 'url' && traceRequest(this.#services, this.#services.config.snapshot, question).isPathHidden) {
       throw new SaveError('invalid', `Privet cannot see paths on https://${target.host}. Choose the whole host.`);

@@ -7,6 +7,7 @@ import { Backlog, talliesOf } from './backlog.ts';
 import { LiveLog } from './live-log.ts';
 import { matchesFilter, toLiveRow, toStoredRow } from './log-rows.ts';
 import type { LoggedRequest } from './logged-request.ts';
+import { type PackedRequest, pack, unpack } from './packed-request.ts';
 import { startOf, toStatistics } from './statistics.ts';
 
 /** More than are shown, so that what is not written yet can still change the order. */
@@ -32,15 +33,18 @@ export class RequestLog {
     return { configPath, retentionDays: settings.requestLogRetentionDays };
   }
 
-  add(entry: LoggedRequest): void {
+  /** Gives the entry as the live log keeps it. */
+  add(entry: LoggedRequest): PackedRequest {
     const mode = this.#config.snapshot.settings.requestLog;
     const isBlocked = entry.verdict === 'blocked';
-    this.live.add(entry);
-    this.#backlog.count(entry);
-    if (mode === 'none' || (mode === 'blocked' && !isBlocked)) return;
-    if (isBlocked) this.#backlog.addTallies(talliesOf(entry));
+    const packed = pack(entry);
+    this.live.add(packed);
+    this.#backlog.count(packed);
+    if (mode === 'none' || (mode === 'blocked' && !isBlocked)) return packed;
+    if (isBlocked) this.#backlog.addTallies(talliesOf(packed));
     this.#backlog.addRow(toStoredRow(entry, mode === 'all'));
     if (this.#backlog.hasFullBatch && this.#store.problem === undefined) void this.flush();
+    return packed;
   }
 
   /** Writes the backlog. What cannot be written stays in it. */
@@ -66,7 +70,7 @@ export class RequestLog {
   async read(filter: LogFilter, before: number, limit: number): Promise<LogRow[]> {
     const live = this.live.list();
     const matching = live.filter((entry) => entry.id < before && matchesFilter(entry, filter));
-    const rows = matching.slice(-limit).reverse().map(toLiveRow);
+    const rows = matching.slice(-limit).reverse().map(unpack).map(toLiveRow);
     if (rows.length === limit) return rows;
     const olderThan = Math.min(before, live[0]?.id ?? before);
     const reading = this.#store.run('readRows', this.#profile, filter, olderThan, limit - rows.length);

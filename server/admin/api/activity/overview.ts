@@ -1,5 +1,6 @@
 import type { FastifyInstance } from 'fastify';
 import { getOverview, getStatistics, setFiltering } from '../../../../shared/api/overview.ts';
+import { unpack } from '../../../activity/packed-request.ts';
 import { type Header, HeaderList } from '../../../http/headers.ts';
 import { clientIdentity } from '../../../proxy/client-tags.ts';
 import type { Exchange } from '../../../proxy/exchange.ts';
@@ -7,6 +8,7 @@ import { isAdminHost } from '../../../proxy/own-addresses.ts';
 import { ApiError, route } from '../route.ts';
 
 const MAX_DIAGNOSTICS = 200;
+const MAX_COMPARED = 500;
 const LATELY_MILLISECONDS = 600_000;
 
 /**
@@ -19,11 +21,10 @@ function usesProxy({ services, snapshot, client, received }: Exchange): boolean 
   const agent = agentOf(received.headers);
   const address = clientIdentity(client, new HeaderList(received.headers), snapshot.settings);
   const since = Date.now() - LATELY_MILLISECONDS;
-  return services.activity
-    .recentRequests()
-    .some(
-      ({ identity, startedAt, headers }) => startedAt > since && identity === address && agentOf(headers) === agent,
-    );
+  const own = services.activity.log.live
+    .list()
+    .filter((entry) => entry.startedAt > since && entry.identity === address);
+  return own.slice(-MAX_COMPARED).some((entry) => agentOf(unpack(entry).headers) === agent);
 }
 
 export function addOverviewRoutes(app: FastifyInstance): void {

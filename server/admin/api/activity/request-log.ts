@@ -17,7 +17,7 @@ export function addRequestLogRoutes(app: FastifyInstance): void {
     const { activity } = exchange.services;
     const { before = Number.MAX_SAFE_INTEGER, limit = PAGE_SIZE } = query;
     const rows = await activity.log.read(filterOf(query), before, limit + 1);
-    const recent = activity.recentRequests().map(({ identity }) => identity);
+    const recent = activity.log.live.list().map(({ identity }) => identity);
     const clients = [...new Set([...rows.map(({ client }) => client), ...recent])].slice(0, MAX_CLIENTS).sort();
     return { rows: rows.slice(0, limit), hasMore: rows.length > limit, clients };
   });
