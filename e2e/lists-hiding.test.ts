@@ -1,8 +1,10 @@
 import { gzipSync } from 'node:zlib';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { openBrowser } from './support/browser.ts';
+import { makeCertificate } from './support/certificates.ts';
+import { askInside, authorityOf } from './support/inspected.ts';
 import { startEverySite } from './support/lists.ts';
-import type { Canned } from './support/origins.ts';
+import { type Canned, startOrigin } from './support/origins.ts';
 import { type Privet, startPrivet } from './support/privet.ts';
 
 const LIST = `[Adblock Plus 2.0]
@@ -123,4 +125,18 @@ test('nothing is hidden or blocked while filtering is off', async () => {
     files: { a: `${LIST}||news.test^` },
   });
   expect((await off.ask(serve())).text).toBe(PAGE);
+});
+
+test('the lists see the paths and pages of inspected HTTPS', async () => {
+  const site = await startOrigin(() => ({ headers: HTML, body: PAGE }), { tls: await makeCertificate('127.0.0.1') });
+  const inspecting = await startPrivet({
+    config: `${sites.forward}forward 127.0.0.1 .\nblocklist a`,
+    files: { a: `${LIST}|https://*/ads/\n||blocked.test^` },
+    actions: '{+https-inspection +ignore-certificate-errors}\n/',
+  });
+  const trust = { ca: await authorityOf(inspecting) };
+  const textAt = async (url: string) => (await askInside(inspecting, url, trust)).text;
+  expect(await textAt(site.url)).toContain('.advert{display:none!important}');
+  expect(await textAt(`${site.url}/ads/1`)).toContain('a: |https://*/ads/');
+  expect(await textAt('https://blocked.test/')).toContain('a: ||blocked.test^');
 });
