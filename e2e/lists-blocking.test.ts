@@ -76,6 +76,7 @@ test.each<[string, Record<string, string>, boolean]>([
   ['http://partner.test/', from('www.news.test'), true],
   ['http://partner.test/', from('sport.news.test'), false],
   ['http://urgent.test/', {}, true],
+  ['http://urgent.test/', from('trusting.test'), true],
   ['http://ads.test/', from('trusting.test'), false],
   ['http://stand-in.test/a.js', {}, true],
   ['http://only-if-blocked.test/', {}, false],

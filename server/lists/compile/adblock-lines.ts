@@ -1,7 +1,7 @@
 import { CosmeticFilter, NetworkFilter } from '@ghostery/adblocker';
-import { compilePcre, RegexError } from '../../../shared/regex/pcre.ts';
+import { compilePcre, type Pcre, RegexError } from '../../../shared/regex/pcre.ts';
 import { textToBytes } from '../../../shared/text/bytes.ts';
-import { MAX_URL_LENGTH, writeNote } from './filter-note.ts';
+import { type FilterNote, MAX_URL_LENGTH, writeNote } from './filter-note.ts';
 import { safeSelector } from './selector.ts';
 
 /** Privet answers a blocked request with its own stand-in, so a redirect to one of uBlock's is a plain block. */
@@ -13,13 +13,20 @@ const NOT_IN_URLS = /[\s"<>{}]/;
 /** The other separators bring styles or scripts of their own. */
 const HIDING_RULE = /^[^#/|]*#[@?]?#/;
 
-function safeLengthOf(filter: NetworkFilter): number {
-  if (!filter.isRegex()) return MAX_URL_LENGTH;
+/** Nearly every URL holds its scheme, so that tells nothing. */
+function bestLiteral(required: Pcre['requiredLiterals']): string {
+  const certain = required.flatMap((choices) => (choices.length === 1 ? choices : []));
+  const usable = certain.filter((literal) => /^[!-~]+$/.test(literal) && !'https://www.'.includes(literal));
+  return usable.reduce((best, literal) => (literal.length > best.length ? literal : best), '');
+}
+
+function studyRegex(filter: NetworkFilter): Pick<FilterNote, 'safeLength' | 'literal'> {
+  if (!filter.isRegex()) return { safeLength: MAX_URL_LENGTH, literal: '' };
   try {
-    const { safeLength } = compilePcre(textToBytes(filter.getRegex().source), { ignoreCase: true });
-    return Math.min(safeLength, MAX_URL_LENGTH);
+    const regex = compilePcre(textToBytes(filter.getRegex().source), { ignoreCase: true });
+    return { safeLength: Math.min(regex.safeLength, MAX_URL_LENGTH), literal: bestLiteral(regex.requiredLiterals) };
   } catch (error) {
-    if (error instanceof RegexError) return 0;
+    if (error instanceof RegexError) return { safeLength: 0, literal: '' };
     throw error;
   }
 }
@@ -32,7 +39,7 @@ export function readNetworkRule(text: string, list: number, line: number): Netwo
   if (filter.isCSP() || filter.isRedirect() || filter.isRemoveParam() || filter.isReplace()) return undefined;
   if (!filter.isFullRegex() && NOT_IN_URLS.test(filter.getFilter())) return undefined;
   if (!isException && (filter.isGenericHide() || filter.isSpecificHide())) return undefined;
-  const rawLine = writeNote({ list, line, safeLength: safeLengthOf(filter), text });
+  const rawLine = writeNote({ list, line, text, ...studyRegex(filter) });
   return new NetworkFilter({ ...filter, rawLine, regex: undefined });
 }
 

@@ -34,9 +34,10 @@ function withoutBadFilters(filters: readonly NetworkFilter[]): NetworkFilter[] {
 function buildEngine({ network, hiding }: RuleCollection): CompiledLists['engine'] {
   if (network.length + hiding.length === 0) return undefined;
   const networkFilters = withoutBadFilters(network);
-  return new Uint8Array(
-    new FiltersEngine({ networkFilters, cosmeticFilters: hiding, config: ENGINE_CONFIG }).serialize(),
-  );
+  const engine = new FiltersEngine({ networkFilters, cosmeticFilters: hiding, config: ENGINE_CONFIG });
+  // With these among the ordinary rules too, a request that nothing blocks takes a single search.
+  engine.filters.update(engine.importants.getFilters(), undefined);
+  return new Uint8Array(engine.serialize());
 }
 
 export async function compileLists(paths: readonly string[]): Promise<CompiledLists> {

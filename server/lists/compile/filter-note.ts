@@ -10,16 +10,18 @@ export interface ListedRule {
 export interface FilterNote extends ListedRule {
   /** On a longer URL it is matched under the regex guard. */
   readonly safeLength: number;
+  /** Lower-case text without spaces that every matching URL holds; it may be empty. */
+  readonly literal: string;
 }
 
 /** Lists see no more of a URL than this, which bounds the time that a match takes. */
 export const MAX_URL_LENGTH = 2048;
 
-export function writeNote({ list, line, safeLength, text }: FilterNote): string {
-  return `${list} ${line} ${safeLength} ${text}`;
+export function writeNote({ list, line, safeLength, literal, text }: FilterNote): string {
+  return `${list} ${line} ${safeLength} ${literal} ${text}`;
 }
 
 export function readNote(rawLine = ''): FilterNote {
-  const [list, line, safeLength, ...words] = rawLine.split(' ');
-  return { list: Number(list), line: Number(line), safeLength: Number(safeLength), text: words.join(' ') };
+  const [list, line, safeLength, literal = '', ...words] = rawLine.split(' ');
+  return { list: Number(list), line: Number(line), safeLength: Number(safeLength), literal, text: words.join(' ') };
 }

@@ -68,6 +68,16 @@ test('what a proxy cannot do is counted and left out', () => {
   expect(read(`! Ads\n${lines.join('\n')}`).summary).toEqual({ network: 0, hiding: 0, skipped: lines.length });
 });
 
+test.each([
+  ['/^https:\\/\\/www\\.[a-z]+\\.COM\\/x/', '.com/x'],
+  ['/Banner/*/img^', '/banner/'],
+  ['/a b|c/', ''],
+])('%s is tried only on URLs that hold %j', (text, literal) => {
+  const rules = new RuleCollection();
+  readList(`! Ads\n${text}`, 0, rules);
+  expect(readNote(rules.network[0]?.rawLine)).toMatchObject({ text, literal });
+});
+
 test('parts for particular browsers are left out', () => {
   const text = '!#if env_firefox\n/a/*\n!#if !env_mobile\n/b/*\n!#endif\n!#else\n/c/*\n!#endif\n/d/*';
   expect(read(text).network).toEqual(['/c/*', '/d/*']);

@@ -18,10 +18,6 @@ export interface SelectorPicker {
 }
 
 const ANY_URL = /^/;
-const MAX_HOST_LENGTH = 253;
-const MAX_REMEMBERED_DOMAINS = 4096;
-
-const domains = new Map<string, string>();
 
 function urlOf(target: Target, type: ResourceType): string {
   const { scheme, port, path } = target;
@@ -31,27 +27,8 @@ function urlOf(target: Target, type: ResourceType): string {
   return `${protocol}://${authority}${path.slice(0, MAX_URL_LENGTH)}`.slice(0, MAX_URL_LENGTH);
 }
 
-/** The registrable domain, or the host itself where it has none. Hosts repeat, and finding it is slow. */
-function domainOf(host: string): string {
-  const known = domains.get(host);
-  if (known !== undefined) return known;
-  const domain = Request.fromRawDetails({ url: host }).domain || host;
-  if (domains.size >= MAX_REMEMBERED_DOMAINS) domains.clear();
-  if (host.length <= MAX_HOST_LENGTH) domains.set(host, domain);
-  return domain;
-}
-
 function toRequest(target: Target, type: ResourceType, page: Target): Request {
-  const hostname = hostOf(target);
-  const sourceHostname = hostOf(page);
-  return Request.fromRawDetails({
-    url: urlOf(target, type),
-    type,
-    hostname,
-    domain: domainOf(hostname),
-    sourceHostname,
-    sourceDomain: domainOf(sourceHostname),
-  });
+  return Request.fromRawDetails({ url: urlOf(target, type), type, sourceHostname: hostOf(page) });
 }
 
 /** `@@…$document` lets a page load whatever it likes. */
@@ -75,11 +52,14 @@ export class AdblockEngine {
 
   /** The rule that blocks a request. `listed` is one that is already known to match, and that an exception may lift. */
   judge(target: Target, type: ResourceType, page: Target, listed: ListedRule | undefined): ListedRule | undefined {
-    const found = this.#judge(toRequest(target, type, page), listed);
-    if (!found || page === target || found.isImportant) return found?.rule;
-    return this.#find(this.#engine.exceptions, toRequest(page, 'main_frame', page), exemptsPage)
-      ? undefined
-      : found.rule;
+    const request = toRequest(target, type, page);
+    const rule = listed ?? this.#find(this.#engine.filters, request);
+    if (!rule) return undefined;
+    const { exceptions, importants } = this.#engine;
+    const exception =
+      this.#find(exceptions, request) ??
+      (page === target ? undefined : this.#find(exceptions, toRequest(page, 'main_frame', page), exemptsPage));
+    return exception ? this.#find(importants, request) : rule;
   }
 
   /** As `judge`, but only by rules that hold for every request to the host, from whichever page. */
@@ -90,7 +70,10 @@ export class AdblockEngine {
       filter.thirdParty() &&
       !filter.hasDomains() &&
       this.#matches(filter, toRequest({ ...target, path: '/any/other?path' }, 'other', target));
-    return this.#judge(toRequest({ ...target, path: '/' }, 'other', target), listed, coversHost)?.rule;
+    const { filters, exceptions, importants } = this.#engine;
+    const request = toRequest({ ...target, path: '/' }, 'other', target);
+    const rule = listed ?? this.#find(filters, request, coversHost);
+    return rule && this.#find(exceptions, request, coversHost) ? this.#find(importants, request, coversHost) : rule;
   }
 
   /** Undefined where the lists exempt the page from element hiding. */
@@ -101,7 +84,8 @@ export class AdblockEngine {
     const allowSpecificHides = !this.#find(hideExceptions, request, (filter) => filter.isSpecificHide());
     if ((!allowGenericHides && !allowSpecificHides) || this.#find(exceptions, request, exemptsPage)) return undefined;
 
-    const { hostname, domain } = request;
+    const { hostname } = request;
+    const domain = request.domain || hostname;
     const picked = new Set<string>();
     const pickMatching = (filter: CosmeticFilter): boolean => {
       if (filter.match(hostname, domain)) picked.add(filter.getSelector());
@@ -127,18 +111,6 @@ export class AdblockEngine {
     };
   }
 
-  #judge(
-    request: Request,
-    listed: ListedRule | undefined,
-    condition?: Condition,
-  ): { rule: ListedRule; isImportant: boolean } | undefined {
-    const { importants, filters, exceptions } = this.#engine;
-    const important = this.#find(importants, request, condition);
-    if (important) return { rule: important, isImportant: true };
-    const rule = listed ?? this.#find(filters, request, condition);
-    return rule && !this.#find(exceptions, request, condition) ? { rule, isImportant: false } : undefined;
-  }
-
   #find(bucket: Bucket, request: Request, condition?: Condition): FilterNote | undefined {
     let found: NetworkFilter | undefined;
     bucket.index.iterMatchingFilters(request.getTokens(), (filter) => {
@@ -151,6 +123,7 @@ export class AdblockEngine {
   #matches(filter: NetworkFilter, request: Request): boolean {
     if (!filter.isRegex()) return filter.match(request);
     const note = this.#noteOf(filter);
+    if (!request.normalizedUrl.includes(note.literal)) return false;
     if (request.url.length <= note.safeLength) return filter.match(request);
     // The guard is slow, and most filters already fail on their options.
     if (!new NetworkFilter({ ...filter, regex: ANY_URL }).match(request)) return false;
