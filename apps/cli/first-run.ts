@@ -6,7 +6,15 @@ import { causeOf } from '../../server/system-error.ts';
 import { SHIPPED_CONFIG_FOLDER } from './package-info.ts';
 
 /** `config` comes last: its presence marks the folder as complete. */
-const SHIPPED_FILES = ['standard.action', 'default.action', 'user.action', 'default.filter', 'user.filter', 'config'];
+const SHIPPED_FILES = [
+  'standard.action',
+  'default.action',
+  'user.action',
+  'no-inspection.action',
+  'default.filter',
+  'user.filter',
+  'config',
+];
 
 /** Fills the user's folder from the shipped one, unless it has a configuration. It never overwrites a file. */
 export async function ensureUserConfig(folder: string): Promise<string> {

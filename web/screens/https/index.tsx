@@ -1,5 +1,55 @@
+import { SimpleGrid, Stack } from '@mantine/core';
 import type { ReactNode } from 'react';
+import { getInspection } from '../../../shared/api/https.ts';
+import { useApi } from '../../api/query.ts';
+import { PageHeading } from '../../ui/PageHeading.tsx';
+import { Panel } from '../../ui/Panel.tsx';
+import { QueryState } from '../../ui/states.tsx';
+import { Authority } from './Authority.tsx';
+import { Exemptions, Switch } from './Scope.tsx';
+import { TrustTest } from './TrustTest.tsx';
+import './https.css';
+
+function TradeOff(): ReactNode {
+  return (
+    <SimpleGrid cols={{ base: 1, sm: 2 }}>
+      <Panel title="What you gain">
+        <ul className="https-points">
+          <li>Rules and lists can block single ads on a site, not only whole hosts.</li>
+          <li>Filters, cookie rules and element hiding work on HTTPS pages.</li>
+          <li>A blocked site shows why, instead of a browser error.</li>
+        </ul>
+      </Panel>
+      <Panel title="What you give up">
+        <ul className="https-points">
+          <li>Privet sees everything, passwords included, and checks sites’ certificates in your browser’s place.</li>
+          <li>Whoever steals its key can pose as any site to the devices that trust it.</li>
+          <li>Apps that pin their certificates stop working until they are exempt.</li>
+        </ul>
+      </Panel>
+    </SimpleGrid>
+  );
+}
 
 export default function HttpsScreen(): ReactNode {
-  return null;
+  const inspection = useApi(getInspection);
+  return (
+    <>
+      <PageHeading
+        title="HTTPS inspection"
+        description="Let Privet look inside encrypted traffic, so that all rules apply to it."
+      />
+      <QueryState query={inspection}>
+        {(data) => (
+          <Stack>
+            <TradeOff />
+            <Authority {...data} />
+            <TrustTest hasAuthority={data.authority !== undefined} />
+            <Switch {...data} />
+            <Exemptions {...data} />
+          </Stack>
+        )}
+      </QueryState>
+    </>
+  );
 }

@@ -1,0 +1,83 @@
+// The edits behind the HTTPS screen. They write ordinary sections into the user's actions file.
+import { readFile } from 'node:fs/promises';
+import type { Section } from '../../shared/rules/actions-compiler.ts';
+import { inspectionSections } from '../../shared/rules/inspection.ts';
+import { appendSection, quickPattern, removeSection } from '../../shared/rules/quick-rule.ts';
+import { describeSource } from '../../shared/rules/rule-source.ts';
+import { makeTarget } from '../../shared/rules/target.ts';
+import { lineEndOf, scanLines } from '../../shared/syntax/lines.ts';
+import { type LiveConfig, SaveError } from '../config/live-config.ts';
+import { filesOfKind, type Snapshot } from '../config/snapshot.ts';
+import type { SourceFile } from '../config/source-files.ts';
+
+const INSPECT = '{ +https-inspection }';
+const EXEMPT = '{ -https-inspection }';
+const SHIPPED_EXEMPTIONS = new URL('../../../config/no-inspection.action', import.meta.url);
+
+/** The section that inspects every site, if there is one. */
+export function findInspectAll({ rules }: Snapshot): Section | undefined {
+  return inspectionSections(rules.files, 'set').find((section) => section.rules.some(({ text }) => text === '/'));
+}
+
+function userFile(snapshot: Snapshot): SourceFile {
+  const files = filesOfKind(snapshot, 'actions');
+  const file = files.findLast(({ name }) => name === 'user.action') ?? files.at(-1);
+  if (!file) throw new SaveError('invalid', 'The configuration names no actions file to write this into.');
+  return file;
+}
+
+/** Above the file's other sections, so that the exemptions among them still win. */
+function withInspectAll(text: string): string {
+  let at = 0;
+  for (const { raw, content } of scanLines(text)) {
+    if (/^\{(?!\{)/.test(content)) return [text.slice(0, at) + INSPECT, '/', '', text.slice(at)].join(lineEndOf(text));
+    at += raw.length;
+  }
+  return appendSection(text, INSPECT, '/');
+}
+
+/** A configuration that came from Privoxy does not load the shipped exemptions, so it gets a copy of them. */
+async function withShippedExemptions(text: string, { rules }: Snapshot): Promise<string> {
+  const lines = [...scanLines(await readFile(SHIPPED_EXEMPTIONS, 'latin1'))].map(({ content }) => content);
+  const patterns = lines.filter((line) => line !== '' && line !== EXEMPT);
+  const exempt = inspectionSections(rules.files, 'off').flatMap((section) => section.rules);
+  const hasThem = exempt.filter(({ text: pattern }) => patterns.includes(pattern)).length > patterns.length / 2;
+  return hasThem ? text : appendSection(text, EXEMPT, patterns.join(lineEndOf(text)));
+}
+
+/** These throw SaveError. */
+export async function inspectAll(config: LiveConfig): Promise<void> {
+  const { snapshot } = config;
+  if (findInspectAll(snapshot)) return;
+  const base = userFile(snapshot);
+  const text = await withShippedExemptions(withInspectAll(base.text), snapshot);
+  await config.save([{ base, text }], 'Turned HTTPS inspection on');
+}
+
+export async function stopInspectingAll(config: LiveConfig): Promise<void> {
+  const { snapshot } = config;
+  const section = findInspectAll(snapshot);
+  const base = snapshot.files.find(({ path }) => path === section?.file);
+  if (!section || !base) return;
+  const heading = [...scanLines(base.text)].find(({ number }) => number === section.line)?.content ?? INSPECT;
+  const text = section.changes.size === 1 ? removeSection(base.text, heading, '/') : undefined;
+  if (text === undefined) {
+    const place = describeSource(section);
+    throw new SaveError('invalid', `The section in ${place} does other things too. Turn inspection off in the editor.`);
+  }
+  await config.save([{ base, text }], 'Turned HTTPS inspection off');
+}
+
+export async function exempt(config: LiveConfig, host: string): Promise<void> {
+  const isBareIPv6 = /^[\da-f]*:[\da-f]*:[\da-f:.]*$/i.test(host);
+  const target = makeTarget('https', isBareIPv6 ? `[${host}]` : host, '/');
+  const pattern = target && quickPattern(target, 'host');
+  if (!target || pattern === undefined) throw new SaveError('invalid', 'Give one host name, such as app.example.com.');
+  const { snapshot } = config;
+  const deciding = snapshot.rules.resolve(target).decidingRule('https-inspection');
+  if (deciding?.section.changes.get('https-inspection')?.type === 'off') return;
+  // It must come after the section that it overrules.
+  const user = userFile(snapshot);
+  const base = snapshot.files.findLast((file) => file === user || file.path === deciding?.file) ?? user;
+  await config.save([{ base, text: appendSection(base.text, EXEMPT, pattern) }], `Exempted ${pattern} from inspection`);
+}
