@@ -10,7 +10,7 @@ import { openTunnel } from './support/client.ts';
 import { startParentProxy, startSocksServer } from './support/forwarders.ts';
 import { askInside, authorityOf, openInside } from './support/inspected.ts';
 import { startEchoServer, startOrigin } from './support/origins.ts';
-import { scratchFolder, startPrivet } from './support/privet.ts';
+import { runPrivet, scratchFolder, startPrivet, writeSetup } from './support/privet.ts';
 
 const issuer = await makeCertificate('Test authority', { isAuthority: true });
 const PAGE = { headers: { 'Content-Type': 'text/html' }, body: 'a cat' };
@@ -172,6 +172,23 @@ describe('the authority', () => {
     const { socket } = await openInside(proxy, 'blocked.test:443', trust);
     expect(socket.getPeerX509Certificate()?.publicKey.asymmetricKeyType).toBe(leafType);
     if (leafType === 'ec') expect(socket.getCipher().name).toBe('ECDHE-ECDSA-AES256-GCM-SHA384');
+  });
+
+  test.each([
+    ['ca-cert-file missing.crt', 'cannot read .*missing.crt: no such file'],
+    ['ca-cert-file config', '.*config is not a certificate'],
+    ['ca-key-file other.key', '.*other.key is not the key of .*cacert.crt'],
+    ['trusted-cas-file config', '.*config is not a list of certificates'],
+    ['cipher-list TLS-ECDHE-RSA-WITH-AES-128-GCM-SHA256', 'the list names no cipher'],
+  ])('"%s" is an error that names its line', async (line, cause) => {
+    const files = {
+      'cacert.crt': issuer.cert,
+      'cakey.pem': issuer.key,
+      'other.key': (await makeCertificate('other')).key,
+    };
+    const folder = writeSetup({ actions: '{+https-inspection}\n/\n', config: `ca-directory .\n${line}`, files });
+    const { status, output } = await runPrivet(['--config-test', join(folder, 'config')]);
+    expect([status, output]).toEqual([1, expect.stringMatching(`config:5: error: ${cause}`)]);
   });
 
   test('a client that refuses it is logged', async () => {

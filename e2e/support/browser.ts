@@ -6,10 +6,10 @@ import { onCleanup } from './cleanup.ts';
  * Starts Chromium; with `proxyPort`, all its page traffic goes through that proxy, loopback included.
  * The proxy is set for the context only, so that the browser's own background requests never reach it.
  */
-export async function openBrowser({ proxyPort, env, ...options }: BrowserOptions = {}) {
+export async function openBrowser({ proxyPort, env, args = [], ...options }: BrowserOptions = {}) {
   const browser = await chromium.launch({
     executablePath: await findChromium(),
-    args: ['--disable-quic', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost'],
+    args: ['--disable-quic', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost', ...args],
     env: { ...process.env, ...env },
   });
   onCleanup(() => browser.close());
@@ -20,4 +20,4 @@ export async function openBrowser({ proxyPort, env, ...options }: BrowserOptions
   return { browser, context, page: await context.newPage() };
 }
 
-type BrowserOptions = { proxyPort?: number; env?: Record<string, string> } & BrowserContextOptions;
+type BrowserOptions = { proxyPort?: number; env?: Record<string, string>; args?: string[] } & BrowserContextOptions;

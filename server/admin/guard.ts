@@ -39,7 +39,8 @@ export function contentSecurityPolicy(styleNonce?: string): string {
     "default-src 'none'",
     "script-src 'self'",
     `style-src 'self'${nonce}`,
-    "img-src 'self' data:",
+    // The HTTPS screen loads an image from p.p, to test the certificate.
+    "img-src 'self' data: http://p.p https://p.p",
     "connect-src 'self'",
     "form-action 'self'",
     "base-uri 'none'",

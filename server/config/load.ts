@@ -1,17 +1,20 @@
 import { dirname, resolve } from 'node:path';
 import { type ActionsFile, compileActionsInSteps } from '../../shared/rules/actions-compiler.ts';
 import { FilterSet, findMissingFilters } from '../../shared/rules/filter-set.ts';
+import { inspectionSections } from '../../shared/rules/inspection.ts';
 import { RouteTable } from '../../shared/rules/routing.ts';
 import { RuleSet } from '../../shared/rules/rule-set.ts';
 import { TrustList } from '../../shared/rules/trust-list.ts';
 import { type Diagnostic, hasErrors, Reporter } from '../../shared/syntax/diagnostics.ts';
 import { type FilterFile, parseFilterFileInSteps } from '../../shared/syntax/filter-file.ts';
+import { scanLines } from '../../shared/syntax/lines.ts';
 import { parseMainConfig } from '../../shared/syntax/main-config.ts';
 import type { Located, Settings } from '../../shared/syntax/settings.ts';
 import { textToBytes } from '../../shared/text/bytes.ts';
 import { requireListFile } from '../lists/sources/list-file.ts';
 import { runPolitely } from '../run-politely.ts';
 import { causeOf } from '../system-error.ts';
+import { findTlsFaults, tlsPaths } from '../tls/tls-files.ts';
 import { AccessList } from './access-list.ts';
 import type { Snapshot } from './snapshot.ts';
 import { type Drafts, type FileKind, type SourceFile, SourceReader } from './source-files.ts';
@@ -67,6 +70,7 @@ class Loader {
     const filters = new FilterSet([...filterFiles.values()].flatMap((file) => file.filters));
     const trust = await this.#loadTrustFile();
     await this.#checkLocalLists();
+    await this.#checkTlsFiles(actionsFiles);
     const access = await AccessList.resolve(settings.accessRules, this.#reporter);
     const diagnostics = [
       ...this.#reporter.diagnostics.sort((a, b) => a.line - b.line),
@@ -136,6 +140,17 @@ class Loader {
       } catch (error) {
         this.#reporter.report('warning', source, textToBytes(`cannot read the blocklist ${path}: ${causeOf(error)}`));
       }
+    }
+  }
+
+  /** A fault is an error only where inspection is in use. */
+  async #checkTlsFiles(actionsFiles: readonly ActionsFile[]): Promise<void> {
+    for (const path of Object.values(tlsPaths(this.#settings, this.#confdir))) await this.#sources.locate([path]);
+    const severity = inspectionSections(actionsFiles, 'set').length > 0 ? 'error' : 'warning';
+    for (const { directive, message } of await findTlsFaults(this.#settings, this.#confdir)) {
+      const lines = [...scanLines(this.#sources.files[0]?.text ?? '')];
+      const source = lines.findLast(({ content }) => content.toLowerCase().startsWith(directive));
+      this.#reporter.report(severity, source ?? { number: 0, raw: '', content: '' }, textToBytes(message));
     }
   }
 

@@ -5,8 +5,11 @@ import { formatEndpoint } from '../../shared/syntax/route.ts';
 import type { DecidedInquiry, Inquiry, ProxyResponse } from '../proxy/exchange.ts';
 
 /** The loaded filters of a kind that the inquiry's actions enable, in their order. */
-export function enabledFilters({ snapshot, decision }: DecidedInquiry, kind: FilterKind): readonly Filter[] {
-  return snapshot.filters.select(kind, decision.actions.values(kind));
+export function enabledFilters(
+  { snapshot, decision: { actions } }: DecidedInquiry,
+  kind: FilterKind,
+): readonly Filter[] {
+  return snapshot.filters.select(kind, actions.values(kind));
 }
 
 export function variablesOf({ request: { target }, client }: Inquiry): JobVariables {

@@ -14,7 +14,7 @@ export interface AuthorityKeys {
 }
 
 /** Something that a TLS directive names cannot be used. */
-export class TlsSettingError extends Error {
+class TlsSettingError extends Error {
   readonly directive: string;
 
   constructor(directive: string, message: string) {
@@ -89,7 +89,7 @@ export async function readTrustedCas(settings: Settings, confdir: string): Promi
   });
 }
 
-export function checkCipherList({ cipherList }: Settings): void {
+async function checkCipherList({ cipherList }: Settings): Promise<void> {
   try {
     if (cipherList !== undefined) createSecureContext({ ciphers: cipherList });
   } catch {
@@ -98,4 +98,14 @@ export function checkCipherList({ cipherList }: Settings): void {
       "the list names no cipher that OpenSSL knows; Mbed TLS's names are not read",
     );
   }
+}
+
+/** All that is wrong with what the TLS directives name. */
+export async function findTlsFaults(settings: Settings, confdir: string): Promise<TlsSettingError[]> {
+  const checks = [
+    readConfiguredAuthority(settings, confdir),
+    readTrustedCas(settings, confdir),
+    checkCipherList(settings),
+  ];
+  return (await Promise.allSettled(checks)).flatMap((check) => (check.status === 'rejected' ? [check.reason] : []));
 }

@@ -9,6 +9,7 @@ import type { ActionsFile, Section } from './actions-compiler.ts';
 /** The filters of all filter files. The first of a kind and name wins. */
 export class FilterSet {
   readonly #byKind = new Map<FilterKind, Map<string, Filter>>();
+  readonly #selections = new WeakMap<readonly string[], { kind: FilterKind; filters: readonly Filter[] }>();
 
   constructor(filters: readonly Filter[]) {
     for (const filter of filters) {
@@ -26,9 +27,13 @@ export class FilterSet {
     return [...(this.#byKind.get(kind)?.values() ?? [])];
   }
 
-  /** The filters that exist among `names`, in that order. */
-  select(kind: FilterKind, names: readonly string[]): Filter[] {
-    return names.flatMap((name) => this.find(kind, name) ?? []);
+  /** The filters that exist among `names`, in that order. Requests bring the same few lists, so they are remembered. */
+  select(kind: FilterKind, names: readonly string[]): readonly Filter[] {
+    const known = this.#selections.get(names);
+    if (known?.kind === kind) return known.filters;
+    const filters = names.flatMap((name) => this.find(kind, name) ?? []);
+    this.#selections.set(names, { kind, filters });
+    return filters;
   }
 }
 

@@ -3,6 +3,7 @@ import { ADMIN_ORIGIN } from '../../proxy/own-addresses.ts';
 import { sendPage } from '../layout.ts';
 import { exchangeOf } from '../visit.ts';
 import { actionHelp } from './action-help.ts';
+import { sendAuthorityCertificate } from './authority-certificate.ts';
 import { showRequest } from './show-request.ts';
 import { showStatus } from './show-status.ts';
 import { showUrlInfo } from './show-url-info.ts';
@@ -27,6 +28,7 @@ export async function cgiPages(app: FastifyInstance): Promise<void> {
   app.get('/show-url-info', (request, reply) => sendPage(reply, showUrlInfo(request)));
   app.get('/show-request', async (request, reply) => sendPage(reply, await showRequest(request)));
   app.get('/action-help', (_request, reply) => sendPage(reply, actionHelp()));
+  app.get('/ca.crt', sendAuthorityCertificate);
   app.options('/*', (_request, reply) => reply.header('Allow', 'GET, HEAD, OPTIONS').send());
   for (const path of ['/edit-actions', '/eal']) {
     app.get(path, (request, reply) => reply.redirect(`/edit-actions-list${new URL(request.url, ADMIN_ORIGIN).search}`));
