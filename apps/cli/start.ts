@@ -25,7 +25,8 @@ const LOG_LEVELS = { error: 'error', warning: 'warn', notice: 'info' } as const;
 
 export interface RunningProxy {
   readonly services: Services;
-  stop(): Promise<void>;
+  /** Requests under way get this long to finish. */
+  stop(graceMilliseconds?: number): Promise<void>;
 }
 
 function logDiagnostics(log: Log, diagnostics: readonly Diagnostic[]): void {
@@ -87,9 +88,9 @@ export async function startProxy(config: LiveConfig, stateFolder: string): Promi
     .watch(stopping.signal)
     .catch((error: unknown) => log.logger.error({ err: error }, 'watching the files failed'));
 
-  const stop = async (): Promise<void> => {
+  const stop = async (graceMilliseconds = DRAIN_MILLISECONDS): Promise<void> => {
     stopping.abort();
-    await listeners.close(DRAIN_MILLISECONDS);
+    await listeners.close(graceMilliseconds);
     services.pool.close();
     await Promise.all([services.workers.close(), services.lists.close(), services.activity.close()]);
     log.close();
