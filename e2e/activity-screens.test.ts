@@ -133,16 +133,16 @@ describe('opened directly', () => {
     expect(await statusOf('/banner')).toBe(403);
   });
 
-  test('a host whose client refuses the certificate gets a button that asks to exempt it', async () => {
+  test('a host whose client refuses the certificate is exempted in one click', async () => {
     const askForTunnel = () => openTunnel(privet.port, site.authority);
     privet.write('user.action', `${ACTIONS}{+https-inspection}\n/\n{+block}\nreloaded.ads.test\n`);
     await expect.poll(async () => (await privet.ask('http://reloaded.ads.test/')).text).toContain('No reason');
     await once(connect({ socket: (await askForTunnel()).socket }), 'error');
     await app.page.goto('/log?verdict=failed');
     await see("The client refused Privet's certificate");
-    const asked = app.page.waitForRequest('/api/https/exemptions');
     await click('Exempt 127.0.0.1 from inspection');
-    expect((await asked).postDataJSON()).toEqual({ host: '127.0.0.1' });
+    await see('127.0.0.1 is no longer inspected.');
+    expect(privet.read('user.action')).toMatch(/-https-inspection[^{]*127\.0\.0\.1/);
   });
 
   test('the log pages, and is exported and erased', async () => {
