@@ -81,7 +81,7 @@ function Editor({ files, diagnostics: onDisk }: ResponseOf<typeof getRuleFiles>)
           variant="default"
           leftSection={<IconSearch size={16} aria-hidden />}
         >
-          Search all files
+          Search
         </Button>
       </PageHeading>
       <ReadOnlyNotice />

@@ -68,14 +68,14 @@ export function DraftBar({ unsaved, files }: Props): ReactNode {
         <Text fw={600} size="sm" c={conflict && 'var(--warning)'}>
           {conflict ? `${fileName(conflict.path)} has also changed on disk` : `Unsaved changes in ${namesOf(unsaved)}`}
         </Text>
-        <Group gap="xs">
-          <Button variant="subtle" color="gray" px="xs" onClick={discard}>
+        <Group gap={6} wrap="nowrap">
+          <Button variant="subtle" color="gray" px={6} onClick={discard}>
             Discard
           </Button>
-          <Button variant="default" px="sm" onClick={() => setDialog('review')}>
+          <Button variant="default" px="xs" onClick={() => setDialog('review')}>
             Try before saving
           </Button>
-          <Button loading={isPending} onClick={startSaving}>
+          <Button px="sm" flex="none" loading={isPending} onClick={startSaving}>
             {conflict ? 'Compare' : 'Save'}
           </Button>
         </Group>

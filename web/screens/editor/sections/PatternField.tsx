@@ -109,7 +109,7 @@ export function PatternField({ takesMany, value, onChange }: Props): ReactNode {
         <Group gap={6} role="group" aria-label="How much to match">
           <Text size="sm">Match:</Text>
           {choices.map(({ label, pattern }) => (
-            <Button key={label} size="compact-sm" variant="light" title={pattern} onClick={() => onChange(pattern)}>
+            <Button key={label} size="compact-sm" variant="default" title={pattern} onClick={() => onChange(pattern)}>
               {label}
             </Button>
           ))}

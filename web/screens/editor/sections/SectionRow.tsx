@@ -13,6 +13,8 @@ interface Props {
   readonly row: Row;
 }
 
+const TRASH = <IconTrash size={16} aria-hidden />;
+
 // Rows come and go by the dozen during scrolling, so they are plain elements.
 function Content({ outline, row: { kind, section, position } }: Props): ReactNode {
   const { canEdit, commit, go } = useEditing();
@@ -62,7 +64,7 @@ function Content({ outline, row: { kind, section, position } }: Props): ReactNod
           aria-label={`Remove ${pattern}`}
           onClick={() => commit(outline, removePattern(outline, position))}
         >
-          <IconTrash size={16} aria-hidden />
+          {TRASH}
         </button>
       )}
     </>

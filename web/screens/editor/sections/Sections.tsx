@@ -26,11 +26,17 @@ interface ListProps {
 function RowList({ outline, rows, markedIndex }: ListProps): ReactNode {
   const list = useRef<HTMLDivElement>(null);
   const [scrollMargin, setScrollMargin] = useState(0);
+  const isLaidOut = scrollMargin > 0;
   const { key: visit } = useLocation();
   const virtualizer = useWindowVirtualizer({
-    count: rows.length,
+    // Laying out all rows is the costly part, and is done anew when the margin changes.
+    count: isLaidOut ? rows.length : 0,
     estimateSize: (index) => HEIGHTS[rows[index]?.kind ?? 'pattern'],
-    getItemKey: useCallback((index: number) => `${rows[index]?.kind}${index}`, [rows]),
+    // A measured height is remembered under the key, which must not pass to another kind of row after an edit.
+    getItemKey: useCallback(
+      (index: number) => (rows[index]?.kind === 'pattern' ? index : `${rows[index]?.kind}${index}`),
+      [rows],
+    ),
     overscan: 12,
     scrollMargin,
     useFlushSync: false,
@@ -39,11 +45,11 @@ function RowList({ outline, rows, markedIndex }: ListProps): ReactNode {
   useLayoutEffect(() => setScrollMargin(Math.round((list.current?.getBoundingClientRect().top ?? 0) + window.scrollY)));
   // Once for each visit, not as rows shift.
   useEffect(() => {
-    if (markedIndex < 0) return;
+    if (markedIndex < 0 || !isLaidOut) return;
     const { top = -1 } = list.current?.querySelector('[aria-current=true]')?.getBoundingClientRect() ?? {};
     if (top >= 0 && top < window.innerHeight - COVERED_PIXELS) return;
     virtualizer.scrollToIndex(markedIndex, { align: 'center' });
-  }, [visit]);
+  }, [visit, isLaidOut]);
 
   const items = virtualizer.getVirtualItems();
   return (

@@ -9,7 +9,7 @@ import { type Filter, parseFilterFile } from '../../../../shared/syntax/filter-f
 import { bytesToText } from '../../../../shared/text/bytes.ts';
 import { call } from '../../../api/client.ts';
 import { Panel } from '../../../ui/Panel.tsx';
-import { ErrorState } from '../../../ui/states.tsx';
+import { ErrorState, Loading } from '../../../ui/states.tsx';
 import { useEditing } from '../editing.ts';
 import { counted } from '../words.ts';
 
@@ -41,7 +41,7 @@ function Marked({ before, after, side }: { before: string; after: string; side: 
 
 function Result({ trial }: { readonly trial: BodyOf<typeof tryFilter> }): ReactNode {
   const [body] = useDebouncedValue(trial, PAUSE_MILLISECONDS);
-  const { data, error } = useQuery({
+  const { data, error, isFetching } = useQuery({
     queryKey: [tryFilter.path, body],
     queryFn: async () => ({ sample: body.sample, ...(await call(tryFilter, { body })) }),
     placeholderData: keepPreviousData,
@@ -49,10 +49,12 @@ function Result({ trial }: { readonly trial: BodyOf<typeof tryFilter> }): ReactN
     gcTime: 0,
   });
   if (error) return <ErrorState error={error} title="The filter did not finish" />;
-  if (!data) return null;
+  if (!data) return <Loading />;
+  const isOutdated = isFetching || body !== trial;
+  const count = data.hits > 0 ? counted(data.hits, 'match', 'matches') : 'No match';
   const hits = (
-    <span role="status" className={`badge ${data.hits > 0 ? 'good' : ''}`}>
-      {data.hits > 0 ? counted(data.hits, 'match', 'matches') : 'No match'}
+    <span role="status" className={`badge ${data.hits > 0 && !isOutdated ? 'good' : ''}`}>
+      {isOutdated ? 'Running…' : count}
     </span>
   );
   return (
