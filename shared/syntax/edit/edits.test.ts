@@ -172,6 +172,17 @@ test('a heading with an action a line keeps that layout', () => {
   expect(edited).toBe('{ \\\r\n  -filter # why \\\r\n  +handle-as-image \\\r\n}\r\n');
 });
 
+test.each(['{+block}', '{ +block }', '{+block \\\n}'])(
+  'an action that is added to %j and removed leaves no trace',
+  (text) => {
+    const outline = outlineOf(text);
+    const added = outlineOf(
+      setSectionActions(outline, pick(outline.sections), [{ word: '+block' }, { word: '-filter' }]),
+    );
+    expect(setSectionActions(added, pick(added.sections), [{ word: '+block' }])).toBe(text);
+  },
+);
+
 test('marked lines above a pattern in force are not offered as a section', () => {
   expect(outlineOf('{ +block }\n#off# { -block }\n#off# a.test\nb.test\n').sections).toHaveLength(1);
 });

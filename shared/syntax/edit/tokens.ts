@@ -38,6 +38,8 @@ function removeToken(raw: string, places: readonly Place[]): string {
   const without = replacePlaces(raw, places, '');
   const { start, end, next } = physicalLineAt(without, at);
   if (/^[ \t]*\\$/.test(without.slice(start, end))) return without.slice(0, start) + without.slice(next);
+  const wasLast = without[at - 1] === ' ' && (without[at] === '}' || at === end);
+  if (wasLast) return without.slice(0, at - 1) + without.slice(at);
   // Only one gap is closed, so that the neighbours stay apart.
   const isBetweenGaps = /[ \t{]/.test(without[at - 1] ?? '') && /[ \t]/.test(without[at] ?? '');
   return isBetweenGaps ? without.slice(0, at) + without.slice(at + 1) : without;

@@ -1,4 +1,4 @@
-import { Button, Group, Stack, Text } from '@mantine/core';
+import { Alert, Button, Group, Stack, Text } from '@mantine/core';
 import { useHotkeys } from '@mantine/hooks';
 import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useEffect, useState } from 'react';
@@ -6,7 +6,7 @@ import { type RuleFile, saveDrafts } from '../../../../shared/api/editor.ts';
 import { fileName } from '../../../../shared/api/navigation.ts';
 import { ApiFailure, call } from '../../../api/client.ts';
 import { refreshAll } from '../../../api/query.ts';
-import { ErrorState } from '../../../ui/states.tsx';
+import { Diagnostics } from '../../../ui/Diagnostics.tsx';
 import { toastDone, toastWithUndo } from '../../../ui/toasts.tsx';
 import { Dialog, DialogButtons } from '../Dialog.tsx';
 import { Changes } from './Changes.tsx';
@@ -25,6 +25,22 @@ async function save(drafts: readonly Draft[]): Promise<void> {
   const { versions } = await call(saveDrafts, { body: toBody(drafts) });
   for (const [index, { path, text }] of drafts.entries()) setBase(path, { text, version: versions[index] ?? '' });
   toastDone(`Saved ${namesOf(drafts)}. The rules are in force.`);
+}
+
+function Failure({ error, onClose }: { readonly error: Error; readonly onClose: () => void }): ReactNode {
+  const diagnostics = error instanceof ApiFailure ? error.problem.diagnostics : undefined;
+  return (
+    <Alert
+      className="draft-failure"
+      color="red"
+      title="Not saved. Your changes are still here."
+      withCloseButton
+      closeButtonLabel="Close"
+      onClose={onClose}
+    >
+      {diagnostics?.length ? <Diagnostics diagnostics={diagnostics} /> : error.message}
+    </Alert>
+  );
 }
 
 /** Shown while there are unsaved changes. The drafts of all files are saved together, since one may need another. */
@@ -59,11 +75,7 @@ export function DraftBar({ unsaved, files }: Props): ReactNode {
 
   return (
     <section className="draft-bar" aria-label="Unsaved changes">
-      {saving.error && !conflict && (
-        <div className="draft-failure">
-          <ErrorState error={saving.error} title="Not saved. Your changes are still here." />
-        </div>
-      )}
+      {saving.error && !conflict && <Failure error={saving.error} onClose={reset} />}
       <Group justify="space-between" gap="xs">
         <Text fw={600} size="sm" c={conflict && 'var(--warning)'}>
           {conflict ? `${fileName(conflict.path)} has also changed on disk` : `Unsaved changes in ${namesOf(unsaved)}`}
