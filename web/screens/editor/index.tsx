@@ -111,9 +111,5 @@ function Editor({ files, diagnostics: onDisk }: ResponseOf<typeof getRuleFiles>)
 
 export default function EditorScreen(): ReactNode {
   const files = useApi(getRuleFiles, undefined, { refetchInterval: WATCH_MILLISECONDS });
-  return (
-    <div className="editor-screen">
-      <QueryState query={files}>{(data) => <Editor {...data} />}</QueryState>
-    </div>
-  );
+  return <QueryState query={files}>{(data) => <Editor {...data} />}</QueryState>;
 }
