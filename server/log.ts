@@ -1,7 +1,7 @@
-import { closeSync, openSync, writeSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { type Logger, pino } from 'pino';
 import type { Snapshot } from './config/snapshot.ts';
+import { LogFile } from './log-file.ts';
 import { causeOf } from './system-error.ts';
 
 /** The values of the `debug` directive that mean something in Privet. */
@@ -17,6 +17,9 @@ export const DEBUG = {
   actions: 65536,
 } as const;
 
+/** How pino begins an entry that is neither a warning nor an error. */
+const INFO_START = '{"level":"info"';
+
 interface Entry {
   readonly time: string;
   readonly level: string;
@@ -31,7 +34,9 @@ function asText({ time, level, msg = '', err }: Entry): string {
 /** Where the log goes: the log file if there is one, else standard error. Warnings and errors go to both. */
 export class Log {
   readonly logger: Logger;
-  #descriptor: number | undefined;
+  #file: LogFile | undefined;
+  #closing: Promise<void> = Promise.resolve();
+  #isJson = false;
   /** With `debug 512` alone, the file holds nothing but the Common Log Format, for tools that read it. */
   #isAccessLog = false;
 
@@ -43,42 +48,38 @@ export class Log {
 
   /** Opens the snapshot's log file afresh, which also picks up a rotated one. */
   open({ settings, configPath }: Snapshot): void {
-    this.close();
-    this.#isAccessLog = settings.debug === DEBUG.commonLogFormat;
+    void this.close();
+    this.#isJson = settings.logFormat === 'json';
+    this.#isAccessLog = !this.#isJson && settings.debug === DEBUG.commonLogFormat;
     if (settings.logfile === undefined) return;
     const path = resolve(dirname(configPath), settings.logdir ?? '.', settings.logfile);
     try {
-      this.#descriptor = openSync(path, 'a', 0o640);
+      this.#file = new LogFile(path, this.#closing, {
+        // A full disk must not stop the proxy.
+        onFailure: (lines) => process.stderr.write(lines),
+        onLoss: (count) => this.logger.warn(`${count} lines were left out of ${path}: the disk is too slow`),
+      });
     } catch (error) {
       this.logger.warn(`cannot open the log file ${path} (${causeOf(error)}); logging to standard error`);
     }
   }
 
-  close(): void {
-    if (this.#descriptor !== undefined) closeSync(this.#descriptor);
-    this.#descriptor = undefined;
+  /** Resolves when all is written. Later lines go to standard error. */
+  close(): Promise<void> {
+    if (this.#file) this.#closing = this.#file.close();
+    this.#file = undefined;
+    return this.#closing;
   }
 
   /** Writes a line that has a format of its own. */
   writeLine(line: string): void {
-    if (!this.#writeToFile(`${line}\n`)) process.stderr.write(`${line}\n`);
+    (this.#file ?? process.stderr).write(`${line}\n`);
   }
 
   #writeEntry(json: string): void {
-    const entry: Entry = JSON.parse(json);
-    const text = asText(entry);
-    const isInFile = !this.#isAccessLog && this.#writeToFile(text);
-    if (!isInFile || entry.level !== 'info') process.stderr.write(text);
-  }
-
-  #writeToFile(text: string): boolean {
-    if (this.#descriptor === undefined) return false;
-    try {
-      writeSync(this.#descriptor, text);
-      return true;
-    } catch {
-      // A full disk must not stop the proxy; the line goes to standard error instead.
-      return false;
-    }
+    const line = this.#isJson ? json : asText(JSON.parse(json));
+    const file = this.#isAccessLog ? undefined : this.#file;
+    file?.write(line);
+    if (!file || !json.startsWith(INFO_START)) process.stderr.write(line);
   }
 }

@@ -9,6 +9,7 @@ import type { ClientTags } from './proxy/client-tags.ts';
 import type { Counters } from './proxy/counters.ts';
 import type { Exchange } from './proxy/exchange.ts';
 import type { FilteringSwitch } from './proxy/filtering-switch.ts';
+import type { Health } from './proxy/health.ts';
 import type { OwnAddresses } from './proxy/own-addresses.ts';
 import type { TrustKeeper } from './proxy/trust-keeper.ts';
 import type { Certificates } from './tls/certificates.ts';
@@ -33,6 +34,7 @@ export interface Services extends Foundation {
   readonly workers: FilterWorkers;
   readonly pool: ConnectionPool;
   readonly counters: Counters;
+  readonly health: Health;
   readonly activity: Activity;
   readonly temporaryRules: TemporaryRules;
   readonly lists: Blocklists;

@@ -1,6 +1,7 @@
 import { Activity } from '../../server/activity/activity.ts';
 import { TemporaryRules } from '../../server/activity/temporary-rules.ts';
 import { createServer } from '../../server/admin/app.ts';
+import { isMonitoring } from '../../server/admin/monitoring.ts';
 import type { LiveConfig } from '../../server/config/live-config.ts';
 import { FilterWorkers } from '../../server/filtering/workers.ts';
 import { Blocklists } from '../../server/lists/blocklists.ts';
@@ -8,7 +9,9 @@ import { Log } from '../../server/log.ts';
 import { ClientTags } from '../../server/proxy/client-tags.ts';
 import { Counters } from '../../server/proxy/counters.ts';
 import { logExchange } from '../../server/proxy/debug-log.ts';
+import type { Exchange } from '../../server/proxy/exchange.ts';
 import { FilteringSwitch } from '../../server/proxy/filtering-switch.ts';
+import { Health } from '../../server/proxy/health.ts';
 import { Listeners } from '../../server/proxy/listeners.ts';
 import { OwnAddresses } from '../../server/proxy/own-addresses.ts';
 import { createRegexGuard } from '../../server/proxy/regex-guard.ts';
@@ -30,7 +33,10 @@ export interface RunningProxy {
 }
 
 function logDiagnostics(log: Log, diagnostics: readonly Diagnostic[]): void {
-  for (const diagnostic of diagnostics) log.logger[LOG_LEVELS[diagnostic.severity]](describeDiagnostic(diagnostic));
+  for (const diagnostic of diagnostics) {
+    const { severity, file, line, message: cause } = diagnostic;
+    log.logger[LOG_LEVELS[severity]]({ file, line, cause }, describeDiagnostic(diagnostic));
+  }
 }
 
 async function createServices(config: LiveConfig, log: Log, stateFolder: string): Promise<Services> {
@@ -38,6 +44,12 @@ async function createServices(config: LiveConfig, log: Log, stateFolder: string)
   const foundation = { version: VERSION, stateFolder, config, log, guard, ownAddresses: new OwnAddresses() };
   const counters = new Counters();
   const [activity, lists] = await Promise.all([Activity.start(foundation), Blocklists.start(foundation)]);
+  const record = (exchange: Exchange): void => {
+    if (isMonitoring(exchange)) return;
+    counters.count(exchange);
+    activity.record(exchange);
+    logExchange(exchange);
+  };
   return {
     ...foundation,
     filtering: new FilteringSwitch(config),
@@ -46,11 +58,12 @@ async function createServices(config: LiveConfig, log: Log, stateFolder: string)
     workers: new FilterWorkers(),
     pool: new ConnectionPool(),
     counters,
+    health: new Health(config),
     activity,
     temporaryRules: new TemporaryRules(),
     lists,
     certificates: new Certificates(foundation),
-    recorders: [(exchange) => counters.count(exchange), (exchange) => activity.record(exchange), logExchange],
+    recorders: [record],
   };
 }
 
@@ -93,7 +106,7 @@ export async function startProxy(config: LiveConfig, stateFolder: string): Promi
     await listeners.close(graceMilliseconds);
     services.pool.close();
     await Promise.all([services.workers.close(), services.lists.close(), services.activity.close()]);
-    log.close();
+    await log.close();
   };
   return { services, stop };
 }

@@ -10,6 +10,7 @@ import { api } from './api/index.ts';
 import { cgiPages } from './cgi/index.ts';
 import { SECURITY_HEADERS } from './guard.ts';
 import { sendPage } from './layout.ts';
+import { addHealthRoute, addMetricsRoute } from './monitoring.ts';
 import { beginVisit } from './visit.ts';
 import { addWebApp } from './web-app.ts';
 
@@ -47,7 +48,12 @@ export async function createServer(services: Services): Promise<Server> {
   });
   await app.register(fastifyStatic, { root: WEB_ROOT, serve: false, cacheControl: false, dotfiles: 'deny' });
   await app.register(cgiPages);
-  await app.register(api);
+  await app.register(async (guarded) => {
+    // In one scope with the API, the metrics are behind its guard.
+    await api(guarded);
+    addMetricsRoute(guarded, services);
+  });
+  addHealthRoute(app, services);
   addWebApp(app, WEB_ROOT);
   await app.ready();
   return app.server;

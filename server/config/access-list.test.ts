@@ -5,7 +5,7 @@ import { AccessList } from './access-list.ts';
 
 async function listOf(text: string) {
   const reporter = new Reporter('config');
-  const list = await AccessList.resolve(parseMainConfig(text, reporter).accessRules, reporter);
+  const list = await AccessList.resolve(parseMainConfig(text, reporter), reporter);
   return { list, findings: reporter.diagnostics };
 }
 const at = (host: string, port = 80) => ({ host, port });

@@ -1,9 +1,10 @@
 import { lookup } from 'node:dns/promises';
 import ipaddr from 'ipaddr.js';
-import type { AccessRule, NetworkSpec } from '../../shared/syntax/access-rule.ts';
+import type { NetworkSpec } from '../../shared/syntax/access-rule.ts';
 import type { Reporter } from '../../shared/syntax/diagnostics.ts';
 import type { Endpoint } from '../../shared/syntax/route.ts';
-import type { Located } from '../../shared/syntax/settings.ts';
+import type { Settings } from '../../shared/syntax/settings.ts';
+import { isLoopback, isThisMachine } from '../http/addresses.ts';
 import { causeOf } from '../system-error.ts';
 
 /** Tells whether an address and port lie in a network. */
@@ -13,6 +14,12 @@ interface ResolvedRule {
   readonly permits: boolean;
   readonly source: Network;
   readonly destination: Network | undefined;
+  readonly namesDestinationPort: boolean;
+}
+
+/** A client, with the address that it connected to. */
+interface Visitor extends Endpoint {
+  readonly listener?: Endpoint;
 }
 
 /** All comparing is done in IPv6, where IPv4 lies at ::ffff:0:0/96. */
@@ -38,22 +45,38 @@ export async function resolveNetwork({ host, port, bits }: NetworkSpec): Promise
   };
 }
 
-/** `permit-access` and `deny-access`. The last match wins; with any rule at all, no match means no. */
+/**
+ * `permit-access`, `deny-access` and `proxy-protocol-from`.
+ * The last rule that matches wins; with any rule at all, no match means no.
+ */
 export class AccessList {
   readonly #rules: ResolvedRule[] = [];
+  readonly #balancers: Network[] = [];
 
-  static async resolve(rules: readonly Located<AccessRule>[], reporter: Reporter): Promise<AccessList> {
+  static async resolve({ accessRules, balancers }: Settings, reporter: Reporter): Promise<AccessList> {
     const list = new AccessList();
-    for (const { value, source: line } of rules) {
+    for (const { value, source: line } of accessRules) {
       try {
         const source = await resolveNetwork(value.source);
         const destination = value.destination && (await resolveNetwork(value.destination));
-        list.#rules.push({ permits: value.permits, source, destination });
+        const namesDestinationPort = value.destination?.port !== undefined;
+        list.#rules.push({ permits: value.permits, source, destination, namesDestinationPort });
+      } catch (error) {
+        reporter.report('error', line, causeOf(error));
+      }
+    }
+    for (const { value, source: line } of balancers) {
+      try {
+        list.#balancers.push(await resolveNetwork(value));
       } catch (error) {
         reporter.report('error', line, causeOf(error));
       }
     }
     return list;
+  }
+
+  isBalancer(peer: Endpoint): boolean {
+    return this.#balancers.some((includes) => includes(peer));
   }
 
   /** Whether the client may reach anything at all. */
@@ -62,8 +85,22 @@ export class AccessList {
   }
 
   /** `destination` is the address that Privet connects to: the forwarder's, where there is one. */
-  allows(client: Endpoint, destination: Endpoint): boolean {
-    return this.#decide((rule) => rule.source(client) && (rule.destination?.(destination) ?? true));
+  allows(client: Visitor, destination: Endpoint): boolean {
+    const matches = (rule: ResolvedRule): boolean => rule.source(client) && (rule.destination?.(destination) ?? true);
+    if (!this.#decide(matches)) return false;
+    return this.#balancers.length === 0 || this.#keepsIdentity(client, destination, this.#rules.findLast(matches));
+  }
+
+  /**
+   * Whoever reaches a balancer or another Privet through this one arrives there under this machine's address, perhaps
+   * as loopback. Which ports lead there is unknown, so each on this machine or a balancer's must be permitted by number.
+   */
+  #keepsIdentity(client: Visitor, destination: Endpoint, rule: ResolvedRule | undefined): boolean {
+    const isNear = this.isBalancer(destination) || isThisMachine(destination.host);
+    const { listener } = client;
+    const isLoop = destination.port === listener?.port && (isNear || destination.host === listener.host);
+    if (isLoop) return false;
+    return !isNear || isLoopback(client.host) || rule?.namesDestinationPort === true;
   }
 
   #decide(matches: (rule: ResolvedRule) => boolean): boolean {

@@ -71,7 +71,7 @@ class Loader {
     const trust = await this.#loadTrustFile();
     await this.#checkLocalLists();
     await this.#checkTlsFiles(actionsFiles);
-    const access = await AccessList.resolve(settings.accessRules, this.#reporter);
+    const access = await AccessList.resolve(settings, this.#reporter);
     const diagnostics = [
       ...this.#reporter.diagnostics.sort((a, b) => a.line - b.line),
       ...actionsFiles.flatMap((file) => [...file.diagnostics, ...findMissingFilters(file, filters)]),

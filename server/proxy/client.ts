@@ -13,7 +13,7 @@ export interface InspectedTunnel {
 /** One client connection. Its `host` is the client's address. */
 export interface Client extends Endpoint {
   readonly socket: Socket;
-  /** The address and port that it connected to. */
+  /** The address and port that it connected to: the balancer's, where it came through one. */
   readonly listener: Endpoint;
   /** Where the connection is the inside of an inspected tunnel: the CONNECT request that opened it. */
   readonly tunnel?: InspectedTunnel;

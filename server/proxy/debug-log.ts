@@ -13,13 +13,13 @@ function escaped(bytes: string): string {
 }
 
 function addressOf({ kind, received }: Exchange): string {
-  return escaped(kind === 'tunnel' ? formatEndpoint(received.target) : formatUrl(received.target));
+  return kind === 'tunnel' ? formatEndpoint(received.target) : formatUrl(received.target);
 }
 
 function commonLogLine(exchange: Exchange): string {
   const { client, incoming, outgoing, startedAt, bytesSent } = exchange;
   const [, day, month, year, time] = new Date(startedAt).toUTCString().split(' ');
-  const requestLine = `${incoming.method} ${addressOf(exchange)} HTTP/${incoming.httpVersion}`;
+  const requestLine = `${incoming.method} ${escaped(addressOf(exchange))} HTTP/${incoming.httpVersion}`;
   return `${client.host} - - [${day}/${month}/${year}:${time} +0000] "${requestLine}" ${outgoing.statusCode} ${bytesSent}`;
 }
 
@@ -42,16 +42,37 @@ function isWanted({ outcome }: Exchange, debug: number): boolean {
   return (debug & (wasStopped ? DEBUG.refusals | DEBUG.requests : DEBUG.requests)) !== 0;
 }
 
+function fieldsOf(exchange: Exchange): object {
+  const { client, request, outgoing, outcome, route, bytesSent, startedAt } = exchange;
+  return {
+    client: client.host,
+    method: request.method,
+    url: bytesToText(addressOf(exchange)),
+    status: outgoing.statusCode,
+    verdict: outcome.verdict,
+    reason: outcome.reason,
+    rule: outcome.rule && { file: outcome.rule.file, line: outcome.rule.line },
+    route: route && describeRoute(route),
+    bytes: bytesSent,
+    milliseconds: Date.now() - startedAt,
+  };
+}
+
 /** Writes what the `debug` directive asks for about a finished request. */
 export function logExchange(exchange: Exchange): void {
-  const { debug } = exchange.snapshot.settings;
+  const { debug, logFormat } = exchange.snapshot.settings;
   if (debug === 0) return;
   const { services, outcome, route, request } = exchange;
-  const subject = `${request.method} ${addressOf(exchange)}`;
-  if (debug & DEBUG.commonLogFormat) services.log.writeLine(commonLogLine(exchange));
-  if (isWanted(exchange, debug)) {
+  const isJson = logFormat === 'json';
+  const wantsAccessLog = (debug & DEBUG.commonLogFormat) !== 0;
+  const write = (text: string): void => {
+    const message = `${request.method} ${escaped(addressOf(exchange))}: ${text}`;
+    services.log.logger.info(isJson ? fieldsOf(exchange) : {}, message);
+  };
+  if (wantsAccessLog && !isJson) services.log.writeLine(commonLogLine(exchange));
+  if (isWanted(exchange, debug) || (wantsAccessLog && isJson)) {
     const note = outcome.reason ?? (route && describeRoute(route));
-    services.log.logger.info(`${subject}: ${outcome.verdict}${note ? ` (${escaped(note)})` : ''}`);
+    write(`${outcome.verdict}${note ? ` (${escaped(note)})` : ''}`);
   }
-  for (const detail of details(exchange, debug)) services.log.logger.info(`${subject}: ${detail}`);
+  for (const detail of details(exchange, debug)) write(detail);
 }

@@ -1,6 +1,6 @@
 import type { Rule } from '../rules/actions-compiler.ts';
 import type { UrlPattern } from '../rules/pattern.ts';
-import type { AccessRule } from './access-rule.ts';
+import type { AccessRule, NetworkSpec } from './access-rule.ts';
 import type { SourceLine } from './lines.ts';
 import type { Endpoint, Route } from './route.ts';
 
@@ -31,12 +31,15 @@ export interface Settings {
 
   logdir?: string;
   logfile?: string;
+  logFormat: 'text' | 'json';
   debug: number;
 
   listenAddresses: Endpoint[];
   listenBacklog: number;
   maxClientConnections: number;
   accessRules: Located<AccessRule>[];
+  /** Where connections begin with a PROXY header. */
+  balancers: Located<NetworkSpec>[];
   acceptInterceptedRequests: boolean;
   trustXForwardedFor: boolean;
 
@@ -93,11 +96,13 @@ export function defaultSettings(): Settings {
     actionsFiles: [],
     filterFiles: [],
     trustInfoUrls: [],
+    logFormat: 'text',
     debug: 0,
     listenAddresses: [],
     listenBacklog: 1024,
     maxClientConnections: 4096,
     accessRules: [],
+    balancers: [],
     acceptInterceptedRequests: false,
     trustXForwardedFor: false,
     trustedCgiReferers: [],

@@ -1,4 +1,4 @@
-import { parseAccessRule } from '../access-rule.ts';
+import { parseAccessRule, parseNetworkSpec } from '../access-rule.ts';
 import { ParseError } from '../diagnostics.ts';
 import { type Endpoint, parsePort } from '../route.ts';
 import { type Directive, type Directives, flag, integer, requireValue } from './directive.ts';
@@ -35,6 +35,16 @@ export const ACCESS_DIRECTIVES: Directives = {
   },
   'permit-access': accessRule(true, '`SOURCE [DESTINATION]`, each `address[:port][/bits]`. The last match wins.'),
   'deny-access': accessRule(false, 'As `permit-access`. With any such line, what no line permits is denied.'),
+  'proxy-protocol-from': {
+    help: '`ADDRESS[/BITS]` of a [balancer](several-machines.md), which must send a PROXY header; may be repeated.',
+    read: (settings, line) => {
+      const value = parseNetworkSpec(requireValue(line));
+      if (value.port !== undefined) throw new ParseError('proxy-protocol-from takes an address without a port');
+      settings.balancers.push({ value, source: line.source });
+    },
+    vital: true,
+    privetOnly: true,
+  },
   'accept-intercepted-requests': {
     help: 'Takes requests that a packet filter diverted here, by their `Host` header. Default: 0.',
     read: flag('acceptInterceptedRequests'),

@@ -1,3 +1,4 @@
+import { ParseError } from '../diagnostics.ts';
 import { type Directives, readInteger, readText, text, textList } from './directive.ts';
 
 export const FILE_DIRECTIVES: Directives = {
@@ -22,6 +23,15 @@ export const FILE_DIRECTIVES: Directives = {
   'temporary-directory': { help: 'The working folder of external filters.', read: text('temporaryDirectory') },
   logdir: { help: "The folder of the log file. Default: the configuration file's own.", read: text('logdir') },
   logfile: { help: 'The log file. Without it, the log goes to standard error.', read: text('logfile') },
+  'log-format': {
+    help: '`text`, or `json` for one object a line, in the log file and on standard error. Default: `text`.',
+    read: (settings, { value }) => {
+      const format = value.toLowerCase();
+      if (format !== 'text' && format !== 'json') throw new ParseError('log-format takes text or json');
+      settings.logFormat = format;
+    },
+    privetOnly: true,
+  },
   debug: {
     help: 'What to log besides errors and warnings; may be repeated, and the values add up.',
     read: (settings, line) => {

@@ -1,0 +1,31 @@
+import type { FastifyInstance } from 'fastify';
+import type { Registry } from 'prom-client';
+import type { Exchange } from '../proxy/exchange.ts';
+import { HEALTH_PATH } from '../proxy/health.ts';
+import type { Services } from '../services.ts';
+
+const METRICS_PATH = '/metrics';
+
+/** Health checks and scrapes come every few seconds, and would drown the traffic in logs and counts. */
+export function isMonitoring({ outcome, received }: Exchange): boolean {
+  if (outcome.verdict !== 'admin') return false;
+  const [path] = received.target.path.split('?');
+  return path === HEALTH_PATH || path === METRICS_PATH;
+}
+
+export function addHealthRoute(app: FastifyInstance, { health }: Services): void {
+  app.get(HEALTH_PATH, (_request, reply) => {
+    const { statusCode, body } = health.report();
+    return reply.code(statusCode).send(body);
+  });
+}
+
+/** prom-client is loaded by the first scrape, so that it costs nothing where nobody scrapes. */
+export function addMetricsRoute(app: FastifyInstance, services: Services): void {
+  let loading: Promise<Registry> | undefined;
+  app.get(METRICS_PATH, async (_request, reply) => {
+    loading ??= import('./metrics.ts').then(({ createRegistry }) => createRegistry(services));
+    const registry = await loading;
+    return reply.type(registry.contentType).send(await registry.metrics());
+  });
+}
