@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { openEditor } from './editor/support.ts';
 import { type AskOptions, ask, openRaw } from './support/client.ts';
 import { HAPROXY, startHaproxy } from './support/haproxy.ts';
 import { startOrigin } from './support/origins.ts';
@@ -60,6 +61,14 @@ client-specific-tag strict Blocks more`,
     expect(saved.status).toBe(200);
     expect((await askAs(editor, `${origin.url}/ad`)).status).toBe(403);
     await expect.poll(async () => (await askAs(other, `${origin.url}/ad`)).status).toBe(403);
+  });
+
+  test.each(['direct', 'proxy'] as const)('the admin app opens through the balancer (%s)', async (via) => {
+    const balanced = { ...first, port, url: `http://127.0.0.1:${port}` };
+    const { page, browser, expectClean } = await openEditor(balanced, '?f=user', { via });
+    await page.getByText('CLIENT-TAG:^strict$').first().waitFor();
+    await expectClean();
+    await browser.close();
   });
 
   test('the access list and client tags see the real client', async () => {
