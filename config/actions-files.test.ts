@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { checkRules } from '../shared/lint/check-rules.ts';
 import { compileActions } from '../shared/rules/actions-compiler.ts';
 import { FilterSet, findMissingFilters } from '../shared/rules/filter-set.ts';
 import {
@@ -9,7 +10,10 @@ import {
   type PresetName,
   presetInForce,
 } from '../shared/rules/presets.ts';
+import { unguarded } from '../shared/rules/regex-guard.ts';
+import { RuleSet } from '../shared/rules/rule-set.ts';
 import { actionsFor, rulesOf, targetOf } from '../shared/rules/test-support/rules.ts';
+import { runSteps } from '../shared/steps.ts';
 import { parseFilterFile } from '../shared/syntax/filter-file.ts';
 import { defaultFilters, readShipped, runFilter } from './test-support/shipped.ts';
 
@@ -26,17 +30,6 @@ function defaultActionWith(name: PresetName) {
 
 function rulesWith(name: PresetName, userRules = '') {
   return rulesOf(readShipped('standard.action'), defaultActionWith(name), readShipped('user.action') + userRules);
-}
-
-/** Each URL that the comments name, with the signed action names that it must get. */
-function expectationsIn(text: string) {
-  const expectations: { url: string; actions: string[] }[] = [];
-  let sticky: string[] = [];
-  for (const [, keyword, value = ''] of text.matchAll(/^# (Blocked URL|Sticky Actions|URL) = (.*)$/gm)) {
-    if (keyword === 'Sticky Actions') sticky = value.split(' ');
-    else expectations.push({ url: value, actions: keyword === 'URL' ? sticky : ['+block'] });
-  }
-  return expectations;
 }
 
 /** In the user's files an example is a comment with no space after its hash sign. */
@@ -117,15 +110,19 @@ describe('the presets', () => {
       expect(actionsFor(rules, url).toSorted()).toEqual(expected[name].toSorted());
     });
 
-    it('meets the expectations in the comments of default.action', () => {
-      const expectations = expectationsIn(readShipped('default.action'));
-      const unmet = expectations.flatMap(({ url, actions }) => {
-        const enabled = actionsFor(rules, url).map((action) => action.replace(/^\+|\{.*/g, ''));
-        const wrong = actions.filter((action) => enabled.includes(action.slice(1)) !== action.startsWith('+'));
-        return wrong.map((action) => `${url} lacks ${action}`);
-      });
-      expect(expectations.length).toBeGreaterThan(100);
-      expect(unmet).toEqual([]);
+    it('meets the expectations in the comments of default.action, and gives the linter nothing to say', () => {
+      const loaded = files.with(1, compileActions('default.action', defaultActionWith(name)));
+      const { findings, expectations } = runSteps(
+        checkRules({
+          rules: runSteps(RuleSet.build(loaded)),
+          actionsTexts: [{ path: 'default.action', text: readShipped('default.action') }],
+          filters: parseFilterFile('default.filter', readShipped('default.filter')).filters,
+          clientTags: [],
+          guard: unguarded,
+        }),
+      );
+      expect(expectations.met).toBeGreaterThan(100);
+      expect(findings).toEqual([]);
     });
 
     it('lets user.action unblock a site', () => {
