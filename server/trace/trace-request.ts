@@ -8,7 +8,8 @@ import { decide } from '../proxy/decide.ts';
 import type { Inquiry } from '../proxy/exchange.ts';
 import { isAdminHost } from '../proxy/own-addresses.ts';
 import type { Services } from '../services.ts';
-import { type Prediction, predict } from './predict.ts';
+import type { Prediction } from './predict.ts';
+import { predictAfterRewrite } from './rewrite.ts';
 
 /** A request that is only imagined. */
 export interface Question {
@@ -44,7 +45,7 @@ function imagine(services: Services, snapshot: Snapshot, question: Question): In
 export function traceInTheClear(services: Services, snapshot: Snapshot, question: Question): Trace {
   const inquiry = imagine(services, snapshot, question);
   const decision = judge(inquiry, question.tags);
-  return { decision, prediction: predict(inquiry, decision), isPathHidden: false };
+  return { decision, prediction: predictAfterRewrite(inquiry, decision), isPathHidden: false };
 }
 
 /** What the proxy would do with a request under a snapshot, with filtering switched on. */
@@ -59,7 +60,7 @@ export function traceRequest(services: Services, snapshot: Snapshot, question: Q
     const decision = judge(tunnel, question.tags);
     const isPathHidden = !decision.actions.has('https-inspection');
     if (isPathHidden || !allowsTunnel(decision.actions, snapshot, target.port)) {
-      return { decision, prediction: predict(tunnel, decision), isPathHidden };
+      return { decision, prediction: predictAfterRewrite(tunnel, decision), isPathHidden };
     }
   }
   return traceInTheClear(services, snapshot, question);
