@@ -2,12 +2,29 @@ import { randomBytes } from 'node:crypto';
 import { constants } from 'node:fs';
 import { access, open, realpath, rename, rm, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { errorCode } from '../system-error.ts';
 
 interface Ownership {
   readonly mode: number;
   readonly uid?: number;
   readonly gid?: number;
+}
+
+const RENAME_TRIES = 10;
+const RENAME_PAUSE_MILLISECONDS = 50;
+
+/** Windows refuses while another program, such as a virus scanner, has the file open. That soon passes. */
+async function renameOver(from: string, to: string): Promise<void> {
+  for (let tries = 1; ; tries++) {
+    try {
+      return await rename(from, to);
+    } catch (error) {
+      const isHeld = process.platform === 'win32' && ['EPERM', 'EACCES', 'EBUSY'].includes(errorCode(error) ?? '');
+      if (!isHeld || tries === RENAME_TRIES) throw error;
+      await sleep(tries * RENAME_PAUSE_MILLISECONDS);
+    }
+  }
 }
 
 async function syncFolder(folder: string): Promise<void> {
@@ -56,7 +73,7 @@ export async function writeAtomically(path: string, data: Uint8Array, modeIfNew 
   const temporary = join(folder, `.${basename(target.path)}.${randomBytes(6).toString('hex')}.tmp`);
   try {
     await writeNewFile(temporary, data, target);
-    await rename(temporary, target.path);
+    await renameOver(temporary, target.path);
   } catch (error) {
     await rm(temporary, { force: true });
     throw error;

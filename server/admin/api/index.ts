@@ -4,6 +4,7 @@ import type { Problem } from '../../../shared/api/common.ts';
 import { SaveError } from '../../config/live-config.ts';
 import { Logins } from '../access/logins.ts';
 import { addActivityRoutes } from './activity/index.ts';
+import { addCheckRoutes } from './check.ts';
 import { addEditorRoutes } from './editor/index.ts';
 import { guardApi } from './guard.ts';
 import { addHttpsRoutes } from './https/index.ts';
@@ -13,6 +14,7 @@ import { addPresetRoutes } from './presets.ts';
 import { ApiError } from './route.ts';
 import { addSessionRoutes } from './session.ts';
 import { addTraceRoutes } from './trace.ts';
+import { addUpgradeRoutes } from './upgrade.ts';
 
 const SAVE_STATUSES = { conflict: 409, invalid: 422, unwritable: 507 } as const;
 
@@ -43,4 +45,6 @@ export async function api(app: FastifyInstance): Promise<void> {
   addActivityRoutes(app);
   addListRoutes(app);
   addHttpsRoutes(app);
+  addCheckRoutes(app);
+  addUpgradeRoutes(app);
 }

@@ -11,10 +11,12 @@ import { PageHeading } from '../../ui/PageHeading.tsx';
 import { Panel } from '../../ui/Panel.tsx';
 import { ErrorState, QueryState } from '../../ui/states.tsx';
 import { StorageTrouble } from '../log/StorageNote.tsx';
+import { CheckFindings } from './CheckFindings.tsx';
 import { FilteringCard } from './FilteringCard.tsx';
 import { SetupGuide } from './SetupGuide.tsx';
 import { TemporaryRules } from './TemporaryRules.tsx';
 import { Traffic } from './Traffic.tsx';
+import { UpgradeOffer } from './UpgradeOffer.tsx';
 
 type Overview = ResponseOf<typeof getOverview>;
 
@@ -48,6 +50,7 @@ function Parts({ overview: { filtering, diagnostics, usesProxy } }: { readonly o
       )}
       <Guide usesProxy={usesProxy} />
       <FilteringCard filtering={filtering} />
+      <UpgradeOffer />
       <TemporaryRules />
       <Traffic />
       {warnings.length > 0 && (
@@ -55,6 +58,7 @@ function Parts({ overview: { filtering, diagnostics, usesProxy } }: { readonly o
           <Diagnostics diagnostics={warnings} />
         </Panel>
       )}
+      <CheckFindings />
     </Stack>
   );
 }

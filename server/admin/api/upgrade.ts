@@ -1,0 +1,33 @@
+import type { FastifyInstance } from 'fastify';
+import { applyUpgrade, declineUpgrade, getUpgrade, type Upgrade } from '../../../shared/api/upgrade.ts';
+import type { Services } from '../../services.ts';
+import { readEditions, setDeclined } from '../../upgrade/editions.ts';
+import { ApiError, requireEditing, route } from './route.ts';
+
+async function describeUpgrade({ config, stateFolder }: Services): Promise<Upgrade> {
+  const { planUpgrade, describeOffer } = await import('../../upgrade/offer.ts');
+  const editions = await readEditions(stateFolder);
+  const edits = planUpgrade(config.snapshot, editions);
+  const offer = edits.length > 0 ? await describeOffer(config, edits) : undefined;
+  return { offer, isDeclined: editions.shipped.isDeclined === true };
+}
+
+export function addUpgradeRoutes(app: FastifyInstance): void {
+  route(app, getUpgrade, ({ exchange }) => describeUpgrade(exchange.services));
+  route(app, applyUpgrade, async ({ exchange, body }) => {
+    requireEditing(exchange);
+    const { planUpgrade, idOf } = await import('../../upgrade/offer.ts');
+    const { config, stateFolder, version } = exchange.services;
+    const edits = planUpgrade(config.snapshot, await readEditions(stateFolder));
+    if (edits.length === 0 || idOf(edits) !== body.id) {
+      throw new ApiError(409, 'The files have changed since this was shown. Nothing was saved.');
+    }
+    await config.save(edits, `Took the rules of Privet ${version}`);
+    return describeUpgrade(exchange.services);
+  });
+  route(app, declineUpgrade, async ({ exchange, body }) => {
+    requireEditing(exchange);
+    await setDeclined(exchange.services.stateFolder, body.isDeclined);
+    return describeUpgrade(exchange.services);
+  });
+}
