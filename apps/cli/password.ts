@@ -1,8 +1,8 @@
 import { createInterface } from 'node:readline';
 import { Writable } from 'node:stream';
-import { parseArgs } from 'node:util';
 import { passwordPath, removePassword, setPassword } from '../../server/admin/access/password.ts';
 import { MAX_PASSWORD_LENGTH } from '../../shared/api/session.ts';
+import { readArguments } from './arguments.ts';
 import { findFolders } from './folders.ts';
 
 const MIN_PASSWORD_LENGTH = 8;
@@ -36,7 +36,7 @@ async function readPassword(): Promise<string> {
 
 /** `privet password [--remove]`. A running proxy follows at once. */
 export async function passwordCommand(args: string[]): Promise<number> {
-  const { values, positionals } = parseArgs({ args, options: { remove: { type: 'boolean' } }, allowPositionals: true });
+  const { values, positionals } = readArguments(args, { remove: { type: 'boolean' } });
   if (positionals.length > 0) {
     throw new Error('other users can see arguments, so type the password when asked or pipe it in');
   }

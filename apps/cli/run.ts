@@ -1,18 +1,21 @@
-import { rmSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
-import { LiveConfig } from '../../server/config/live-config.ts';
-import { loadConfiguration } from '../../server/config/load.ts';
+import { existsSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
 import { isUnspecified } from '../../server/http/addresses.ts';
 import type { Services } from '../../server/services.ts';
 import { causeOf } from '../../server/system-error.ts';
-import { formatDiagnostic } from '../../shared/syntax/diagnostics.ts';
+import { rememberShipped } from '../../server/upgrade/editions.ts';
 import { formatEndpoint } from '../../shared/syntax/route.ts';
-import { findFolders } from './folders.ts';
+import type { Account } from './account.ts';
+import { loadFiles } from './load-files.ts';
+import { handleSignals } from './signals.ts';
 import { type RunningProxy, startProxy } from './start.ts';
 
 export interface RunOptions {
   readonly configPath: string;
+  readonly stateFolder: string;
   readonly pidFile: string | undefined;
+  readonly account: Account | undefined;
 }
 
 function greeting({ version, ownAddresses, config }: Services): string {
@@ -32,36 +35,38 @@ function writePidFile(path: string): void {
   } catch (error) {
     throw new Error(`cannot write the pid file ${path}: ${causeOf(error)}`);
   }
-  process.on('exit', () => rmSync(path, { force: true }));
+  process.on('exit', () => {
+    try {
+      rmSync(path, { force: true });
+    } catch {
+      // After --user, a file in a folder of root's has to stay.
+    }
+  });
 }
 
-function handleSignals(proxy: RunningProxy): void {
-  const { config, log } = proxy.services;
-  process.on('SIGHUP', () => {
-    log.open(config.snapshot);
-    void config.reload();
-  });
-  let isStopping = false;
-  const stop = (): void => {
-    // A second signal means: do not wait.
-    if (isStopping) process.exit(0);
-    isStopping = true;
-    void proxy.stop().then(() => process.exit(0));
-  };
-  process.on('SIGTERM', stop).on('SIGINT', stop);
+/** It is missing where npm ran no install scripts. */
+function warnOfMissingSqlite({ log }: Services): void {
+  const folder = dirname(createRequire(import.meta.url).resolve('better-sqlite3/package.json'));
+  if (existsSync(join(folder, 'build/Release/better_sqlite3.node'))) return;
+  log.logger.warn(`SQLite is not built, so no history or statistics are kept; run "npm run install" in ${folder}`);
 }
 
 /** Runs the proxy in the foreground. Gives an exit status only where it could not start. */
-export async function run({ configPath, pidFile }: RunOptions): Promise<number | undefined> {
-  const load = await loadConfiguration(configPath);
-  if (!load.snapshot) {
-    const errors = load.diagnostics.filter(({ severity }) => severity === 'error');
-    console.error(errors.map(formatDiagnostic).join('\n'));
-    return 1;
-  }
-  const proxy = await startProxy(new LiveConfig(load.snapshot, load), findFolders().state);
+export async function run({ configPath, stateFolder, pidFile, account }: RunOptions): Promise<number | undefined> {
+  const config = await loadFiles(configPath);
+  if (!config) return 1;
+  account?.prepareLog(config.snapshot);
+  // An unusable state folder must not stop the proxy, and the store tells of it.
+  await rememberShipped(stateFolder, config.snapshot).catch(() => undefined);
+  const start = (): Promise<RunningProxy> => startProxy(config, stateFolder);
+  const proxy = await (account ? account.lendRootToListen(start) : start());
   handleSignals(proxy);
-  if (pidFile !== undefined) writePidFile(pidFile);
+  if (pidFile !== undefined) {
+    if (account) account.asRoot(() => writePidFile(pidFile));
+    else writePidFile(pidFile);
+  }
+  account?.dropRoot();
+  warnOfMissingSqlite(proxy.services);
   console.log(greeting(proxy.services));
   return undefined;
 }

@@ -1,0 +1,30 @@
+import { resolve } from 'node:path';
+import { checkSnapshot } from '../../server/config/check-snapshot.ts';
+import { loadConfiguration } from '../../server/config/load.ts';
+import { Log } from '../../server/log.ts';
+import { createRegexGuard } from '../../server/proxy/regex-guard.ts';
+import { formatDiagnostic } from '../../shared/syntax/diagnostics.ts';
+import { COMMON_OPTIONS, readArguments, UsageError } from './arguments.ts';
+import { tally } from './config-test.ts';
+import { configToRead, printJson } from './load-files.ts';
+
+/** `privet check` */
+export async function checkCommand(args: string[]): Promise<number> {
+  const { values, positionals } = readArguments(args, COMMON_OPTIONS);
+  if (positionals.length > 0) throw new UsageError('name the main configuration with --config FILE');
+  const config = resolve(values.config ?? configToRead());
+  const { snapshot, diagnostics } = await loadConfiguration(config);
+  const report = snapshot && (await checkSnapshot(snapshot, createRegexGuard(new Log())));
+  const findings = [...diagnostics, ...(report?.findings ?? [])];
+  const isClean = findings.every(({ severity }) => severity === 'notice');
+  if (values.json) {
+    printJson({ config, isClean, findings, expectations: report?.expectations ?? null });
+  } else {
+    for (const finding of findings) console.log(formatDiagnostic(finding));
+    const outcome = report
+      ? `${report.expectations.met} of ${report.expectations.total} expectations met`
+      : 'the files do not load, so nothing more was checked';
+    console.log(`${config}: ${tally(findings)}; ${outcome}`);
+  }
+  return isClean ? 0 : 1;
+}

@@ -1,0 +1,27 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { LiveConfig } from '../../server/config/live-config.ts';
+import { loadConfiguration } from '../../server/config/load.ts';
+import { formatDiagnostic } from '../../shared/syntax/diagnostics.ts';
+import { findFolders } from './folders.ts';
+import { SHIPPED_CONFIG_FOLDER } from './package-info.ts';
+
+/** For commands that write nothing: before the first run, the shipped files stand in for the user's. */
+export function configToRead(): string {
+  const own = join(findFolders().config, 'config');
+  return existsSync(own) ? own : join(SHIPPED_CONFIG_FOLDER, 'config');
+}
+
+export function printJson(value: unknown): void {
+  console.log(JSON.stringify(value, undefined, 2));
+}
+
+/** Undefined where the files have errors, which it prints. */
+export async function loadFiles(configPath: string, asJson = false): Promise<LiveConfig | undefined> {
+  const load = await loadConfiguration(configPath);
+  if (load.snapshot) return new LiveConfig(load.snapshot, load);
+  const errors = load.diagnostics.filter(({ severity }) => severity === 'error');
+  if (asJson) printJson({ message: 'The files do not load.', diagnostics: errors });
+  else console.error(errors.map(formatDiagnostic).join('\n'));
+  return undefined;
+}

@@ -1,0 +1,74 @@
+import { type Header, isValidHeader, parseHeader } from '../../server/http/headers.ts';
+import { explain } from '../../server/trace/explain.ts';
+import type { Explanation, TraceMatch, TraceStep } from '../../shared/api/trace.ts';
+import { parseTypedUrl } from '../../shared/rules/target.ts';
+import { textToBytes } from '../../shared/text/bytes.ts';
+import { COMMON_OPTIONS, readArguments, UsageError } from './arguments.ts';
+import { findFolders } from './folders.ts';
+import { configToRead, loadFiles, printJson } from './load-files.ts';
+import { offlineServices } from './offline-services.ts';
+
+const OPTIONS = {
+  ...COMMON_OPTIONS,
+  method: { type: 'string' },
+  header: { type: 'string', multiple: true },
+  tag: { type: 'string', multiple: true },
+} as const;
+
+function readHeader(line: string): Header {
+  const header = parseHeader(textToBytes(line.trim()));
+  if (!isValidHeader(header)) throw new UsageError(`${JSON.stringify(line)} is not of the form "Name: value"`);
+  return header;
+}
+
+function formatMatch({ file, line, pattern, source }: TraceMatch): string {
+  return `${source === 'list' ? `list ${file}` : `${file}:${line}`}  ${pattern}`;
+}
+
+function formatStep({ matches, words }: TraceStep): string[] {
+  const said = words.map(({ text, overriddenBy }) => (overriddenBy === undefined ? text : `${text} (overridden)`));
+  return [...matches.map(formatMatch), `    ${said.join(' ')}`];
+}
+
+function paragraph(title: string, lines: readonly string[]): string[] {
+  return lines.length === 0 ? [] : ['', title, ...lines.map((line) => `  ${line}`)];
+}
+
+function formatExplanation(explanation: Explanation): string {
+  const { url, sentence, decidedBy, isFilteringOn, steps, tags, actions, uninspected } = explanation;
+  const unseen = uninspected?.missed.map(formatMatch) ?? [];
+  const lines = [
+    url,
+    sentence,
+    ...(decidedBy ? [`Decided by ${formatMatch(decidedBy)}`] : []),
+    ...(isFilteringOn ? [] : ['The configuration says "toggle 0": this holds only once filtering is switched on.']),
+    ...paragraph('Matching sections, in order:', steps.flatMap(formatStep)),
+    ...paragraph('Tags:', tags),
+    ...paragraph('Final actions:', actions),
+    ...paragraph(`These would match too if this host's HTTPS were inspected (${uninspected?.sentence}):`, unseen),
+  ];
+  // Lists come from the network, and control characters would act on the terminal.
+  return lines.map((line) => line.replace(/\p{Cc}/gu, '\ufffd')).join('\n');
+}
+
+/** `privet trace URL` */
+export async function traceCommand(args: string[]): Promise<number> {
+  const { values, positionals } = readArguments(args, OPTIONS);
+  const [typed] = positionals;
+  if (typed === undefined || positionals.length > 1) throw new UsageError('give one URL');
+  const target = parseTypedUrl(typed);
+  if (!target) throw new UsageError(`${JSON.stringify(typed)} is not an http:// or https:// URL`);
+  const method = values.method?.toUpperCase();
+  if (method !== undefined && !/^[A-Z-]+$/.test(method)) throw new UsageError('a method is a word, such as POST');
+  const headers = values.header?.map(readHeader);
+  const config = await loadFiles(values.config ?? configToRead(), values.json);
+  if (!config) return 1;
+  const services = await offlineServices(config, findFolders().state);
+  const [listener = { host: '127.0.0.1', port: 8118 }] = services.ownAddresses.listening;
+  const client = { host: '127.0.0.1', listener };
+  const tags = values.tag?.map(textToBytes);
+  const explanation = explain(services, config.snapshot, { target, client, method, headers, tags });
+  if (values.json) printJson(explanation);
+  else console.log(formatExplanation(explanation));
+  return 0;
+}
