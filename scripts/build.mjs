@@ -5,8 +5,8 @@ import { ROOT, runOrExit } from './run.mjs';
 
 const dist = join(ROOT, 'dist');
 rmSync(dist, { recursive: true, force: true });
-runOrExit('npx tsc -p tsconfig.json');
-runOrExit('npx vite build web --logLevel warn');
+runOrExit('node node_modules/typescript/bin/tsc -p tsconfig.json');
+runOrExit('node node_modules/vite/bin/vite.js build web --logLevel warn');
 chmodSync(join(dist, 'apps/cli/main.js'), 0o755);
 // Tells setup.mjs that the build finished, and when.
 writeFileSync(join(dist, '.built'), '');

@@ -1,20 +1,8 @@
 // Installs and builds, where either is out of date. With --browser it also sees to Chromium.
-import { existsSync, readdirSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync } from 'node:fs';
 import { findChromium } from './chromium.mjs';
-import { ROOT, runOrExit, succeeds } from './run.mjs';
-
-const SOURCE_FOLDERS = ['apps', 'server', 'shared', 'web'];
-
-function changedAt(path) {
-  return statSync(join(ROOT, path), { throwIfNoEntry: false })?.mtimeMs ?? 0;
-}
-
-function isBuildStale() {
-  const builtAt = changedAt('dist/.built');
-  const filesIn = (folder) => readdirSync(join(ROOT, folder), { recursive: true }).map((name) => join(folder, name));
-  return ['package-lock.json', ...SOURCE_FOLDERS.flatMap(filesIn)].some((path) => changedAt(path) > builtAt);
-}
+import { runOrExit, succeeds } from './run.mjs';
+import { isBuildStale, isInstallStale } from './staleness.mjs';
 
 async function ensureChromium() {
   if (await findChromium()) return;
@@ -31,6 +19,7 @@ Or set CHROMIUM_PATH to the program of a Chromium or Chrome that you have.`);
   process.exit(1);
 }
 
-if (changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json')) runOrExit('npm ci --include=dev');
+// Installing runs prepare.mjs, which builds.
+if (isInstallStale()) runOrExit('npm ci --include=dev');
 if (isBuildStale()) runOrExit('npm run --silent build');
 if (process.argv.includes('--browser')) await ensureChromium();
