@@ -21,7 +21,7 @@ export function microsecondsEach<Input>(prepare: () => readonly Input[], call: (
 }
 
 /** One URL in ten is on a host that a pattern names. */
-export function madeUpUrls(patterns: readonly string[]): string[] {
+function madeUpUrls(patterns: readonly string[]): string[] {
   const hosts = patterns.filter((pattern) => pattern.startsWith('.'));
   return madeUpPaths(URL_COUNT, 'news').map((path, index) => {
     const listed = hosts[(index * 7919) % hosts.length];

@@ -5,6 +5,7 @@ import { parseArgs } from 'node:util';
 import { printFilterWaits, printMemory, printReloadWait, printStartUp } from './budgets.ts';
 import { printComparison, workloadsFor } from './comparison.ts';
 import { REAL_LISTS } from './corpus.ts';
+import { printListDecisions } from './list-decisions.ts';
 import { printLookups } from './lookups.ts';
 import { type Origin, startOrigin } from './origin.ts';
 import { CORES } from './processes.ts';
@@ -23,6 +24,7 @@ const BUDGETS: Readonly<Record<string, (origin: Origin) => unknown>> = {
   memory: printMemory,
   reload: printReloadWait,
   runaway: printFilterWaits,
+  lists: printListDecisions,
   lookup: printLookups,
 };
 
