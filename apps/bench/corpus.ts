@@ -50,7 +50,7 @@ export function samplePage(): string {
     const paragraphs = Array.from(
       { length: 8 },
       () =>
-        `<p class="text">${sentence()} <a href="/story/${next(9999)}">${sentence()}</a> <em>${sentence().slice(0, 40)}</em></p>`,
+        `<p class="text">${sentence()} <a href="/story/${next(9999)}">${sentence()}</a> <em>${sentence().slice(0, 14)}</em></p>`,
     );
     const image = `<img alt="picture ${index}" ${size} src="/images/${index}.jpg">`;
     return `<div class="article"><h2>${sentence()}</h2>\n${image}\n${paragraphs.join('\n')}</div>`;

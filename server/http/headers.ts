@@ -64,9 +64,13 @@ export class HeaderList {
     const tokens: string[] = [];
     for (const header of this.entries) {
       if (!isNamed(header, lowerName)) continue;
-      for (const token of header[1].split(',')) tokens.push(token.trim().toLowerCase());
+      const value = header[1].toLowerCase();
+      for (const item of value.includes(',') ? value.split(',') : [value]) {
+        const token = item.trim();
+        if (token !== '') tokens.push(token);
+      }
     }
-    return tokens.filter((token) => token !== '');
+    return tokens;
   }
 
   append(name: string, value: string): void {

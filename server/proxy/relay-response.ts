@@ -1,4 +1,5 @@
 import type { IncomingMessage } from 'node:http';
+import type { BodyRewrite } from '../effects/effect.ts';
 import { answerLocally, planFor } from '../effects/registry.ts';
 import { tagResponse } from '../effects/tagging.ts';
 import { readUpTo } from '../http/bodies.ts';
@@ -13,8 +14,8 @@ import { spliceClient } from './splice.ts';
 /** The parser is lenient, to take bare line feeds; what that lets through besides is refused here. */
 function checkFraming(headers: HeaderList): void {
   const codings = headers.tokens('transfer-encoding');
-  const lengths = new Set(headers.tokens('content-length'));
-  if (lengths.size > 1 || (codings.length > 0 && lengths.size > 0)) {
+  const lengths = headers.tokens('content-length');
+  if (lengths.length > 1 || (codings.length > 0 && lengths.length > 0)) {
     throw new Failure('bad-response', 'It states its length in two ways that may disagree.');
   }
   if (codings.length > 1 || codings.some((coding) => coding !== 'chunked' && coding !== 'identity')) {
@@ -72,9 +73,12 @@ function switchProtocols(exchange: Exchange, response: ProxyResponse): void {
   spliceClient(exchange, response.message.socket, `${lines.join('\r\n')}\r\n\r\n`);
 }
 
-async function bufferAndRewrite(exchange: Exchange, response: ProxyResponse): Promise<boolean> {
-  const rewrites = bodyRewritesFor(exchange, response);
-  if (rewrites.length === 0) return false;
+/** Gives false where the body turns out too large; it is then still all there to be streamed. */
+async function bufferAndRewrite(
+  exchange: Exchange,
+  response: ProxyResponse,
+  rewrites: BodyRewrite[],
+): Promise<boolean> {
   const { data, ending } = await readUpTo(response.message, exchange.snapshot.settings.bufferLimit);
   if (ending === 'cut') throw new Failure('bad-response', 'It broke off before its end.');
   if (ending === 'more') {
@@ -103,7 +107,8 @@ async function relay(exchange: Exchange, response: ProxyResponse): Promise<void>
   }
   rewriteHead(exchange, response);
   if (response.status === 101) return switchProtocols(exchange, response);
-  if (planFor(exchange.decision.actions).body.length > 0 && (await bufferAndRewrite(exchange, response))) return;
+  const rewrites = bodyRewritesFor(exchange, response);
+  if (rewrites.length > 0 && (await bufferAndRewrite(exchange, response, rewrites))) return;
   writeHead(exchange, response, response.received.get('content-length'));
   streamBody(exchange, response);
 }

@@ -20,7 +20,8 @@ export function hasBody({ request }: Exchange, { message }: ProxyResponse): bool
 export function bodyRewritesFor(exchange: Exchange, response: ProxyResponse): BodyRewrite[] {
   const { received, message } = response;
   if (!hasBody(exchange, response) || message.statusCode === 206) return [];
-  const rewrites = planFor(exchange.decision.actions).body.flatMap((effect) => effect(exchange, response) ?? []);
+  const offers = planFor(exchange.decision.actions).body.map((effect) => effect(exchange, response));
+  const rewrites = offers.filter((rewrite) => rewrite !== undefined);
   if (rewrites.length === 0) return rewrites;
   const isTooLarge = Number(received.get('content-length')) > exchange.snapshot.settings.bufferLimit;
   return isTooLarge || !canDecode(received.tokens('content-encoding')) ? [] : rewrites;

@@ -17,6 +17,8 @@ export function spliceClient(exchange: Exchange, upstream: Socket, head: string)
   const { socket } = client;
   if (head !== '') socket.write(head, 'latin1');
   exchange.outcome = { verdict: 'tunnelled' };
+  // A tunnel can stay open for hours, so the live log hears of it now.
+  exchange.services.activity.recordOpening(exchange);
   const headSize = socket.bytesWritten;
   outgoing.prependListener('close', () => {
     exchange.bytesSent = socket.bytesWritten - headSize;

@@ -2,7 +2,7 @@
 // mis-frames a chunked DELETE. So it is shown a request without target or headers, and the real head is put in
 // through the agent, before anything is sent. It still makes the request, pipes the body and follows the client's abort.
 import type { ClientRequest, IncomingMessage, ServerResponse } from 'node:http';
-import type { Stream } from 'node:stream';
+import type { Socket } from 'node:net';
 import { createProxyServer } from 'http-proxy';
 import { type HeaderList, MAX_HEAD_BYTES } from '../http/headers.ts';
 import { Failure } from '../proxy/failure.ts';
@@ -38,7 +38,11 @@ interface RawClientRequest extends ClientRequest {
 
 const LF = 0x0a;
 
+/** Set just before each call of `proxy.web`, which asks the agent at once. Options for each call would cost more. */
+let takeRequest: ((proxyRequest: RawClientRequest) => void) | undefined;
+
 const proxy = createProxyServer({
+  agent: { keepAlive: true, addRequest: (proxyRequest: RawClientRequest) => takeRequest?.(proxyRequest) },
   // The connection is made already, so this address is never used.
   target: { host: 'connected.invalid', port: 80 },
   selfHandleResponse: true,
@@ -60,9 +64,13 @@ function putHead(
   proxyRequest._storeHeader(`${method} ${target} HTTP/${version}\r\n`, headers.toRaw());
 }
 
-function bodyStream({ body }: OutgoingRequest): Pick<Stream, 'pipe'> {
-  if (body && !Buffer.isBuffer(body)) return body;
-  return { pipe: (destination) => (body ? destination.end(body) : destination.end()) };
+function ignore(): void {}
+
+/** All that http-proxy reads from a request. */
+function blankRequest({ method, body }: OutgoingRequest, socket: Socket): IncomingMessage {
+  const pipe = (proxyRequest: ClientRequest): unknown =>
+    body === undefined || Buffer.isBuffer(body) ? proxyRequest.end(body) : body.pipe(proxyRequest);
+  return { method, url: '/', headers: {}, socket, pipe, on: ignore } as unknown as IncomingMessage;
 }
 
 function toFailure(error: Error): Failure {
@@ -115,7 +123,8 @@ export function sendRequest(connection: Connection, request: OutgoingRequest): P
       const isStale = connection.isReused && socket.bytesRead === bytesBefore && !(error instanceof Failure);
       reject(isStale && !request.client.destroyed ? new StaleConnection() : toFailure(error));
     };
-    const addRequest = (proxyRequest: RawClientRequest): void => {
+    takeRequest = (proxyRequest) => {
+      takeRequest = undefined;
       putHead(proxyRequest, request);
       proxyRequest.on('response', onResponse).on('error', onError);
       proxyRequest.on('upgrade', (message, _socket, early) => {
@@ -124,9 +133,7 @@ export function sendRequest(connection: Connection, request: OutgoingRequest): P
       });
       proxyRequest.onSocket(socket);
     };
-    const blank = { method: request.method, url: '/', headers: {}, socket, on: () => undefined };
-    const options = { agent: { addRequest, keepAlive: true }, buffer: bodyStream(request) as Stream };
-    // `blank` has all that http-proxy reads from a request. Its errors are the ones that `onError` gets.
-    proxy.web(blank as unknown as IncomingMessage, request.client, options, () => undefined);
+    // Its errors are the ones that `onError` gets.
+    proxy.web(blankRequest(request, socket), request.client, ignore);
   });
 }

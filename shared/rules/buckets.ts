@@ -2,10 +2,6 @@
 export class Buckets<Key, Item extends object> {
   readonly #buckets = new Map<Key, Item | Item[]>();
 
-  get isEmpty(): boolean {
-    return this.#buckets.size === 0;
-  }
-
   count(key: Key): number {
     const bucket = this.#buckets.get(key);
     if (bucket === undefined) return 0;

@@ -2,6 +2,7 @@ import { Buckets } from './buckets.ts';
 
 const SHORT_GRAM = 3;
 const LONG_GRAM = 6;
+const SHORT_MASK = 0xffffff;
 /** Short grams turn up in many texts by chance, so a long one is preferred even if some items are filed under it. */
 const SHORT_GRAM_PENALTY = 4;
 
@@ -10,8 +11,23 @@ function shortGram(text: string, at: number): number {
 }
 
 /** Cut to 30 bits, so that the key is a small integer on every platform. A collision only costs a wasted try. */
+function joinGrams(first: number, second: number): number {
+  return (Math.imul(first, 0x9e3779b1) ^ second) & 0x3fffffff;
+}
+
 function longGram(text: string, at: number): number {
-  return (Math.imul(shortGram(text, at), 0x9e3779b1) ^ shortGram(text, at + SHORT_GRAM)) & 0x3fffffff;
+  return joinGrams(shortGram(text, at), shortGram(text, at + SHORT_GRAM));
+}
+
+const SIEVE_BITS = 21;
+
+function sieveSlot(key: number): number {
+  return Math.imul(key, 0x85ebca6b) >>> (32 - SIEVE_BITS);
+}
+
+function mayHold(sieve: Uint32Array, key: number): boolean {
+  const slot = sieveSlot(key);
+  return ((sieve[slot >>> 5] ?? 0) & (1 << slot)) !== 0;
 }
 
 interface Filing {
@@ -22,6 +38,8 @@ interface Filing {
 /** Finds the items whose required text may occur in a given text. Each is filed under its rarest few characters. */
 export class LiteralIndex<Item extends object> {
   readonly #buckets = new Buckets<number, Item>();
+  /** A bit for each key in use. It fits the processor's cache, as a large map does not, and answers most look-ups. */
+  #sieve: Uint32Array | undefined;
 
   /**
    * `required` lists sets of lower-case alternatives, of which every match contains one each.
@@ -39,16 +57,30 @@ export class LiteralIndex<Item extends object> {
         bestCost = cost;
       }
     }
-    for (const { key } of best ?? []) this.#buckets.add(key, item);
+    for (const { key } of best ?? []) this.#file(key, item);
     return best !== undefined;
   }
 
   collect(lowerText: string, into: Set<Item>): void {
-    if (this.#buckets.isEmpty) return;
-    for (let at = 0; at + SHORT_GRAM <= lowerText.length; at++) {
-      this.#buckets.collect(shortGram(lowerText, at), into);
-      if (at + LONG_GRAM <= lowerText.length) this.#buckets.collect(longGram(lowerText, at), into);
+    const sieve = this.#sieve;
+    if (!sieve) return;
+    // The last three characters, and the three before them.
+    let short = 0;
+    let earlier = 0;
+    for (let at = 0; at < lowerText.length; at++) {
+      earlier = ((earlier << 8) | (short >>> 16)) & SHORT_MASK;
+      short = ((short << 8) | lowerText.charCodeAt(at)) & SHORT_MASK;
+      const long = joinGrams(earlier, short);
+      if (mayHold(sieve, short)) this.#buckets.collect(short, into);
+      if (mayHold(sieve, long)) this.#buckets.collect(long, into);
     }
+  }
+
+  #file(key: number, item: Item): void {
+    this.#sieve ??= new Uint32Array(2 ** SIEVE_BITS / 32);
+    const slot = sieveSlot(key);
+    this.#sieve[slot >>> 5] = (this.#sieve[slot >>> 5] ?? 0) | (1 << slot);
+    this.#buckets.add(key, item);
   }
 
   #rarestGram(literal: string): Filing {
