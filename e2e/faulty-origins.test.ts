@@ -58,6 +58,14 @@ test('an origin that hangs holds only its own client, and is let go with it', as
   await expect.poll(() => site.sockets.size).toBe(0);
 });
 
+test('an origin that answers before the upload has ended is heard, and let go', async () => {
+  const site = await startRawOrigin((socket) => socket.write('HTTP/1.1 413 Too much\r\nContent-Length: 2\r\n\r\nno'));
+  const client = await openRaw(privet.port);
+  client.send(`POST ${site.url}/ HTTP/1.1\r\nHost: a\r\nContent-Length: 999\r\n\r\nstart`);
+  await client.until('413 Too much');
+  await expect.poll(() => site.sockets.size).toBe(0);
+});
+
 test('an origin that stalls in mid-body is given up after socket-timeout', async () => {
   const [proxy, site] = await Promise.all([
     startPrivet({ config: 'socket-timeout 2' }),

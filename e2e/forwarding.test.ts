@@ -207,6 +207,12 @@ describe('connections', () => {
     expect(answer).toMatchObject({ status: 200, text: 'ok', complete: true });
   });
 
+  test('a tunnel is in the live log while it is open', async () => {
+    const echo = await startEchoServer();
+    await openTunnel(privet.port, echo.authority);
+    expect(JSON.stringify((await privet.api('GET', '/api/log')).json)).toContain(echo.authority);
+  });
+
   test('a tunnel carries bytes sent before its answer, and after a half-close', async () => {
     const echo = await startEchoServer();
     const client = await openRaw(privet.port);

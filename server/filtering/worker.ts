@@ -1,6 +1,6 @@
 // The entry of the worker threads. Whatever runs here may take too long, and is then stopped.
 import { setPriority } from 'node:os';
-import { workerData } from 'piscina';
+import { move, transferableSymbol, valueSymbol, workerData } from 'piscina';
 import { compileJob, type Job, type JobVariables, runJobs } from '../../shared/regex/job.ts';
 import { withinTime } from '../time-limit.ts';
 import { decodeZstd } from './zstd.ts';
@@ -19,8 +19,13 @@ export interface FilterTask {
   readonly progress?: Int32Array;
 }
 
-/** `body` is left out where no job matched. */
-export type FilterAnswer = 'send the jobs' | { readonly body?: Uint8Array; readonly hits: readonly number[] };
+export interface Filtered {
+  /** Left out where no job matched. */
+  readonly body?: Uint8Array;
+  readonly hits: readonly number[];
+}
+
+export type FilterAnswer = Filtered | 'send the jobs';
 
 export interface ZstdTask {
   readonly name: 'unzstd';
@@ -29,13 +34,14 @@ export interface ZstdTask {
 }
 
 const SLICE_MILLISECONDS = 40;
+const OVERRUN_MEMORY_MILLISECONDS = 1000;
 const MAX_REMEMBERED_LISTS = 64;
 const LOW_PRIORITY = 10;
 
 const lane: Lane = workerData;
 const compiled = new Map<string, Job[]>();
 /** The last URL that overran its slice. Many requests for it at once then cost one slice, not one each. */
-let lastOverrun: string | undefined;
+let lastOverrun = { url: '', until: 0 };
 
 // Only on Linux does this hold for the thread alone.
 if (lane === 'slow' && process.platform === 'linux') setPriority(LOW_PRIORITY);
@@ -52,21 +58,34 @@ function remember(key: string, commands: readonly string[]): Job[] {
   return jobs;
 }
 
-function filter({ key, commands, body, variables, progress }: FilterTask): FilterAnswer {
-  const jobs = compiled.get(key) ?? (commands && remember(key, commands));
-  if (!jobs) return 'send the jobs';
+function filter(jobs: readonly Job[], { body, variables, progress }: FilterTask): Filtered {
   const noteJob = progress && ((index: number): void => void Atomics.store(progress, 0, index + 1));
   const { text, hits } = runJobs(jobs, asBuffer(body).toString('latin1'), variables, noteJob);
-  return { body: hits.some((count) => count > 0) ? Buffer.from(text, 'latin1') : undefined, hits };
+  if (!hits.some((count) => count > 0)) return { hits };
+  // In memory of its own, so that it can be handed over without a copy.
+  const result = Buffer.allocUnsafeSlow(text.length);
+  result.write(text, 'latin1');
+  return { body: result, hits };
 }
 
-export default function run(task: FilterTask | ZstdTask): FilterAnswer | Uint8Array | 'too slow' {
-  const work = (): FilterAnswer | Uint8Array =>
-    task.name === 'filter' ? filter(task) : decodeZstd(asBuffer(task.body), task.maxBytes);
+function handedOver(answer: Filtered): unknown {
+  if (!answer.body) return answer;
+  return move({ [transferableSymbol]: [answer.body.buffer], [valueSymbol]: answer });
+}
+
+function inLane<Answer>(url: string, work: () => Answer): Answer | undefined {
   if (lane === 'slow') return work();
-  const url = task.name === 'filter' ? task.variables.url : undefined;
-  if (url !== undefined && url === lastOverrun) return 'too slow';
+  if (url === lastOverrun.url && Date.now() < lastOverrun.until) return undefined;
   const answer = withinTime(SLICE_MILLISECONDS, work);
-  if (answer === undefined) lastOverrun = url;
-  return answer ?? 'too slow';
+  if (answer === undefined) lastOverrun = { url, until: Date.now() + OVERRUN_MEMORY_MILLISECONDS };
+  return answer;
+}
+
+/** Gives a FilterAnswer, the decoded bytes, or "too slow". */
+export default function run(task: FilterTask | ZstdTask): unknown {
+  if (task.name === 'unzstd') return inLane('', () => decodeZstd(asBuffer(task.body), task.maxBytes)) ?? 'too slow';
+  const jobs = compiled.get(task.key) ?? (task.commands && remember(task.key, task.commands));
+  if (!jobs) return 'send the jobs';
+  const answer = inLane(task.variables.url, () => filter(jobs, task));
+  return answer ? handedOver(answer) : 'too slow';
 }

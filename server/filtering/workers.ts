@@ -3,7 +3,7 @@ import { Piscina } from 'piscina';
 import type { JobVariables } from '../../shared/regex/job.ts';
 import type { Filter } from '../../shared/syntax/filter-file.ts';
 import { causeOf } from '../system-error.ts';
-import type { FilterAnswer, FilterTask, Lane, ZstdTask } from './worker.ts';
+import type { FilterAnswer, Filtered, FilterTask, Lane, ZstdTask } from './worker.ts';
 
 export interface FilterResult {
   /** The very buffer that was given, where no job matched. */
@@ -13,7 +13,7 @@ export interface FilterResult {
 }
 
 const MAX_THREADS = 4;
-const IDLE_MILLISECONDS = 60_000;
+const IDLE_MILLISECONDS = { quick: 120_000, slow: 10_000 };
 /** More than this would not finish within a slice of the quick lane, so it is not tried there. */
 const QUICK_LIMITS = { bytes: 2 ** 20, jobs: 1000 };
 
@@ -24,7 +24,7 @@ function createLane(lane: Lane, maxThreads: number): Piscina {
     workerData: lane,
     minThreads: 0,
     maxThreads,
-    idleTimeout: IDLE_MILLISECONDS,
+    idleTimeout: IDLE_MILLISECONDS[lane],
     recordTiming: false,
   });
 }
@@ -111,8 +111,6 @@ export class FilterWorkers {
     return id;
   }
 }
-
-type Filtered = Exclude<FilterAnswer, string>;
 
 /** Runs a task, and again with its jobs where the thread that got it does not know them. */
 async function withJobs<Other extends string = 'too slow'>(

@@ -68,6 +68,12 @@ function resolve(services: Services, arrival: Arrival, client: Client, headers: 
   };
 }
 
+/** Behind a balancer, the address that the client connected to is not one that Privet listens on. */
+function isForAdminPages({ services, snapshot, client: { listener }, received: { target } }: Exchange): boolean {
+  if (target.port === listener.port && target.host === listener.host) return true;
+  return services.ownAddresses.areAdminPages(target, snapshot.settings.hostname);
+}
+
 /** A blocked host is inspected too, so that the browser can be shown the block page. */
 function isToBeInspected({ kind, decision: { actions }, snapshot, request }: Exchange): boolean {
   return kind === 'tunnel' && actions.has('https-inspection') && allowsTunnel(actions, snapshot, request.target.port);
@@ -93,10 +99,9 @@ function serveAdmin(exchange: Exchange, admin: AdminHandler): void {
 }
 
 async function runPhases(exchange: Exchange, { isDirect }: Admission, handoffs: Handoffs): Promise<void> {
-  const { services, snapshot, received } = exchange;
   tagRequest(exchange);
   rewriteRequest(exchange);
-  if (isDirect || services.ownAddresses.areAdminPages(received.target, snapshot.settings.hostname)) {
+  if (isDirect || isForAdminPages(exchange)) {
     return exchange.kind === 'tunnel' ? tunnelToAdmin(exchange, handoffs) : serveAdmin(exchange, handoffs.admin);
   }
   if (isToBeInspected(exchange)) return inspectTunnel(exchange, handoffs.serve);

@@ -64,6 +64,13 @@ function putHead(
   proxyRequest._storeHeader(`${method} ${target} HTTP/${version}\r\n`, headers.toRaw());
 }
 
+/** Where the site answered before the upload ended, Node drops the rest of it, and the site would wait for ever. */
+function closeIfUnfinished(proxyRequest: ClientRequest, client: ServerResponse): void {
+  client.once('close', () => {
+    if (!proxyRequest.writableEnded) proxyRequest.destroy();
+  });
+}
+
 function ignore(): void {}
 
 /** All that http-proxy reads from a request. */
@@ -131,6 +138,7 @@ export function sendRequest(connection: Connection, request: OutgoingRequest): P
         socket.unshift(early);
         resolve(message);
       });
+      if (request.body) closeIfUnfinished(proxyRequest, request.client);
       proxyRequest.onSocket(socket);
     };
     // Its errors are the ones that `onError` gets.

@@ -36,8 +36,9 @@ function keyOf({ route, target, client, snapshot, tls }: Trip): string {
   // Without TLS, one connection to a parent serves every site.
   const { host, port } = tls ? target : (parent ?? target);
   const hops = socks || parent ? JSON.stringify(route) : '';
-  // An access list may let one client reach what another must not.
-  const owner = snapshot.settings.accessRules.length > 0 ? client?.host : '';
+  // An access list or a balancer may let one client reach what another must not.
+  const { accessRules, balancers } = snapshot.settings;
+  const owner = accessRules.length + balancers.length > 0 ? client?.host : '';
   return `${host} ${port} ${tls} ${owner} ${hops}`;
 }
 
