@@ -3,11 +3,11 @@ import { rm, writeFile } from 'node:fs/promises';
 import { relative, sep } from 'node:path';
 import type { Backup, Replaced } from '../../shared/api/history.ts';
 import { fileName } from '../../shared/api/navigation.ts';
-import { addsOrChangesExternalFilter } from '../../shared/syntax/edit/external-filters.ts';
 import { decodeFile, encodeFile } from '../config/encoding.ts';
-import { type FileEdit, SaveError } from '../config/live-config.ts';
+import { SaveError } from '../config/live-config.ts';
 import type { Snapshot } from '../config/snapshot.ts';
 import { fingerprint, type SourceFile } from '../config/source-files.ts';
+import type { FileEdit } from '../config/unsafe-edits.ts';
 import type { Services } from '../services.ts';
 import { causeOf } from '../system-error.ts';
 import { readFromDisk, ruleFilesOf } from './rule-files.ts';
@@ -38,10 +38,6 @@ async function replaceFiles(
       const wasDeleted = await putBackIfDeleted(file);
       if (wasDeleted) recreated.push(file.path);
       const base = await readFromDisk(file);
-      if (addsOrChangesExternalFilter(base.text, text)) {
-        const cause = `${file.name} would get a new or changed external filter, which runs a program`;
-        throw new SaveError('invalid', `Nothing was saved: ${cause}. Edit that file by hand.`);
-      }
       if (base.text !== text || wasDeleted) edits.push({ base, text });
     }
     const undoIds: (number | undefined)[] = [];

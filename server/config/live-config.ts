@@ -6,6 +6,7 @@ import { encodeFile } from './encoding.ts';
 import { type LoadResult, loadConfiguration } from './load.ts';
 import type { Snapshot } from './snapshot.ts';
 import { type Drafts, fingerprint, readSourceFile, type SourceFile } from './source-files.ts';
+import { type FileEdit, findUnsafeEdits } from './unsafe-edits.ts';
 import { watchFiles } from './watcher.ts';
 
 /** Nothing was written, and the rules in force are as they were. */
@@ -18,12 +19,6 @@ export class SaveError extends Error {
     this.kind = kind;
     this.diagnostics = diagnostics;
   }
-}
-
-export interface FileEdit {
-  /** The file as the edit found it. The save is refused where the disk no longer holds this text. */
-  readonly base: SourceFile;
-  readonly text: string;
 }
 
 interface Events {
@@ -73,11 +68,10 @@ export class LiveConfig extends EventEmitter<Events> {
   /** Validates, writes atomically and publishes, so the next request sees the edit. Throws SaveError. */
   save(edits: readonly FileEdit[], reason: string): Promise<Snapshot> {
     return this.#inTurn(async () => {
+      const refusals = findUnsafeEdits(this.#snapshot, edits);
+      if (refusals.length > 0) throw invalidEdit(refusals);
       const load = await this.preview(new Map(edits.map(({ base, text }) => [base.path, text])));
-      if (!load.snapshot) {
-        const errors = load.diagnostics.filter(({ severity }) => severity === 'error');
-        throw new SaveError('invalid', `Nothing was saved. ${errors[0] ? describeDiagnostic(errors[0]) : ''}`, errors);
-      }
+      if (!load.snapshot) throw invalidEdit(load.diagnostics);
       for (const { base } of edits) await requireUnchanged(base);
       await writeAll(edits);
       const fingerprints = new Map(load.fingerprints);
@@ -103,6 +97,11 @@ export class LiveConfig extends EventEmitter<Events> {
     this.#queue = result.catch(() => undefined);
     return result;
   }
+}
+
+function invalidEdit(diagnostics: readonly Diagnostic[]): SaveError {
+  const errors = diagnostics.filter(({ severity }) => severity === 'error');
+  return new SaveError('invalid', `Nothing was saved. ${errors[0] ? describeDiagnostic(errors[0]) : ''}`, errors);
 }
 
 async function requireUnchanged({ kind, path, name, text }: SourceFile): Promise<void> {

@@ -4,9 +4,10 @@ import { compileActions } from '../../shared/rules/actions-compiler.ts';
 import { findDefaultsSection } from '../../shared/rules/presets.ts';
 import { type Merged, mergeTexts } from '../../shared/syntax/edit/merge.ts';
 import { lineEndOf, scanLines } from '../../shared/syntax/lines.ts';
-import type { FileEdit, LiveConfig } from '../config/live-config.ts';
+import type { LiveConfig } from '../config/live-config.ts';
 import type { Snapshot } from '../config/snapshot.ts';
 import type { SourceFile } from '../config/source-files.ts';
+import type { FileEdit } from '../config/unsafe-edits.ts';
 import { diffLines } from '../store/line-diff.ts';
 import { type Editions, findOrigin, UPGRADED_FILES } from './editions.ts';
 
