@@ -1,5 +1,5 @@
-import { fileName } from '../../shared/api/navigation.ts';
 import type { LogRow } from '../../shared/api/request-log.ts';
+import { fileName } from '../../shared/text/file-name.ts';
 import type { Batch, Count, TimedTally } from '../store/traffic.ts';
 import { displayHost, patternOf } from './log-rows.ts';
 import type { RuleNote } from './logged-request.ts';

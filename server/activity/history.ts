@@ -1,4 +1,5 @@
 import type { Diff, Version } from '../../shared/api/history.ts';
+import { Queue } from '../../shared/queue.ts';
 import type { Diagnostic } from '../../shared/syntax/diagnostics.ts';
 import type { LiveConfig } from '../config/live-config.ts';
 import type { Snapshot } from '../config/snapshot.ts';
@@ -17,7 +18,7 @@ export class History {
   /** The newest text of each path. */
   readonly #seen = new Map<string, string>();
   #waiting: Sighting[] = [];
-  #queue: Promise<void> = Promise.resolve();
+  readonly #queue = new Queue();
 
   constructor(config: LiveConfig, store: Store) {
     this.#config = config;
@@ -108,7 +109,6 @@ export class History {
 
   /** Keeps the versions in the order in which they came. */
   #inTurn(work: () => void | Promise<void>): Promise<void> {
-    this.#queue = this.#queue.then(work).catch(ignoreStoreError);
-    return this.#queue;
+    return this.#queue.run(work).catch(ignoreStoreError);
   }
 }

@@ -1,17 +1,15 @@
 import { randomUUID } from 'node:crypto';
 import type { QuickRule, QuickWish } from '../../shared/api/quick-rules.ts';
+import { Queue } from '../../shared/queue.ts';
+import { RecentMap } from '../../shared/recent-map.ts';
 import { type ActionsFile, compileActions } from '../../shared/rules/actions-compiler.ts';
 import { matchesUrl, toSubject } from '../../shared/rules/match.ts';
 import { parseUrlPattern } from '../../shared/rules/pattern.ts';
-import {
-  appendSection,
-  defineFragile,
-  quickHeading,
-  quickPattern,
-  removeSection,
-} from '../../shared/rules/quick-rule.ts';
+import { defineFragile, quickHeading, quickPattern } from '../../shared/rules/quick-rule.ts';
 import { describeSource } from '../../shared/rules/rule-source.ts';
 import { parseTypedUrl } from '../../shared/rules/target.ts';
+import { findUserFile } from '../../shared/rules/user-file.ts';
+import { appendSection, removeFromSection } from '../../shared/syntax/edit/plain-sections.ts';
 import { SaveError } from '../config/live-config.ts';
 import { filesOfKind, type Snapshot } from '../config/snapshot.ts';
 import type { SourceFile } from '../config/source-files.ts';
@@ -40,10 +38,10 @@ interface Written {
   readonly displaced: readonly TemporaryRule[];
 }
 
-/** user.action, and the last file for when there is none or a later file overrules it. */
+/** The user's file, and the last file for when a later one overrules it. */
 function candidateFiles(snapshot: Snapshot): SourceFile[] {
   const files = filesOfKind(snapshot, 'actions');
-  const preferred = [files.findLast(({ name }) => name === 'user.action'), files.at(-1)];
+  const preferred = [findUserFile(files), files.at(-1)];
   return [...new Set(preferred)].filter((file) => file !== undefined);
 }
 
@@ -54,15 +52,16 @@ function compiledFile(snapshot: Snapshot, source: SourceFile | undefined): Actio
 /** Makes and takes back the rules of one click. Its methods throw SaveError. */
 export class QuickRules {
   readonly #services: Services;
-  readonly #written = new Map<string, Written>();
-  #queue: Promise<unknown> = Promise.resolve();
+  readonly #written = new RecentMap<string, Written>(MAX_UNDOS);
+  /** Clicks in quick succession each build on the one before. */
+  readonly #queue = new Queue();
 
   constructor(services: Services) {
     this.#services = services;
   }
 
   add(wish: QuickWish, client: Question['client']): Promise<QuickRule> {
-    return this.#inTurn(async () => {
+    return this.#queue.run(async () => {
       const plan = this.#plan(wish, client);
       const { temporaryRules } = this.#services;
       const displaced = temporaryRules.end((rule) => this.#isInTheWay(rule, plan));
@@ -77,7 +76,7 @@ export class QuickRules {
 
   /** Says what it did; undefined where there is no such rule any more. */
   undo(id: string): Promise<string | undefined> {
-    return this.#inTurn(async () => {
+    return this.#queue.run(async () => {
       const { temporaryRules, config } = this.#services;
       const [ended] = temporaryRules.end(({ summary }) => summary.id === id);
       if (ended) return `Ended the temporary rule for ${ended.summary.pattern}.`;
@@ -85,7 +84,7 @@ export class QuickRules {
       if (!written) return undefined;
       const { before, after, heading, pattern } = written;
       const base = await readFromDisk(before);
-      const text = base.text === after ? before.text : removeSection(base.text, heading, pattern);
+      const text = base.text === after ? before.text : removeFromSection(base.text, heading, pattern);
       if (text === undefined) return undefined;
       await config.save([{ base, text }], `Took back the rule for ${pattern}`);
       this.#written.delete(id);
@@ -167,25 +166,11 @@ export class QuickRules {
       // Such an edit is a version of its own.
       void activity.history.keep(base);
       const saved = await config.save([{ base, text }], message);
-      const id = this.#remember({ before: base, after: text, heading, pattern, displaced });
+      const id = randomUUID();
+      this.#written.set(id, { before: base, after: text, heading, pattern, displaced });
       const line = compiledFile(saved, base)?.sections.at(-1)?.rules[0]?.line;
       return { id, choice, pattern, message, file: base.name, line };
     }
     throw new SaveError('invalid', obstacle);
-  }
-
-  #remember(written: Written): string {
-    const id = randomUUID();
-    this.#written.set(id, written);
-    const [oldest] = this.#written.keys();
-    if (this.#written.size > MAX_UNDOS && oldest !== undefined) this.#written.delete(oldest);
-    return id;
-  }
-
-  /** Clicks in quick succession each build on the one before. */
-  #inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
-    const result = this.#queue.then(work);
-    this.#queue = result.catch(() => undefined);
-    return result;
   }
 }

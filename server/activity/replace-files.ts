@@ -1,8 +1,9 @@
 // Restoring versions and importing a backup: both replace whole rule files, all or none.
+
 import { rm, writeFile } from 'node:fs/promises';
 import { relative, sep } from 'node:path';
 import type { Backup, Replaced } from '../../shared/api/history.ts';
-import { fileName } from '../../shared/api/navigation.ts';
+import { fileName } from '../../shared/text/file-name.ts';
 import { decodeFile, encodeFile } from '../config/encoding.ts';
 import { SaveError } from '../config/live-config.ts';
 import type { Snapshot } from '../config/snapshot.ts';

@@ -1,5 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import type { FastifyRequest } from 'fastify';
+import { defaultPortOf } from '../../shared/rules/target.ts';
 import type { Endpoint } from '../../shared/syntax/route.ts';
 import { HeaderList } from '../http/headers.ts';
 import { clientIdentity } from '../proxy/client-tags.ts';
@@ -33,7 +34,8 @@ export function identityOf({ client, received, snapshot }: Exchange): string {
 
 /** The origin under which the client sees the admin pages. */
 export function originOf({ received: { target } }: Exchange): string {
-  return `${target.scheme}://${target.authority.toLowerCase().replace(target.scheme === 'http' ? /:80$/ : /:443$/, '')}`;
+  const usualPort = new RegExp(`:${defaultPortOf(target.scheme)}$`);
+  return `${target.scheme}://${target.authority.toLowerCase().replace(usualPort, '')}`;
 }
 
 /** Where this client reaches the proxy. */

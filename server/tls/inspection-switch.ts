@@ -1,10 +1,13 @@
 // The edits behind the HTTPS screen. They write ordinary sections into the user's actions file.
+
 import { readFile } from 'node:fs/promises';
 import type { Section } from '../../shared/rules/actions-compiler.ts';
 import { inspectionSections } from '../../shared/rules/inspection.ts';
-import { appendSection, quickPattern, removeSection } from '../../shared/rules/quick-rule.ts';
+import { quickPattern } from '../../shared/rules/quick-rule.ts';
 import { describeSource } from '../../shared/rules/rule-source.ts';
 import { makeTarget } from '../../shared/rules/target.ts';
+import { findUserFile } from '../../shared/rules/user-file.ts';
+import { appendSection, prependSection, removeFromSection } from '../../shared/syntax/edit/plain-sections.ts';
 import { lineEndOf, scanLines } from '../../shared/syntax/lines.ts';
 import { type LiveConfig, SaveError } from '../config/live-config.ts';
 import { filesOfKind, type Snapshot } from '../config/snapshot.ts';
@@ -20,20 +23,9 @@ export function findInspectAll({ rules }: Snapshot): Section | undefined {
 }
 
 function userFile(snapshot: Snapshot): SourceFile {
-  const files = filesOfKind(snapshot, 'actions');
-  const file = files.findLast(({ name }) => name === 'user.action') ?? files.at(-1);
+  const file = findUserFile(filesOfKind(snapshot, 'actions'));
   if (!file) throw new SaveError('invalid', 'The configuration names no actions file to write this into.');
   return file;
-}
-
-/** Above the file's other sections, so that the exemptions among them still win. */
-function withInspectAll(text: string): string {
-  let at = 0;
-  for (const { raw, content } of scanLines(text)) {
-    if (/^\{(?!\{)/.test(content)) return [text.slice(0, at) + INSPECT, '/', '', text.slice(at)].join(lineEndOf(text));
-    at += raw.length;
-  }
-  return appendSection(text, INSPECT, '/');
 }
 
 /** A configuration that came from Privoxy does not load the shipped exemptions, so it gets a copy of them. */
@@ -50,7 +42,7 @@ export async function inspectAll(config: LiveConfig): Promise<void> {
   const { snapshot } = config;
   if (findInspectAll(snapshot)) return;
   const base = userFile(snapshot);
-  const text = await withShippedExemptions(withInspectAll(base.text), snapshot);
+  const text = await withShippedExemptions(prependSection(base.text, INSPECT, '/'), snapshot);
   await config.save([{ base, text }], 'Turned HTTPS inspection on');
 }
 
@@ -60,7 +52,7 @@ export async function stopInspectingAll(config: LiveConfig): Promise<void> {
   const base = snapshot.files.find(({ path }) => path === section?.file);
   if (!section || !base) return;
   const heading = [...scanLines(base.text)].find(({ number }) => number === section.line)?.content ?? INSPECT;
-  const text = section.changes.size === 1 ? removeSection(base.text, heading, '/') : undefined;
+  const text = section.changes.size === 1 ? removeFromSection(base.text, heading, '/') : undefined;
   if (text === undefined) {
     const place = describeSource(section);
     throw new SaveError('invalid', `The section in ${place} does other things too. Turn inspection off in the editor.`);

@@ -1,6 +1,7 @@
 import { generateKeyPair, type KeyObject } from 'node:crypto';
 import { createSecureContext, type SecureContext } from 'node:tls';
 import { promisify } from 'node:util';
+import { RecentMap } from '../../shared/recent-map.ts';
 import type { AuthorityKeys } from './tls-files.ts';
 
 export interface LeafOptions {
@@ -20,8 +21,7 @@ function makeKeys(ellipticCurve: boolean): Promise<{ publicKey: KeyObject; priva
 /** The certificates that Privet shows for sites. They share one key, which never leaves memory. */
 export class LeafCache {
   readonly #make: (host: string) => Promise<SecureContext>;
-  /** The least recently used comes first. */
-  readonly #byHost = new Map<string, { context: Promise<SecureContext>; madeAt: number }>();
+  readonly #byHost = new RecentMap<string, { context: Promise<SecureContext>; madeAt: number }>(MAX_HOSTS);
 
   private constructor(make: (host: string) => Promise<SecureContext>) {
     this.#make = make;
@@ -42,10 +42,8 @@ export class LeafCache {
     const known = this.#byHost.get(host);
     const isFresh = known !== undefined && Date.now() - known.madeAt < RENEW_MILLISECONDS;
     const entry = isFresh ? known : { context: this.#make(host), madeAt: Date.now() };
-    this.#byHost.delete(host);
+    // Also for a known one, so that the hosts in use stay.
     this.#byHost.set(host, entry);
-    const [leastRecent] = this.#byHost.keys();
-    if (this.#byHost.size > MAX_HOSTS && leastRecent !== undefined) this.#byHost.delete(leastRecent);
     return entry.context;
   }
 }

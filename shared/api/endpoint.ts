@@ -12,9 +12,8 @@ export interface Endpoint {
   readonly body?: TSchema;
   /** In bytes; 1 MB where absent. */
   readonly bodyLimit?: number;
-  /** For an event stream, the schema of one event. */
   readonly response: TSchema;
-  /** The media type of an answer that is not plain JSON: a download, or `text/event-stream`. */
+  /** The media type of an answer that is sent as bytes, such as a download. */
   readonly produces?: string;
 }
 

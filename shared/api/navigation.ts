@@ -1,3 +1,5 @@
+import { fileName } from '../text/file-name.ts';
+
 export interface NavigationItem {
   readonly label: string;
   readonly path: string;
@@ -42,8 +44,4 @@ export function editorUrl(file: string, line?: number): string {
 
 export function traceUrl(url: string): string {
   return `/trace?url=${encodeURIComponent(url)}`;
-}
-
-export function fileName(path: string): string {
-  return path.split(/[\\/]/).at(-1) ?? path;
 }

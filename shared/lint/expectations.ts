@@ -1,4 +1,5 @@
 // The tests that actions files carry in comments, in the form that privoxy-regression-test reads.
+
 import { ACTION_NAMES } from '../actions/catalogue.ts';
 import type { Decision } from '../rules/decision.ts';
 import { findRedirect } from '../rules/redirects.ts';
@@ -6,6 +7,7 @@ import type { RegexGuard } from '../rules/regex-guard.ts';
 import type { RuleSet } from '../rules/rule-set.ts';
 import { formatUrl, parseUrl } from '../rules/target.ts';
 import { ITEMS_PER_STEP, type Steps } from '../steps.ts';
+import { EACH_LINE } from '../syntax/lines.ts';
 import { placeOf, type Quoted } from './findings.ts';
 
 export interface Expectation extends Quoted {
@@ -63,7 +65,7 @@ export function* readExpectations(files: readonly ActionsText[]): Steps<Expectat
   for (const { path: file, text: content } of files) {
     const reader = new ExpectationReader(expectations);
     let line = 0;
-    for (const [, text = ''] of content.matchAll(/([^\r\n]*)(?:\r\n|\r|\n|$)/g)) {
+    for (const [, text = ''] of content.matchAll(EACH_LINE)) {
       if (++line % ITEMS_PER_STEP === 0) yield;
       const [, words, value = ''] = STATEMENT.exec(text) ?? [];
       if (words) reader.read(words.trim().toLowerCase().replace(/\s+/g, ' '), value.trim(), { file, line, text });

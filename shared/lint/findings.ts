@@ -1,5 +1,6 @@
 import { type Diagnostic, type Origin, Reporter, type Severity } from '../syntax/diagnostics.ts';
 import { textToBytes } from '../text/bytes.ts';
+import { fileName } from '../text/file-name.ts';
 
 /** A place, and the bytes to quote from it. */
 export interface Quoted extends Origin {
@@ -24,5 +25,5 @@ export class Findings {
 
 /** How a finding in one place points to another. */
 export function placeOf({ file, line }: Origin, from: Origin): string {
-  return file === from.file ? `line ${line}` : `${textToBytes(file.replace(/^.*[\\/]/, ''))}:${line}`;
+  return file === from.file ? `line ${line}` : `${textToBytes(fileName(file))}:${line}`;
 }

@@ -1,5 +1,5 @@
 import { LINE_END } from '../syntax/lines.ts';
-import { parseTypedUrl } from './target.ts';
+import { defaultPortOf, parseTypedUrl } from './target.ts';
 
 export interface PatternChoice {
   readonly label: string;
@@ -18,7 +18,7 @@ export function patternsForUrl(typed: string): PatternChoice[] {
   if (!target) return [];
   const { host, port, scheme, path } = target;
   const name = host.includes(':') ? `<${host}>` : host.replace(/\.$/, '');
-  const site = port === (scheme === 'https' ? 443 : 80) ? name : `${name}:${port}`;
+  const site = port === defaultPortOf(scheme) ? name : `${name}:${port}`;
   const page = path.replace(/\?.*/s, '');
   const isAddress = host.includes(':') || /^[\d.]+$/.test(host);
   return [

@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { runSteps } from '../steps.ts';
+import { appendSection, removeFromSection } from '../syntax/edit/plain-sections.ts';
 import { compileActions } from './actions-compiler.ts';
-import { appendSection, defineFragile, quickPattern, removeSection } from './quick-rule.ts';
+import { defineFragile, quickPattern } from './quick-rule.ts';
 import { RuleSet } from './rule-set.ts';
 import { makeTarget, type Target } from './target.ts';
 
@@ -52,6 +53,6 @@ test.each([
 });
 
 test('taking a pattern back keeps a heading that has got others', () => {
-  expect(removeSection('{ -block }\na.test\nb.test\n', '{ -block }', 'a.test')).toBe('{ -block }\nb.test\n');
-  expect(removeSection('{ +block }\na.test\n', '{ -block }', 'a.test')).toBeUndefined();
+  expect(removeFromSection('{ -block }\na.test\nb.test\n', '{ -block }', 'a.test')).toBe('{ -block }\nb.test\n');
+  expect(removeFromSection('{ +block }\na.test\n', '{ -block }', 'a.test')).toBeUndefined();
 });

@@ -1,7 +1,10 @@
 // The text of the rules that one click makes: allow, block, and "this site is broken".
+
 import type { ActionChanges } from '../actions/changes.ts';
 import type { QuickChoice, QuickWish } from '../api/quick-rules.ts';
-import { lineEndOf, type SourceLine, scanLines } from '../syntax/lines.ts';
+import { isSectionHeading } from '../syntax/actions-file.ts';
+import { endLastLine } from '../syntax/edit/plain-sections.ts';
+import { lineEndOf, scanLines } from '../syntax/lines.ts';
 import type { Target } from './target.ts';
 
 /** For a file that has no alias of that name. */
@@ -39,48 +42,17 @@ export function quickHeading(choice: QuickChoice, fragile: ActionChanges | undef
   return fragile === undefined || fragile.has('block') ? '{ fragile }' : '{ fragile -block }';
 }
 
-function endLastLine(text: string, lineEnd: string): string {
-  return text === '' || /[\r\n]$/.test(text) ? text : text + lineEnd;
-}
-
 /** Privoxy takes one alias block only, and only before the first section. */
 export function defineFragile(text: string): string {
   const lineEnd = lineEndOf(text);
   let at = 0;
   let hasAliasBlock = false;
   for (const { raw, content } of scanLines(text)) {
-    if (/^\{(?!\{)/.test(content)) break;
+    if (isSectionHeading(content)) break;
     at += raw.length;
     hasAliasBlock = /^\{\{\s*alias\s*\}\}$/i.test(content);
     if (hasAliasBlock) break;
   }
   const lines = hasAliasBlock ? [FRAGILE_ALIAS] : [...(at > 0 ? [''] : []), '{{alias}}', FRAGILE_ALIAS, ''];
   return endLastLine(text.slice(0, at), lineEnd) + lines.join(lineEnd) + lineEnd + text.slice(at);
-}
-
-/** At the end, where it has the last word. The blank line also ends a line that a backslash left open. */
-export function appendSection(text: string, heading: string, pattern: string): string {
-  const lineEnd = lineEndOf(text);
-  const gap = text === '' ? '' : lineEnd;
-  return `${endLastLine(text, lineEnd)}${gap}${heading}${lineEnd}${pattern}${lineEnd}`;
-}
-
-/** Takes out the last such pattern under such a heading, and the heading if nothing else is under it. */
-export function removeSection(text: string, heading: string, pattern: string): string | undefined {
-  const lines = [...scanLines(text)];
-  let current: SourceLine | undefined;
-  let found: { heading: SourceLine; pattern: SourceLine } | undefined;
-  for (const line of lines) {
-    if (line.content.startsWith('{')) current = line;
-    if (current?.content === heading && line.content === pattern) found = { heading: current, pattern: line };
-  }
-  if (!found) return undefined;
-  const unwanted = new Set([found.pattern]);
-  const start = lines.indexOf(found.heading);
-  const next = lines.slice(start + 1).find((line) => line.content !== '' && !unwanted.has(line));
-  if (!next || next.content.startsWith('{')) unwanted.add(found.heading);
-  return lines
-    .filter((line) => !unwanted.has(line))
-    .map(({ raw }) => raw)
-    .join('');
 }

@@ -13,11 +13,14 @@ export interface Target {
 const AUTHORITY = /^(?:\[([\da-f:.]+)\]|([\w.~!$&'()*+,;=%\x80-\xff-]+))(?::(\d*))?$/i;
 const ABSOLUTE_URL = /^(https?):\/\/(?:[^/?#]*@)?([^/?#]*)/i;
 
+export function defaultPortOf(scheme: Target['scheme']): number {
+  return scheme === 'https' ? 443 : 80;
+}
+
 export function makeTarget(scheme: Target['scheme'], authority: string, path: string): Target | undefined {
   const parts = AUTHORITY.exec(authority);
   if (!parts) return undefined;
-  const defaultPort = scheme === 'https' ? 443 : 80;
-  const port = parts[3] ? Number(parts[3]) : defaultPort;
+  const port = parts[3] ? Number(parts[3]) : defaultPortOf(scheme);
   if (port < 1 || port > 65535) return undefined;
   const host = (parts[1] ?? parts[2] ?? '').toLowerCase();
   return { scheme, authority, host, port, path: path.startsWith('/') ? path : `/${path}` };

@@ -18,8 +18,13 @@ export interface ActionsDocument {
   readonly blocks: Block[];
 }
 
+/** Whether a line's content opens a section, as opposed to a block in double braces. */
+export function isSectionHeading(content: string): boolean {
+  return content.startsWith('{') && !content.startsWith('{{');
+}
+
 function kindOf(heading: string): BlockKind {
-  if (!heading.startsWith('{{')) return 'section';
+  if (isSectionHeading(heading)) return 'section';
   const name = heading.endsWith('}}') ? trimBytes(heading.slice(2, -2)).toLowerCase() : '';
   return name === 'alias' || name === 'settings' || name === 'description' ? name : 'unknown';
 }

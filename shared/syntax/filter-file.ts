@@ -38,11 +38,11 @@ export interface FilterFile {
   readonly diagnostics: Diagnostic[];
 }
 
-const KEYWORDS = new Map(FILTER_KINDS.map((kind) => [`${kind.toUpperCase()}:`, kind]));
+export const FILTER_KEYWORDS = new Map(FILTER_KINDS.map((kind) => [`${kind.toUpperCase()}:`, kind]));
 
 function readHeading(line: SourceLine, reporter: Reporter): Filter | undefined {
   const keyword = line.content.slice(0, line.content.indexOf(':') + 1);
-  const kind = KEYWORDS.get(keyword);
+  const kind = FILTER_KEYWORDS.get(keyword);
   if (kind === undefined) return undefined;
   const [name, description] = splitFirstWord(trimBytes(line.content.slice(keyword.length)));
   if (name === '') reporter.report('error', line, `"${keyword}" must be followed by a name`);
@@ -59,7 +59,7 @@ function addJob(filter: Filter, line: SourceLine, reporter: Reporter): void {
     filter.jobs.push({ file: filter.file, line: line.number, job: compileJob(line.content) });
   } catch (error) {
     if (!(error instanceof RegexError)) throw error;
-    const hint = didYouMean(splitFirstWord(line.content)[0], KEYWORDS.keys());
+    const hint = didYouMean(splitFirstWord(line.content)[0], FILTER_KEYWORDS.keys());
     reporter.report('warning', line, `this job of "${filter.name}" is left out: ${error.message}${hint}`);
   }
 }

@@ -11,6 +11,8 @@ export interface SourceLine {
 }
 
 export const LINE_END = /\r\n|\r|\n/;
+/** For `matchAll`, which gives a large text's lines one by one. The group is the line without its end. */
+export const EACH_LINE = /([^\r\n]*)(?:\r\n|\r|\n|$)/g;
 
 const LF = 0x0a;
 const CR = 0x0d;

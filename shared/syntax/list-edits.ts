@@ -1,6 +1,8 @@
 // Edits to the main configuration's lines about blocklists. Every other byte stays as it is.
+
 import { Reporter } from './diagnostics.ts';
 import { readListUrl, readSite } from './directives/lists.ts';
+import { joinLines } from './edit/raw-lines.ts';
 import { lineEndOf, type SourceLine, scanLines } from './lines.ts';
 import { parseMainConfig } from './main-config.ts';
 import type { Located, Settings } from './settings.ts';
@@ -24,12 +26,10 @@ function addLine(text: string, siblings: readonly Located<string>[], content: st
   const lineEnd = lineEndOf(text);
   const lastSibling = siblings.at(-1)?.source.number ?? Number.POSITIVE_INFINITY;
   const linesBefore = [...scanLines(text)].filter(({ number }) => number <= lastSibling);
-  let before = linesBefore.map(({ raw }) => raw).join('');
+  const before = linesBefore.map(({ raw }) => raw).join('');
   const after = text.slice(before.length);
-  if (/[^\r\n]$/.test(before)) before += lineEnd;
-  // A backslash at the end of the file would draw the new line into the last one.
-  const continuedEnd = /\\(\r\n|\r|\n)$/.exec(before)?.[1] ?? '';
-  return before + continuedEnd + content + lineEnd + after;
+  const pieces = [before, content + lineEnd, after].filter((piece) => piece !== '');
+  return joinLines(pieces, lineEnd);
 }
 
 /** Throws ParseError for anything but an http or https URL. */

@@ -13,7 +13,7 @@ export class ApiFailure extends Error {
   }
 }
 
-/** The address of an endpoint, for a download link or an EventSource. */
+/** The address of an endpoint, also for a download link. */
 export function urlOf<E extends Endpoint>(endpoint: E, query?: QueryOf<E>): string {
   const entries = Object.entries(query ?? {}).filter(([, value]) => value !== undefined);
   const search = new URLSearchParams(entries.map(([name, value]) => [name, String(value)]));

@@ -1,7 +1,8 @@
 import { type ReactNode, use } from 'react';
 import { Link } from 'react-router';
-import { editorUrl, fileName } from '../../shared/api/navigation.ts';
+import { editorUrl } from '../../shared/api/navigation.ts';
 import type { Rule } from '../../shared/rules/actions-compiler.ts';
+import { fileName } from '../../shared/text/file-name.ts';
 import { SessionContext } from './session.ts';
 
 /** Where a rule or finding stands: "user.action:4" leading to the editor, a blocklist, or a temporary rule. */

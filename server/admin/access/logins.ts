@@ -1,4 +1,6 @@
 import { createHmac, randomBytes } from 'node:crypto';
+import { Queue } from '../../../shared/queue.ts';
+import { RecentMap } from '../../../shared/recent-map.ts';
 import type { Exchange } from '../../proxy/exchange.ts';
 import { ApiError } from '../api/route.ts';
 import { identityOf } from '../visit.ts';
@@ -28,12 +30,12 @@ async function requireRecord({ services }: Exchange): Promise<string> {
 
 /** Lets in clients on other machines that know the admin password. Throws ApiError. */
 export class Logins {
-  readonly #sessions = new Map<string, Login>();
+  readonly #sessions = new RecentMap<string, Login>(MAX_SESSIONS);
   readonly #attempts = new Attempts();
   readonly #digestKey = randomBytes(32);
   /** Spares scripts the slow hash on every call. */
   #knownDigest: string | undefined;
-  #queue: Promise<unknown> = Promise.resolve();
+  readonly #queue = new Queue();
 
   /** Gives the id of a new session. */
   async logIn(exchange: Exchange, password: string): Promise<string> {
@@ -41,8 +43,6 @@ export class Logins {
     await this.#verifyInTurn(exchange, password, record);
     const id = randomBytes(32).toString('base64url');
     this.#sessions.set(id, { record, client: identityOf(exchange), endsAt: Date.now() + SESSION_SECONDS * 1000 });
-    const [oldest] = this.#sessions.keys();
-    if (this.#sessions.size > MAX_SESSIONS && oldest !== undefined) this.#sessions.delete(oldest);
     return id;
   }
 
@@ -71,9 +71,7 @@ export class Logins {
 
   /** One at a time, so that guesses sent together count as they would in a row, and cost one hash's memory. */
   #verifyInTurn(exchange: Exchange, password: string, record: string): Promise<void> {
-    const verified = this.#queue.then(() => this.#verify(exchange, password, record));
-    this.#queue = verified.catch(() => undefined);
-    return verified;
+    return this.#queue.run(() => this.#verify(exchange, password, record));
   }
 
   async #verify(exchange: Exchange, password: string, record: string): Promise<void> {

@@ -14,7 +14,7 @@ function carriesToken({ headers }: FastifyRequest, token: string): boolean {
   return sent.length === token.length && timingSafeEqual(sent, Buffer.from(token));
 }
 
-/** A request that lasts, such as an event stream, must not outlive the login that began it. */
+/** A request that lasts, such as a large export, must not outlive the login that began it. */
 function cutOffWithPass(outgoing: ServerResponse, stillHolds: Pass): void {
   if (outgoing.closed) return;
   const timer = setInterval(async () => {

@@ -1,4 +1,4 @@
-import { PassThrough, type Readable } from 'node:stream';
+import type { Readable } from 'node:stream';
 import type { FastifyInstance, FastifyReply } from 'fastify';
 import type { BodyOf, Endpoint, QueryOf, ResponseOf } from '../../../shared/api/endpoint.ts';
 import type { Exchange } from '../../proxy/exchange.ts';
@@ -11,7 +11,6 @@ declare module 'fastify' {
 }
 
 const DEFAULT_BODY_LIMIT = 2 ** 20;
-const MAX_UNREAD_EVENT_BYTES = 4 * 2 ** 20;
 
 /** Ends an API request with this status and a message for the user. */
 export class ApiError extends Error {
@@ -32,7 +31,7 @@ export interface Call<E extends Endpoint> {
   readonly reply: FastifyReply;
 }
 
-/** An endpoint with `produces` answers with bytes; see `asDownload` and `eventStream`. */
+/** An endpoint with `produces` answers with bytes; see `asDownload`. */
 type Answer<E extends Endpoint> = E extends { produces: string } ? string | Buffer | Readable : ResponseOf<E>;
 
 export function route<E extends Endpoint>(
@@ -64,21 +63,6 @@ export function route<E extends Endpoint>(
 /** Makes the browser save the answer as a file. */
 export function asDownload(reply: FastifyReply, name: string): void {
   reply.header('Content-Disposition', `attachment; filename="${name.replace(/[^\w.-]/g, '_')}"`);
-}
-
-/**
- * Server-sent events, each a JSON value. `subscribe` gives back what ends the subscription.
- * A client that does not keep up is cut off; its browser connects again.
- */
-export function eventStream<Event>(subscribe: (send: (event: Event) => void) => () => void): Readable {
-  const stream = new PassThrough();
-  // The first bytes make the headers go out.
-  stream.write('retry: 2000\n\n');
-  const unsubscribe = subscribe((event) => {
-    if (stream.writableLength > MAX_UNREAD_EVENT_BYTES) stream.destroy();
-    else if (stream.writable) stream.write(`data: ${JSON.stringify(event)}\n\n`);
-  });
-  return stream.once('close', unsubscribe);
 }
 
 export function requireEditing({ snapshot }: Exchange): void {

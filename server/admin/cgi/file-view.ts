@@ -3,6 +3,7 @@ import { editorUrl } from '../../../shared/api/navigation.ts';
 import { ITEMS_PER_STEP, type Steps } from '../../../shared/steps.ts';
 import { LINE_END } from '../../../shared/syntax/lines.ts';
 import { bytesToText } from '../../../shared/text/bytes.ts';
+import { formatCount } from '../../../shared/text/words.ts';
 import { filesOfKind } from '../../config/snapshot.ts';
 import { type Html, html } from '../../pages/html.ts';
 import { runPolitely } from '../../run-politely.ts';
@@ -55,7 +56,7 @@ function partLinks(viewUrl: string, { first, last }: Range, total: number): Html
   const part = Math.ceil(first / LINES_PER_PART);
   const link = (label: string, to: number | 'all'): Html =>
     html`<a class="button" href="${viewUrl}&amp;part=${to}">${label}</a>`;
-  const [from, to, of] = [first, last, total].map((number) => number.toLocaleString('en'));
+  const [from, to, of] = [first, last, total].map(formatCount);
   return html`<p class="page-actions"><span class="dim">Lines ${from} to ${to} of ${of}</span>
 ${first > 1 && link('Earlier', part - 1)} ${last < total && link('Later', part + 1)} ${link('Whole file', 'all')}</p>`;
 }

@@ -3,6 +3,7 @@ import { presetInForce } from '../../../shared/rules/presets.ts';
 import type { Diagnostic } from '../../../shared/syntax/diagnostics.ts';
 import { hasErrors } from '../../../shared/syntax/diagnostics.ts';
 import { formatEndpoint } from '../../../shared/syntax/route.ts';
+import { counted, formatCount } from '../../../shared/text/words.ts';
 import type { Snapshot } from '../../config/snapshot.ts';
 import type { SourceFile } from '../../config/source-files.ts';
 import { type Html, html } from '../../pages/html.ts';
@@ -12,10 +13,6 @@ import type { Page } from '../layout.ts';
 import { exchangeOf, queryValue } from '../visit.ts';
 import { fileView } from './file-view.ts';
 import { fileLink, lineLink } from './source-links.ts';
-
-function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
-}
 
 function contentsOf(snapshot: Snapshot, { kind, path }: SourceFile): string {
   if (kind === 'config') return 'Main configuration';
@@ -59,7 +56,7 @@ function overview(exchange: Exchange): Page {
 <div><dt>Filtering</dt><dd>${services.filtering.isOn ? 'On' : 'Off'}</dd></div>
 <div><dt>Preset</dt><dd>${presetInForce(snapshot.rules.files) ?? 'Custom'}</dd></div>
 <div><dt>Listening on</dt><dd>${services.ownAddresses.listening.map(formatEndpoint).join(', ')}</dd></div>
-<div><dt>Since the start</dt><dd>${counted(requests, 'request')}, ${blocked.toLocaleString('en')} blocked</dd></div>
+<div><dt>Since the start</dt><dd>${counted(requests, 'request')}, ${formatCount(blocked)} blocked</dd></div>
 <div><dt>Rules loaded</dt><dd>${snapshot.loadedAt.toLocaleString('en-GB', { dateStyle: 'medium', timeStyle: 'medium' })}</dd></div>
 </dl></section>
 <section class="card"><h2>Files</h2>

@@ -1,4 +1,5 @@
 import { type CosmeticFilter, evaluatePreprocessor, type NetworkFilter } from '@ghostery/adblocker';
+import { EACH_LINE } from '../../../shared/syntax/lines.ts';
 import { bytesToText } from '../../../shared/text/bytes.ts';
 import { readHidingRule, readNetworkRule } from './adblock-lines.ts';
 import { plainAdblockHost, readHostLine } from './host-lines.ts';
@@ -109,6 +110,6 @@ class ListReader {
 /** Adds the rules of a list's bytes to the collection, under the list's position. */
 export function readList(bytes: string, list: number, rules: RuleCollection): ListSummary {
   const reader = new ListReader(rules, list);
-  for (const [, line = ''] of bytes.matchAll(/([^\r\n]*)(?:\r\n|\r|\n|$)/g)) reader.read(line);
+  for (const [, line = ''] of bytes.matchAll(EACH_LINE)) reader.read(line);
   return reader.summary;
 }

@@ -1,7 +1,9 @@
 // The one module of the main thread that loads @ghostery/adblocker. It is imported when a list first needs it.
+
 import { type CosmeticFilter, FiltersEngine, NetworkFilter, Request } from '@ghostery/adblocker';
 import type { RegexGuard } from '../../../shared/rules/regex-guard.ts';
 import type { Target } from '../../../shared/rules/target.ts';
+import { defaultPortOf } from '../../../shared/rules/target.ts';
 import type { Origin } from '../../../shared/syntax/diagnostics.ts';
 import { type FilterNote, type ListedRule, MAX_URL_LENGTH, readNote } from '../compile/filter-note.ts';
 import type { PageFeatures } from '../hiding/page-features.ts';
@@ -22,7 +24,7 @@ const ANY_URL = /^/;
 function urlOf(target: Target, type: ResourceType): string {
   const { scheme, port, path } = target;
   const host = target.host.includes(':') ? `[${target.host}]` : hostOf(target);
-  const authority = port === (scheme === 'https' ? 443 : 80) ? host : `${host}:${port}`;
+  const authority = port === defaultPortOf(scheme) ? host : `${host}:${port}`;
   const protocol = type === 'websocket' ? scheme.replace('http', 'ws') : scheme;
   return `${protocol}://${authority}${path.slice(0, MAX_URL_LENGTH)}`.slice(0, MAX_URL_LENGTH);
 }

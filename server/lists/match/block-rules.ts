@@ -40,7 +40,7 @@ function makeRule(file: string, { line, text }: ListedRule, words: readonly stri
 }
 
 /** The same actions, but with a memo of their own. */
-function detach(actions: ActionSet): ActionSet {
+function withOwnMemo(actions: ActionSet): ActionSet {
   const enabled = ACTION_NAMES.filter((name) => actions.has(name));
   const changes = enabled.map((name): [ActionName, ActionChange] => [
     name,
@@ -69,7 +69,7 @@ export class BlockRules {
 
   apply(decision: Decision, listed: ListedRule, type: ResourceType): void {
     const rule = this.#ruleFor(listed, standInFor(type));
-    const copy = this.#copies.get(decision.actions) ?? detach(decision.actions);
+    const copy = this.#copies.get(decision.actions) ?? withOwnMemo(decision.actions);
     this.#copies.set(decision.actions, copy);
     decision.actions = copy;
     decision.apply(rule);

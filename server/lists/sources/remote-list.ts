@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { access, mkdir, readFile, rename, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import { capitalised } from '../../../shared/text/words.ts';
 import { writeAtomically } from '../../config/atomic-write.ts';
 import type { Foundation } from '../../services.ts';
 import { causeOf } from '../../system-error.ts';
@@ -17,7 +18,7 @@ const DEADLINE_MINUTES = 5;
 const CANCELLED = new Error('The download was cancelled.');
 
 function asSentence(cause: string): string {
-  return `${cause.charAt(0).toUpperCase()}${cause.slice(1)}${cause.endsWith('.') ? '' : '.'}`;
+  return capitalised(cause.endsWith('.') ? cause : `${cause}.`);
 }
 
 /** Rejects when the signal aborts, also while the work is at a step that cannot be cut short. */

@@ -1,8 +1,6 @@
 import { splitFirstWord, trimBytes } from '../../text/bytes.ts';
-import { FILTER_KINDS } from '../filter-file.ts';
+import { FILTER_KEYWORDS } from '../filter-file.ts';
 import { scanLines } from '../lines.ts';
-
-const KEYWORDS = new Set(FILTER_KINDS.map((kind) => `${kind.toUpperCase()}:`));
 
 /** Under each name, the commands of the external filters in their order. Jobs are not compiled, so this is quick. */
 function externalCommands(text: string): Map<string, string[]> {
@@ -11,7 +9,7 @@ function externalCommands(text: string): Map<string, string[]> {
   for (const { content } of scanLines(text)) {
     if (content === '') continue;
     const keyword = content.slice(0, content.indexOf(':') + 1);
-    if (awaitingCommand && !KEYWORDS.has(keyword)) awaitingCommand.splice(-1, 1, content);
+    if (awaitingCommand && !FILTER_KEYWORDS.has(keyword)) awaitingCommand.splice(-1, 1, content);
     awaitingCommand = undefined;
     if (keyword !== 'EXTERNAL-FILTER:') continue;
     const [name] = splitFirstWord(trimBytes(content.slice(keyword.length)));

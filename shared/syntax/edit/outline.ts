@@ -1,5 +1,5 @@
 import { trimBytes } from '../../text/bytes.ts';
-import { parseActionsFile } from '../actions-file.ts';
+import { isSectionHeading, parseActionsFile } from '../actions-file.ts';
 import { lineEndOf, type SourceLine, scanLines } from '../lines.ts';
 import { splitPhysicalLines } from './raw-lines.ts';
 
@@ -73,7 +73,7 @@ function findOffSections(lines: readonly SourceLine[], from: number, to: number)
     const line = lines[at];
     if (!line || !isMarked(line.raw)) continue;
     const current = cores.at(-1);
-    if (/^\{(?!\{)/.test(asSwitchedOn(line).content)) cores.push({ heading: at, last: at, isOff: true });
+    if (isSectionHeading(asSwitchedOn(line).content)) cores.push({ heading: at, last: at, isOff: true });
     else if (current) current.last = at;
   }
   return cores;

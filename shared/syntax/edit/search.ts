@@ -1,5 +1,6 @@
 import { ITEMS_PER_STEP, type Steps } from '../../steps.ts';
 import { bytesToText } from '../../text/bytes.ts';
+import { EACH_LINE } from '../lines.ts';
 
 export interface Matches {
   /** How many lines match; `hits` has the first of them. */
@@ -17,7 +18,7 @@ export function* searchLines(bytes: string, query: string): Steps<Matches> {
   const hits: Matches['hits'] = [];
   let total = 0;
   let line = 0;
-  for (const [, raw = ''] of bytes.matchAll(/([^\r\n]*)(?:\r\n|\r|\n|$)/g)) {
+  for (const [, raw = ''] of bytes.matchAll(EACH_LINE)) {
     if (++line % ITEMS_PER_STEP === 0) yield;
     const text = bytesToText(raw);
     const lower = text.toLowerCase();

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Diagnostic } from '../../../shared/syntax/diagnostics.ts';
+import { counted } from '../../../shared/text/words.ts';
 import { Diagnostics } from '../../ui/Diagnostics.tsx';
-import { counted } from './words.ts';
 
 interface Props {
   readonly path: string;

@@ -6,12 +6,12 @@ import { Link, useNavigate } from 'react-router';
 import { type RuleFile, searchFiles } from '../../../shared/api/editor.ts';
 import { runSteps } from '../../../shared/steps.ts';
 import { searchLines } from '../../../shared/syntax/edit/search.ts';
+import { counted } from '../../../shared/text/words.ts';
 import { useApi } from '../../api/query.ts';
 import { Panel } from '../../ui/Panel.tsx';
 import { EmptyState, QueryState } from '../../ui/states.tsx';
 import type { Draft } from './draft/store.ts';
 import { addressOf, linkTo, type Place } from './place.ts';
-import { counted } from './words.ts';
 
 interface Props {
   readonly files: readonly RuleFile[];

@@ -1,3 +1,4 @@
+import { findUserFile } from '../../../shared/rules/user-file.ts';
 import './editor.css';
 import { Button, Group, NativeSelect, Text } from '@mantine/core';
 import { IconFileOff, IconSearch } from '@tabler/icons-react';
@@ -20,10 +21,10 @@ import { Search } from './Search.tsx';
 const WATCH_MILLISECONDS = 2000;
 const GROUPS = { actions: 'Actions files (later ones win)', filter: 'Filter files' } as const;
 
-/** Without a wish, the file that has the last word: the one for the user's own rules. */
+/** Without a wish, the file for the user's own rules. */
 function chooseFile(files: readonly RuleFile[], { f }: Place): RuleFile | undefined {
   if (f !== undefined) return findRuleFile(files, f);
-  return findRuleFile(files, 'user.action') ?? files.findLast(({ kind }) => kind === 'actions') ?? files[0];
+  return findUserFile(files.filter(({ kind }) => kind === 'actions')) ?? files[0];
 }
 
 function FilePicker({ files, file }: { readonly files: readonly RuleFile[]; readonly file?: RuleFile }): ReactNode {

@@ -1,7 +1,7 @@
 import { Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import type { Diff } from '../../../shared/api/history.ts';
-import { counted } from '../log/format.ts';
+import { counted } from '../../../shared/text/words.ts';
 
 interface NumberedLine {
   readonly key: string;

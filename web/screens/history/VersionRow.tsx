@@ -3,7 +3,8 @@ import { IconChevronDown, IconChevronRight } from '@tabler/icons-react';
 import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { getDiff, restoreVersions, type Version } from '../../../shared/api/history.ts';
-import { fileName } from '../../../shared/api/navigation.ts';
+import { fileName } from '../../../shared/text/file-name.ts';
+import { formatCount } from '../../../shared/text/words.ts';
 import { call } from '../../api/client.ts';
 import { refreshAll, useApi } from '../../api/query.ts';
 import { SourceLink } from '../../ui/SourceLink.tsx';
@@ -83,8 +84,8 @@ export function VersionRow({ version, isOpen, onToggle }: Props): ReactNode {
             <strong>{origin === 'saved' ? note : ORIGINS[origin]}</strong>{' '}
             <small>
               {fileName(path)} · {formatMoment(time)}
-              {added > 0 && <span className="added"> +{added.toLocaleString()}</span>}
-              {removed > 0 && <span className="removed"> −{removed.toLocaleString()}</span>}
+              {added > 0 && <span className="added"> +{formatCount(added)}</span>}
+              {removed > 0 && <span className="removed"> −{formatCount(removed)}</span>}
             </small>
           </span>
         </button>

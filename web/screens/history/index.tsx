@@ -1,3 +1,4 @@
+import { fileName } from '../../../shared/text/file-name.ts';
 import './history.css';
 import { Button, Card, Center, NativeSelect } from '@mantine/core';
 import { IconHistory } from '@tabler/icons-react';
@@ -5,7 +6,6 @@ import { keepPreviousData } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { useSearchParams } from 'react-router';
 import { getVersions, type Version } from '../../../shared/api/history.ts';
-import { fileName } from '../../../shared/api/navigation.ts';
 import { useApi } from '../../api/query.ts';
 import { PageHeading } from '../../ui/PageHeading.tsx';
 import { useSession } from '../../ui/session.ts';

@@ -1,11 +1,8 @@
 import type { ListStatus } from '../../../shared/api/lists.ts';
+import { counted } from '../../../shared/text/words.ts';
 
 const MINUTE = 60_000;
 const RELATIVE = new Intl.RelativeTimeFormat('en');
-
-function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
-}
 
 function relative(time: number, now: number): string {
   const minutes = Math.round((time - now) / MINUTE);

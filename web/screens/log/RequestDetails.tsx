@@ -4,11 +4,12 @@ import { Link } from 'react-router';
 import { traceUrl } from '../../../shared/api/navigation.ts';
 import type { QuickChoice } from '../../../shared/api/quick-rules.ts';
 import type { HeaderChange, LogRow } from '../../../shared/api/request-log.ts';
+import { counted, formatCount } from '../../../shared/text/words.ts';
 import { SourceLink } from '../../ui/SourceLink.tsx';
 import { useSession } from '../../ui/session.ts';
 import { CHOICES } from './DecideDialog.tsx';
 import { ExemptButton } from './ExemptButton.tsx';
-import { counted, formatBytes, formatMoment } from './format.ts';
+import { formatBytes, formatMoment } from './format.ts';
 import { VerdictBadge } from './verdicts.tsx';
 
 function Part({ title, children }: { readonly title: string; readonly children: ReactNode }): ReactNode {
@@ -66,7 +67,7 @@ function factsOf({ time, client, method, status, bytes, milliseconds }: LogRow):
     ['Method', method],
     ['Status', String(status ?? 'None')],
     ['Size', milliseconds === undefined ? 'Not known yet' : formatBytes(bytes)],
-    ['Took', milliseconds === undefined ? 'Still open' : `${milliseconds.toLocaleString()} ms`],
+    ['Took', milliseconds === undefined ? 'Still open' : `${formatCount(milliseconds)} ms`],
   ];
 }
 

@@ -2,9 +2,10 @@ import { Button, VisuallyHidden } from '@mantine/core';
 import type { ReactNode } from 'react';
 import type { LogRow } from '../../../shared/api/request-log.ts';
 import { describeSource } from '../../../shared/rules/rule-source.ts';
+import { counted } from '../../../shared/text/words.ts';
 import { useSession } from '../../ui/session.ts';
 import { ExemptButton } from './ExemptButton.tsx';
-import { counted, formatMoment } from './format.ts';
+import { formatMoment } from './format.ts';
 import { VerdictBadge } from './verdicts.tsx';
 
 interface Handlers {

@@ -4,11 +4,11 @@ import { IconTrash } from '@tabler/icons-react';
 import { useMutation } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { eraseLog, getStorage, type Storage } from '../../../shared/api/request-log.ts';
+import { counted } from '../../../shared/text/words.ts';
 import { call } from '../../api/client.ts';
 import { refreshAll, useApi } from '../../api/query.ts';
 import { ErrorState } from '../../ui/states.tsx';
 import { toastDone } from '../../ui/toasts.tsx';
-import { counted } from './format.ts';
 
 const STORED: Record<Storage['mode'], string> = {
   none: 'Only counts are',

@@ -1,7 +1,7 @@
 import { useElementSize } from '@mantine/hooks';
 import { type PointerEvent, type ReactNode, useState } from 'react';
 import type { Statistics } from '../../../shared/api/overview.ts';
-import { counted } from '../log/format.ts';
+import { counted, formatCount } from '../../../shared/text/words.ts';
 
 type Point = Statistics['points'][number];
 
@@ -11,7 +11,7 @@ const PLOT_HEIGHT = HEIGHT - MARGIN.top - MARGIN.bottom;
 const LABEL_WIDTH = 84;
 const HOUR = 3_600_000;
 
-const COMPACT = new Intl.NumberFormat(undefined, { notation: 'compact' });
+const COMPACT = new Intl.NumberFormat('en', { notation: 'compact' });
 const CLOCK = new Intl.DateTimeFormat(undefined, { hour: 'numeric', minute: '2-digit' });
 const DAY = new Intl.DateTimeFormat(undefined, { month: 'short', day: 'numeric' });
 
@@ -56,8 +56,8 @@ function FiguresTable({ points, step }: Statistics): ReactNode {
             .map((point) => (
               <tr key={point.time}>
                 <td>{spanOf(point, step)}</td>
-                <td>{point.requests.toLocaleString()}</td>
-                <td>{point.blocked.toLocaleString()}</td>
+                <td>{formatCount(point.requests)}</td>
+                <td>{formatCount(point.blocked)}</td>
               </tr>
             ))}
         </tbody>
@@ -92,7 +92,7 @@ export function Chart({ statistics }: { readonly statistics: Statistics }): Reac
         <span className="chart-key blocked">Blocked</span>
         <span className="chart-readout">
           {pointed &&
-            `${spanOf(pointed, step)}: ${counted(pointed.requests, 'request')}, ${pointed.blocked.toLocaleString()} blocked`}
+            `${spanOf(pointed, step)}: ${counted(pointed.requests, 'request')}, ${formatCount(pointed.blocked)} blocked`}
         </span>
       </div>
       <svg

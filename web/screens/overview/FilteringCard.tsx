@@ -6,12 +6,12 @@ import { Link } from 'react-router';
 import type { BodyOf } from '../../../shared/api/endpoint.ts';
 import { type Filtering, setFiltering } from '../../../shared/api/overview.ts';
 import { getPresets } from '../../../shared/api/presets.ts';
+import { counted } from '../../../shared/text/words.ts';
 import { call } from '../../api/client.ts';
 import { refreshAll, useApi } from '../../api/query.ts';
 import { PresetButtons } from '../../ui/PresetButtons.tsx';
 import { useSession } from '../../ui/session.ts';
 import { toastError } from '../../ui/toasts.tsx';
-import { counted } from '../log/format.ts';
 
 type Change = BodyOf<typeof setFiltering>;
 

@@ -5,6 +5,7 @@ import type { ReactNode } from 'react';
 import { Link, useSearchParams } from 'react-router';
 import { getStatistics, type Range, type Statistics, type Tally } from '../../../shared/api/overview.ts';
 import { getStorage } from '../../../shared/api/request-log.ts';
+import { formatCount } from '../../../shared/text/words.ts';
 import { useApi } from '../../api/query.ts';
 import { Panel } from '../../ui/Panel.tsx';
 import { EmptyState, QueryState } from '../../ui/states.tsx';
@@ -16,7 +17,7 @@ const RANGES: readonly { value: Range; label: string; needsDays: number }[] = [
   { value: 'week', label: 'Week', needsDays: 2 },
   { value: 'month', label: 'Month', needsDays: 8 },
 ];
-const PERCENT = new Intl.NumberFormat(undefined, { style: 'percent', maximumFractionDigits: 1 });
+const PERCENT = new Intl.NumberFormat('en', { style: 'percent', maximumFractionDigits: 1 });
 
 function Totals({ statistics }: { readonly statistics: Statistics }): ReactNode {
   const requests = statistics.points.reduce((sum, point) => sum + point.requests, 0);
@@ -32,10 +33,10 @@ function Totals({ statistics }: { readonly statistics: Statistics }): ReactNode 
     <>
       <div className="overview-totals">
         <Link to="/log">
-          <strong>{requests.toLocaleString()}</strong> requests
+          <strong>{formatCount(requests)}</strong> requests
         </Link>
         <Link to="/log?verdict=blocked" className="blocked">
-          <strong>{blocked.toLocaleString()}</strong> blocked
+          <strong>{formatCount(blocked)}</strong> blocked
         </Link>
         <span>
           <strong>{PERCENT.format(blocked / requests)}</strong> share blocked
@@ -69,7 +70,7 @@ function Ranking({ title, tallies, by }: RankingProps): ReactNode {
               <span className="name">
                 {name} <small>{place}</small>
               </span>
-              <span className="count">{count.toLocaleString()}</span>
+              <span className="count">{formatCount(count)}</span>
             </Link>
           </li>
         ))}

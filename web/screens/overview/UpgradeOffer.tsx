@@ -1,3 +1,4 @@
+import { counted } from '../../../shared/text/words.ts';
 import '../history/history.css';
 import { Button, Group, Stack, Text } from '@mantine/core';
 import { useMutation } from '@tanstack/react-query';
@@ -10,7 +11,6 @@ import { Panel } from '../../ui/Panel.tsx';
 import { useSession } from '../../ui/session.ts';
 import { toastDone, toastError, toastWithUndo } from '../../ui/toasts.tsx';
 import { DiffView } from '../history/DiffView.tsx';
-import { counted } from '../log/format.ts';
 
 function setDeclined(isDeclined: boolean): Promise<unknown> {
   return call(declineUpgrade, { body: { isDeclined } });

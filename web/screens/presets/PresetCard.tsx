@@ -3,6 +3,7 @@ import { useDisclosure } from '@mantine/hooks';
 import type { ReactNode } from 'react';
 import type { Presets } from '../../../shared/api/presets.ts';
 import type { PresetName } from '../../../shared/rules/presets.ts';
+import { counted } from '../../../shared/text/words.ts';
 import { PresetButton } from '../../ui/PresetButtons.tsx';
 import { ExplainedWord } from './ExplainedWord.tsx';
 import { compareActions } from './features.ts';
@@ -25,14 +26,10 @@ function WordList({ title, words, filters }: { title: string; words: string[] } 
   );
 }
 
-function counted(count: number): string {
-  return count === 1 ? '1 action' : `${count} actions`;
-}
-
 function describeCounts(on: number, off: number): string {
-  if (on > 0 && off > 0) return `Would turn ${counted(on)} on and ${off} off`;
-  if (on > 0) return `Would turn ${counted(on)} on`;
-  return off > 0 ? `Would turn ${counted(off)} off` : 'Would change only the order of values';
+  if (on > 0 && off > 0) return `Would turn ${counted(on, 'action')} on and ${off} off`;
+  if (on > 0) return `Would turn ${counted(on, 'action')} on`;
+  return off > 0 ? `Would turn ${counted(off, 'action')} off` : 'Would change only the order of values';
 }
 
 interface Props {
@@ -54,7 +51,7 @@ export function PresetCard({ preset: { name, actions }, all: { inForce, defaults
         {CHARACTERS[name]}
       </Text>
       {isInForce || !defaults ? (
-        <Text size="sm">{counted(actions.length)} on</Text>
+        <Text size="sm">{counted(actions.length, 'action')} on</Text>
       ) : (
         <Anchor component="button" size="sm" ta="left" onClick={open}>
           {describeCounts(on.length, off.length)}

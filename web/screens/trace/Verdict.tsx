@@ -4,6 +4,7 @@ import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { addQuickRule, type QuickChoice, type QuickWish, undoQuickRule } from '../../../shared/api/quick-rules.ts';
 import type { Explanation } from '../../../shared/api/trace.ts';
+import { capitalised } from '../../../shared/text/words.ts';
 import { call } from '../../api/client.ts';
 import { refreshAll } from '../../api/query.ts';
 import { SourceLink } from '../../ui/SourceLink.tsx';
@@ -96,7 +97,7 @@ export function Verdict(trace: Explanation): ReactNode {
         </div>
         <div>
           <dt>Route</dt>
-          <dd>{route ? route.charAt(0).toUpperCase() + route.slice(1) : 'Not sent to the site'}</dd>
+          <dd>{route ? capitalised(route) : 'Not sent to the site'}</dd>
         </div>
         {tags.length > 0 && (
           <div>

@@ -2,9 +2,9 @@ import type { FastifyInstance } from 'fastify';
 import { getOverview, getStatistics, setFiltering } from '../../../../shared/api/overview.ts';
 import { unpack } from '../../../activity/packed-request.ts';
 import { type Header, HeaderList } from '../../../http/headers.ts';
-import { clientIdentity } from '../../../proxy/client-tags.ts';
 import type { Exchange } from '../../../proxy/exchange.ts';
 import { isAdminHost } from '../../../proxy/own-addresses.ts';
+import { identityOf } from '../../visit.ts';
 import { ApiError, route } from '../route.ts';
 
 const MAX_DIAGNOSTICS = 200;
@@ -15,11 +15,12 @@ const LATELY_MILLISECONDS = 600_000;
  * Browsers bypass the proxy for this machine's own addresses, so a direct visit says nothing. Then the sign is a recent
  * proxied request from the same address and User-Agent, which needs no probe to any host.
  */
-function usesProxy({ services, snapshot, client, received }: Exchange): boolean {
+function usesProxy(exchange: Exchange): boolean {
+  const { services, received } = exchange;
   if (isAdminHost(received.target.host)) return true;
   const agentOf = (headers: readonly Header[]): string | undefined => new HeaderList(headers).get('user-agent');
   const agent = agentOf(received.headers);
-  const address = clientIdentity(client, new HeaderList(received.headers), snapshot.settings);
+  const address = identityOf(exchange);
   const since = Date.now() - LATELY_MILLISECONDS;
   const own = services.activity.log.live
     .list()

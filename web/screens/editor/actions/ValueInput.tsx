@@ -2,7 +2,7 @@ import { Chip, Group, Radio, Stack, TextInput } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { ACTIONS, type ActionName } from '../../../../shared/actions/catalogue.ts';
 import { parameterProblem } from '../../../../shared/actions/parameters.ts';
-import { asSentence } from '../words.ts';
+import { capitalised } from '../../../../shared/text/words.ts';
 
 interface Props {
   readonly name: ActionName;
@@ -13,7 +13,7 @@ interface Props {
 
 export function problemOf(name: ActionName, value: string): string | undefined {
   const problem = value.trim() === '' ? undefined : parameterProblem(name, value.trim());
-  return problem && asSentence(problem);
+  return problem && capitalised(problem);
 }
 
 /** The input that suits an action's parameter: a choice, a number or text, or a choice beside text. */

@@ -1,8 +1,8 @@
 import { Button, SimpleGrid, Text } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import { type ReactNode, useMemo } from 'react';
-import { fileName } from '../../../../shared/api/navigation.ts';
 import { mergeTexts } from '../../../../shared/syntax/edit/merge.ts';
+import { fileName } from '../../../../shared/text/file-name.ts';
 import { refreshAll } from '../../../api/query.ts';
 import { QueryState } from '../../../ui/states.tsx';
 import { Dialog, DialogButtons } from '../Dialog.tsx';

@@ -3,7 +3,7 @@ import { useHotkeys } from '@mantine/hooks';
 import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useEffect, useState } from 'react';
 import { type RuleFile, saveDrafts } from '../../../../shared/api/editor.ts';
-import { fileName } from '../../../../shared/api/navigation.ts';
+import { fileName } from '../../../../shared/text/file-name.ts';
 import { ApiFailure, call } from '../../../api/client.ts';
 import { refreshAll } from '../../../api/query.ts';
 import { Diagnostics } from '../../../ui/Diagnostics.tsx';

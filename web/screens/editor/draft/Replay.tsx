@@ -2,9 +2,9 @@ import { Stack, Text } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { type ReplayOutcome, replayDrafts } from '../../../../shared/api/editor.ts';
+import { counted } from '../../../../shared/text/words.ts';
 import { call } from '../../../api/client.ts';
 import { QueryState } from '../../../ui/states.tsx';
-import { counted } from '../words.ts';
 import { type Draft, toBody } from './store.ts';
 
 interface OutcomeProps {

@@ -1,5 +1,6 @@
 import { useEffect, useState } from 'react';
 import { checkDrafts } from '../../../../shared/api/editor.ts';
+import { Queue } from '../../../../shared/queue.ts';
 import type { Diagnostic } from '../../../../shared/syntax/diagnostics.ts';
 import { call } from '../../../api/client.ts';
 import { type Draft, toBody } from './store.ts';
@@ -7,7 +8,7 @@ import { type Draft, toBody } from './store.ts';
 const PAUSE_MILLISECONDS = 350;
 
 /** One check runs at a time: for a large file, each takes the server a while. */
-let running: Promise<void> = Promise.resolve();
+const checks = new Queue();
 
 /** What saving the drafts would find. While a check is under way, the findings of the last one stay. */
 export function useCheck(unsaved: readonly Draft[], onDisk: readonly Diagnostic[]): readonly Diagnostic[] {
@@ -21,9 +22,7 @@ export function useCheck(unsaved: readonly Draft[], onDisk: readonly Diagnostic[
       const answer = await call(checkDrafts, { body: toBody(unsaved) }).catch(() => undefined);
       if (isCurrent && answer) setFound(answer.diagnostics);
     };
-    const timer = setTimeout(() => {
-      running = running.then(check);
-    }, PAUSE_MILLISECONDS);
+    const timer = setTimeout(() => checks.run(check), PAUSE_MILLISECONDS);
     return () => {
       isCurrent = false;
       clearTimeout(timer);

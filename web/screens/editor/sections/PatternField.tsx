@@ -5,8 +5,8 @@ import { type ReactNode, useDeferredValue, useMemo, useState } from 'react';
 import { tryPattern } from '../../../../shared/api/editor.ts';
 import { patternsForUrl, patternsIn, toPattern } from '../../../../shared/rules/pasted-patterns.ts';
 import { textToBytes } from '../../../../shared/text/bytes.ts';
+import { counted } from '../../../../shared/text/words.ts';
 import { call, messageOf } from '../../../api/client.ts';
-import { counted } from '../words.ts';
 import { judgePattern } from './judge-pattern.ts';
 
 const MAX_EXPLAINED = 6;

@@ -5,9 +5,9 @@ import { type ReactNode, useCallback, useEffect, useLayoutEffect, useMemo, useRe
 import { useLocation } from 'react-router';
 import { tokensAt } from '../../../../shared/syntax/edit/aliases.ts';
 import { type Outline, outlineOf, positionOfLine } from '../../../../shared/syntax/edit/outline.ts';
+import { counted } from '../../../../shared/text/words.ts';
 import { EmptyState } from '../../../ui/states.tsx';
 import { useEditing } from '../editing.ts';
-import { counted } from '../words.ts';
 import { ActionsDialog, AddPatternsDialog, EditPatternDialog, NewSectionDialog } from './dialogs.tsx';
 import { type Row, rowsOf } from './rows.ts';
 import { SectionRow } from './SectionRow.tsx';

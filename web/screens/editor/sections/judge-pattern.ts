@@ -5,7 +5,7 @@ import { ParseError } from '../../../../shared/syntax/diagnostics.ts';
 import { printPattern } from '../../../../shared/syntax/edit/patterns.ts';
 import { EditError } from '../../../../shared/syntax/edit/raw-lines.ts';
 import { bytesToText } from '../../../../shared/text/bytes.ts';
-import { asSentence } from '../words.ts';
+import { capitalised } from '../../../../shared/text/words.ts';
 
 export interface Judgement {
   /** With an error the file would not load; with a warning the pattern loads but matches nothing. */
@@ -18,11 +18,11 @@ export function judgePattern(pattern: string): Judgement {
   try {
     printPattern(pattern);
     const mistake = parsePattern(pattern).kind === 'url' ? findPatternMistake(pattern) : undefined;
-    if (mistake) return { level: 'warning', words: asSentence(bytesToText(mistake.message)) };
+    if (mistake) return { level: 'warning', words: capitalised(bytesToText(mistake.message)) };
     return { level: 'fine', words: explainPattern(pattern) };
   } catch (error) {
     if (!(error instanceof ParseError || error instanceof EditError)) throw error;
-    return { level: 'error', words: asSentence(bytesToText(error.message)) };
+    return { level: 'error', words: capitalised(bytesToText(error.message)) };
   }
 }
 

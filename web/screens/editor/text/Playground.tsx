@@ -7,11 +7,11 @@ import { tryFilter } from '../../../../shared/api/editor.ts';
 import type { BodyOf } from '../../../../shared/api/endpoint.ts';
 import { type Filter, parseFilterFile } from '../../../../shared/syntax/filter-file.ts';
 import { bytesToText } from '../../../../shared/text/bytes.ts';
+import { counted } from '../../../../shared/text/words.ts';
 import { call } from '../../../api/client.ts';
 import { Panel } from '../../../ui/Panel.tsx';
 import { ErrorState, Loading } from '../../../ui/states.tsx';
 import { useEditing } from '../editing.ts';
-import { counted } from '../words.ts';
 
 const PAUSE_MILLISECONDS = 300;
 const MAX_COMPARED_WORDS = 2000;
