@@ -71,8 +71,10 @@ test('a draft outlasts a failed save, another screen, a reload and a conflict', 
   await page.goBack();
   await page.reload();
   await press(page, 'Compare');
-  expect(await dialog.getByRole('region', { name: 'Changed on disk' }).innerText()).toContain('+ theirs.test');
-  expect(await dialog.getByRole('region', { name: 'Changed by you' }).innerText()).toContain('+ mine.test');
+  const addedIn = (name: string) =>
+    dialog.getByRole('region', { name }).locator('.added td:last-child').allInnerTexts();
+  await expect.poll(() => addedIn('Changed on disk')).toEqual(['theirs.test']);
+  expect(await addedIn('Changed by you')).toEqual(['mine.test']);
   await expectClean();
   await press(page, 'Keep both');
   await save(page);

@@ -90,7 +90,9 @@ it('installs from npm pack, holds only what it needs, and also runs without SQLi
   expect(readdirSync(join(installed, 'node_modules'))).not.toContain('react');
   expect(await useInstalled(prefix)).toMatchObject({ hasDatabase: true });
   rmSync(join(installed, 'node_modules/better-sqlite3', SQLITE_BINARY));
-  expect((await useInstalled(prefix)).output).toContain('SQLite is not built');
+  const { output } = await useInstalled(prefix);
+  expect(output).toContain('SQLite is not built');
+  expect(output).not.toContain('bindings file');
 });
 
 it('installs from a git URL', async () => {

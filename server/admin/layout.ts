@@ -31,6 +31,7 @@ export function sendPage(reply: FastifyReply, page: Page): FastifyReply {
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${title} · Privet</title>
 <link rel="stylesheet" href="/privet.css">
+<link rel="stylesheet" href="/server-pages.css">
 <link rel="icon" href="/favicon.ico" type="image/svg+xml">
 <link rel="search" href="/url-info-osd.xml" type="application/opensearchdescription+xml" title="Trace in Privet">
 </head>

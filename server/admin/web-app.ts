@@ -18,7 +18,9 @@ export function addWebApp(app: FastifyInstance, root: string): void {
       return page.replaceAll(NONCE_PLACEHOLDER, nonce);
     });
   }
-  app.get('/privet.css', (_request, reply) => reply.header('Cache-Control', 'no-cache').sendFile('privet.css'));
+  for (const name of ['privet.css', 'server-pages.css']) {
+    app.get(`/${name}`, (_request, reply) => reply.header('Cache-Control', 'no-cache').sendFile(name));
+  }
   app.get<{ Params: { '*': string } }>('/assets/*', (request, reply) =>
     // Their names change with their content.
     reply.header('Cache-Control', 'max-age=31536000, immutable').sendFile(request.params['*'], join(root, 'assets')),

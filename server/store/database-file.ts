@@ -15,6 +15,16 @@ function inodeOf(path: string): number | undefined {
   return statSync(path, { throwIfNoEntry: false })?.ino;
 }
 
+function connect(path: string): Database {
+  try {
+    return new Sqlite(path, { timeout: BUSY_MILLISECONDS });
+  } catch (error) {
+    // The library's own message lists a dozen places where it looked for its binary.
+    if (error instanceof Error && 'tries' in error) throw new Error('SQLite is not built');
+    throw error;
+  }
+}
+
 function prepare(database: Database): void {
   if (knownFormatOf(database) === 0) database.pragma('auto_vacuum = INCREMENTAL');
   database.pragma('journal_mode = WAL');
@@ -62,7 +72,7 @@ export class DatabaseFile {
       // SQLite would make it readable for everyone.
       writeFileSync(this.#path, '', { flag: 'a', mode: 0o600 });
       this.#inode = inodeOf(this.#path);
-      this.#database = new Sqlite(this.#path, { timeout: BUSY_MILLISECONDS });
+      this.#database = connect(this.#path);
       prepare(this.#database);
     }
     migrate(this.#database);

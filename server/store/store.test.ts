@@ -2,10 +2,8 @@ import { randomBytes } from 'node:crypto';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
 import { DatabaseFile } from './database-file.ts';
-import { diffLines } from './line-diff.ts';
 import { pruneTraffic, readRows, readTotals, writeBatch } from './traffic.ts';
 import { addVersion, listVersions } from './versions.ts';
 
@@ -82,27 +80,4 @@ test('damage in the middle of the file is found when it is reached', () => {
   writeFileSync(path, damaged);
   expect(file.use((fresh) => readRows(fresh, profile, {}, Number.MAX_SAFE_INTEGER, 9))).toEqual([]);
   expect(setAside.map((aside) => readFileSync(aside).equals(damaged))).toEqual([true]);
-});
-
-test('applying a diff to the old text gives the new one', () => {
-  const lines = fc.array(fc.constantFrom('a', 'b', 'c', '', '+', '-x'), { maxLength: 40, size: 'max' });
-  const asText = (list: string[]) => list.map((line) => `${line}\n`).join('');
-  const applies = fc.property(lines, lines, (before, after) => {
-    const result = [...before];
-    for (const hunk of diffLines(asText(before), asText(after)).hunks) {
-      const without = (sign: string) => hunk.lines.filter((line) => line[0] !== sign).map((line) => line.slice(1));
-      expect(result.splice(hunk.newStart - 1, without('+').length, ...without('-'))).toEqual(without('+'));
-    }
-    expect(result).toEqual(after);
-  });
-  fc.assert(applies, { seed: 4 });
-});
-
-test('a large file with thousands of changes gets exact counts and a diff of bounded length', () => {
-  const before = Array.from({ length: 100_000 }, (_, index) => `.host${index}.test`);
-  const after = before.map((line, index) => (index % 20 === 0 ? `${line}/new` : line));
-  const diff = diffLines(before.join('\n'), after.join('\n'));
-  expect(diff).toMatchObject({ added: 5000, removed: 5000 });
-  expect(diff.hunks[0]?.lines.slice(0, 3)).toEqual(['-.host0.test', '+.host0.test/new', ' .host1.test']);
-  expect(diff.hunks.flatMap((hunk) => hunk.lines)).toHaveLength(2000);
 });

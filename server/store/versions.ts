@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { deflateSync, inflateSync } from 'node:zlib';
 import type { Database } from 'better-sqlite3';
 import type { Diff, Version } from '../../shared/api/history.ts';
-import { diffLines } from './line-diff.ts';
+import { diffLines } from '../../shared/syntax/line-diff.ts';
 
 export interface Sighting extends Pick<Version, 'path' | 'time' | 'origin' | 'note'> {
   readonly text: string;

@@ -3,12 +3,12 @@ import type { Offer } from '../../shared/api/upgrade.ts';
 import { compileActions } from '../../shared/rules/actions-compiler.ts';
 import { findDefaultsSection } from '../../shared/rules/presets.ts';
 import { type Merged, mergeTexts } from '../../shared/syntax/edit/merge.ts';
+import { diffLines } from '../../shared/syntax/line-diff.ts';
 import { lineEndOf, scanLines } from '../../shared/syntax/lines.ts';
 import type { LiveConfig } from '../config/live-config.ts';
 import type { Snapshot } from '../config/snapshot.ts';
 import type { SourceFile } from '../config/source-files.ts';
 import type { FileEdit } from '../config/unsafe-edits.ts';
-import { diffLines } from '../store/line-diff.ts';
 import { type Editions, findOrigin, UPGRADED_FILES } from './editions.ts';
 
 export type UpgradeEdit = FileEdit & Merged;

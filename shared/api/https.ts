@@ -1,4 +1,4 @@
-import { Type } from '@sinclair/typebox';
+import { type Static, Type } from '@sinclair/typebox';
 import type { Endpoint } from './endpoint.ts';
 
 const SectionSchema = Type.Object({
@@ -26,6 +26,8 @@ const InspectionSchema = Type.Object({
   /** Why the authority cannot be used. */
   problem: Type.Optional(Type.String()),
 });
+
+export type Inspection = Static<typeof InspectionSchema>;
 
 export const getInspection = {
   method: 'GET',

@@ -1,24 +1,21 @@
 import { Button, type ButtonProps, Group } from '@mantine/core';
 import { IconCheck } from '@tabler/icons-react';
-import { useMutation } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { getPresets, setPreset, undoPreset } from '../../shared/api/presets.ts';
 import type { PresetName } from '../../shared/rules/presets.ts';
 import { call } from '../api/client.ts';
-import { refreshAll, useApi } from '../api/query.ts';
+import { useApi } from '../api/query.ts';
 import { useSession } from './session.ts';
-import { toastError, toastWithUndo } from './toasts.tsx';
+import { toastWithUndo } from './toasts.tsx';
+import { useChange } from './use-change.ts';
 
 /** Applies one preset in one click, with undo. */
 export function PresetButton({ name, ...looks }: { readonly name: PresetName } & ButtonProps): ReactNode {
   const { canEdit } = useSession();
   const { data } = useApi(getPresets);
-  const change = useMutation({
-    mutationFn: () => call(setPreset, { body: { name } }),
+  const change = useChange(() => call(setPreset, { body: { name } }), {
     onSuccess: ({ undoId }) =>
       toastWithUndo(`The defaults are now ${name}.`, () => call(undoPreset, { body: { undoId } })),
-    onError: toastError,
-    onSettled: refreshAll,
   });
   const isInForce = data?.inForce === name;
   return (

@@ -18,6 +18,7 @@ export type ResourceType =
   | 'other';
 
 function byWord(words: Partial<Record<ResourceType, string>>): ReadonlyMap<string, ResourceType> {
+  // Object.entries forgets the type of the keys.
   const entries = Object.entries(words) as [ResourceType, string][];
   return new Map(entries.flatMap(([type, list]) => list.split(' ').map((word) => [word, type] as const)));
 }

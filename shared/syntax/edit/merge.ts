@@ -1,4 +1,5 @@
 import { diffArrays } from 'diff';
+import { commonEnds } from '../../text/common-ends.ts';
 import { lineEndOf, scanLines } from '../lines.ts';
 import { joinLines } from './raw-lines.ts';
 
@@ -13,11 +14,7 @@ export interface Hunk {
 const MAX_EDIT_LENGTH = 2000;
 
 export function findHunks(before: readonly string[], after: readonly string[]): Hunk[] {
-  const shorter = Math.min(before.length, after.length);
-  let head = 0;
-  while (head < shorter && before[head] === after[head]) head++;
-  let tail = 0;
-  while (tail < shorter - head && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
+  const { head, tail } = commonEnds(before, after);
   const lines = after.slice(head, after.length - tail);
   const changes = diffArrays(before.slice(head, before.length - tail), lines, { maxEditLength: MAX_EDIT_LENGTH });
   if (!changes) return [{ from: head, to: before.length - tail, lines }];

@@ -28,7 +28,7 @@ export function Dialog({ title, size = 760, onClose, children }: Props): ReactNo
       fullScreen={isNarrow}
       closeOnClickOutside={false}
       onClose={onClose}
-      classNames={{ title: 'editor-dialog-title', body: 'editor-dialog-body' }}
+      classNames={{ body: 'editor-dialog-body' }}
     >
       {children}
     </Modal>

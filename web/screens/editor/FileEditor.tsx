@@ -67,6 +67,9 @@ function OpenFile({ file, draft, place, diagnostics }: Props & { readonly draft:
     setText(path, merged.text);
     go({ line });
   };
+  // The tabs have no other values than views.
+  const show = (next: string | null): void =>
+    void navigate(linkTo({ f: place.f, view: next as View, line: place.line }));
   const unlessInDialog = (step: (path: string) => void) => (): void => {
     if (!document.querySelector('[role=dialog]')) step(path);
   };
@@ -77,7 +80,7 @@ function OpenFile({ file, draft, place, diagnostics }: Props & { readonly draft:
 
   return (
     <EditingContext value={{ path, canEdit, place, diagnostics: own, go, commit, encode }}>
-      <Tabs value={view} onChange={(next) => navigate(linkTo({ f: place.f, view: next as View, line: place.line }))}>
+      <Tabs value={view} onChange={show}>
         <Group className="editor-tabs" wrap="nowrap" gap={4}>
           <Tabs.List flex={1} aria-label={`Views of ${file.name}`}>
             {Object.entries(TABS[kind]).map(([name, label]) => (

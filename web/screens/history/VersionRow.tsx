@@ -1,18 +1,17 @@
 import { Button, Group, SegmentedControl } from '@mantine/core';
 import { IconChevronDown, IconChevronRight } from '@tabler/icons-react';
-import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { getDiff, restoreVersions, type Version } from '../../../shared/api/history.ts';
 import { fileName } from '../../../shared/text/file-name.ts';
 import { formatCount } from '../../../shared/text/words.ts';
 import { call } from '../../api/client.ts';
-import { refreshAll, useApi } from '../../api/query.ts';
+import { useApi } from '../../api/query.ts';
+import { DiffView } from '../../ui/DiffView.tsx';
+import { formatMoment } from '../../ui/format.ts';
 import { SourceLink } from '../../ui/SourceLink.tsx';
 import { useSession } from '../../ui/session.ts';
 import { QueryState } from '../../ui/states.tsx';
-import { toastError } from '../../ui/toasts.tsx';
-import { formatMoment } from '../log/format.ts';
-import { DiffView } from './DiffView.tsx';
+import { useChange } from '../../ui/use-change.ts';
 import { toastReplaced } from './replaced.ts';
 
 const ORIGINS: Record<Version['origin'], string> = {
@@ -46,11 +45,8 @@ function Changes({ version }: { readonly version: Version }): ReactNode {
 }
 
 function RestoreButton({ version }: { readonly version: Version }): ReactNode {
-  const restore = useMutation({
-    mutationFn: () => call(restoreVersions, { body: { ids: [version.id] } }),
+  const restore = useChange(() => call(restoreVersions, { body: { ids: [version.id] } }), {
     onSuccess: (replaced) => toastReplaced('Restored', replaced),
-    onError: toastError,
-    onSettled: refreshAll,
   });
   return (
     <Button size="xs" variant="default" loading={restore.isPending} onClick={() => restore.mutate()}>

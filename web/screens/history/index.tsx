@@ -1,4 +1,5 @@
 import { fileName } from '../../../shared/text/file-name.ts';
+import { StorageTrouble } from '../../ui/StorageTrouble.tsx';
 import './history.css';
 import { Button, Card, Center, NativeSelect } from '@mantine/core';
 import { IconHistory } from '@tabler/icons-react';
@@ -10,7 +11,6 @@ import { useApi } from '../../api/query.ts';
 import { PageHeading } from '../../ui/PageHeading.tsx';
 import { useSession } from '../../ui/session.ts';
 import { EmptyState, QueryState, ReadOnlyNotice } from '../../ui/states.tsx';
-import { StorageTrouble } from '../log/StorageNote.tsx';
 import { BackupButtons } from './BackupButtons.tsx';
 import { VersionRow } from './VersionRow.tsx';
 

@@ -1,38 +1,17 @@
-import { Button, Code, Stack, Tabs, Text } from '@mantine/core';
+import { Button, Code, Stack, Text } from '@mantine/core';
 import { IconDownload } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
-import { createAuthority } from '../../../shared/api/https.ts';
+import { createAuthority, type Inspection } from '../../../shared/api/https.ts';
 import { call } from '../../api/client.ts';
+import { GuideTabs } from '../../ui/GuideTabs.tsx';
 import { Panel } from '../../ui/Panel.tsx';
 import { useSession } from '../../ui/session.ts';
-import { type Inspection, useChange } from './inspection.ts';
+import { useChange } from '../../ui/use-change.ts';
 import { INSTALL_GUIDES } from './install-steps.ts';
 
 function InstallGuides(): ReactNode {
   const likely = INSTALL_GUIDES.find(({ userAgent }) => userAgent.test(navigator.userAgent));
-  // Tab values become ids, which cannot hold spaces.
-  const idOf = (name = ''): string => name.replaceAll(' ', '-');
-  return (
-    <Tabs defaultValue={idOf(likely?.name)}>
-      <Tabs.List aria-label="Browser or system">
-        {INSTALL_GUIDES.map(({ name }) => (
-          <Tabs.Tab key={name} value={idOf(name)}>
-            {name}
-          </Tabs.Tab>
-        ))}
-      </Tabs.List>
-      {INSTALL_GUIDES.map(({ name, steps, command }) => (
-        <Tabs.Panel key={name} value={idOf(name)}>
-          <ol>
-            {steps.map((step) => (
-              <li key={step}>{step}</li>
-            ))}
-          </ol>
-          {command && <Code className="https-wrapped">{command}</Code>}
-        </Tabs.Panel>
-      ))}
-    </Tabs>
-  );
+  return <GuideTabs guides={INSTALL_GUIDES} first={likely?.name} />;
 }
 
 function Missing(): ReactNode {
@@ -73,7 +52,7 @@ export function Authority({ authority, problem }: Inspection): ReactNode {
             <strong>{authority.name}</strong>, valid until {new Date(authority.validUntil).toLocaleDateString()}. Before
             you trust it, check that your device shows this SHA-256 fingerprint:
           </Text>
-          <Code className="https-wrapped">{authority.fingerprint}</Code>
+          <Code className="copyable">{authority.fingerprint}</Code>
           <InstallGuides />
         </Stack>
       )}

@@ -1,12 +1,12 @@
 import { Button, Code, Group, Stack, Text, TextInput } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
-import { exemptHost, setInspection } from '../../../shared/api/https.ts';
+import { exemptHost, type Inspection, setInspection } from '../../../shared/api/https.ts';
 import { call } from '../../api/client.ts';
 import { Panel } from '../../ui/Panel.tsx';
 import { SourceLink } from '../../ui/SourceLink.tsx';
 import { useSession } from '../../ui/session.ts';
 import { toastDone } from '../../ui/toasts.tsx';
-import { type Inspection, useChange } from './inspection.ts';
+import { useChange } from '../../ui/use-change.ts';
 
 const SCOPE_TEXTS = {
   off: 'Inspection is off. Privet sees only the host names of HTTPS sites.',

@@ -1,9 +1,8 @@
-export interface InstallGuide {
-  readonly name: string;
+import type { Guide } from '../../ui/GuideTabs.tsx';
+
+interface InstallGuide extends Guide {
   /** Matches the user agents that it is the likely guide for; the first match wins. */
   readonly userAgent: RegExp;
-  readonly steps: readonly string[];
-  readonly command?: string;
 }
 
 export const INSTALL_GUIDES: readonly InstallGuide[] = [

@@ -5,7 +5,7 @@ import { call } from '../../api/client.ts';
 import { Panel } from '../../ui/Panel.tsx';
 import { useSession } from '../../ui/session.ts';
 import { toastWithUndo } from '../../ui/toasts.tsx';
-import { useChange } from './changes.ts';
+import { useChange } from '../../ui/use-change.ts';
 import { OneFieldForm } from './OneFieldForm.tsx';
 
 function switchOff(site: string): Promise<Lists> {

@@ -6,7 +6,7 @@ import { addList, type ListStatus, removeList, switchList, updateLists } from '.
 import { call } from '../../api/client.ts';
 import { useSession } from '../../ui/session.ts';
 import { toastDone, toastWithUndo } from '../../ui/toasts.tsx';
-import { useChange } from './changes.ts';
+import { useChange } from '../../ui/use-change.ts';
 import { describeFreshness, describeRules } from './describe.ts';
 
 interface Props {

@@ -1,14 +1,14 @@
 import { Button, TextInput } from '@mantine/core';
+import type { UseMutationResult } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { messageOf } from '../../api/client.ts';
 import { useSession } from '../../ui/session.ts';
-import type { Change } from './changes.ts';
 
 interface Props {
   readonly label: string;
   readonly placeholder: string;
   readonly button: string;
-  readonly change: Change<string>;
+  readonly change: UseMutationResult<unknown, Error, string>;
 }
 
 /** A field for an address, with its button. What was typed stays until it is accepted. */

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import type { ListStatus } from '../../../shared/api/lists.ts';
 import { Panel } from '../../ui/Panel.tsx';
 import { useSession } from '../../ui/session.ts';
-import { useSubscribe } from './changes.ts';
+import { useSubscribe } from './use-subscribe.ts';
 import { WELL_KNOWN_LISTS, type WellKnownList } from './well-known.ts';
 
 function Suggestion({ name, url, description }: WellKnownList): ReactNode {

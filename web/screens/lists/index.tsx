@@ -10,11 +10,12 @@ import { Panel } from '../../ui/Panel.tsx';
 import { useSession } from '../../ui/session.ts';
 import { EmptyState, QueryState, ReadOnlyNotice } from '../../ui/states.tsx';
 import { toastDone, toastError } from '../../ui/toasts.tsx';
-import { useChange, useSubscribe } from './changes.ts';
+import { useChange } from '../../ui/use-change.ts';
 import { HidingExceptions } from './HidingExceptions.tsx';
 import { ListRow } from './ListRow.tsx';
 import { OneFieldForm } from './OneFieldForm.tsx';
 import { Suggestions } from './Suggestions.tsx';
+import { useSubscribe } from './use-subscribe.ts';
 import './lists.css';
 
 const POLL_MILLISECONDS = { busy: 1000, idle: 5000 };

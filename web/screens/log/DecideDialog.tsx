@@ -79,7 +79,7 @@ export function DecideDialog({ url, choice, leadsBack = false, onClose }: Props)
   ];
   const title = target ? `What should happen to ${target.host}?` : 'This is no web address';
   return (
-    <Modal opened onClose={onClose} title={title} classNames={{ title: 'log-title' }}>
+    <Modal opened onClose={onClose} title={title}>
       <ReadOnlyNotice />
       {target ? (
         <Stack>

@@ -5,11 +5,11 @@ import { traceUrl } from '../../../shared/api/navigation.ts';
 import type { QuickChoice } from '../../../shared/api/quick-rules.ts';
 import type { HeaderChange, LogRow } from '../../../shared/api/request-log.ts';
 import { counted, formatCount } from '../../../shared/text/words.ts';
+import { formatBytes, formatMoment } from '../../ui/format.ts';
 import { SourceLink } from '../../ui/SourceLink.tsx';
 import { useSession } from '../../ui/session.ts';
 import { CHOICES } from './DecideDialog.tsx';
 import { ExemptButton } from './ExemptButton.tsx';
-import { formatBytes, formatMoment } from './format.ts';
 import { VerdictBadge } from './verdicts.tsx';
 
 function Part({ title, children }: { readonly title: string; readonly children: ReactNode }): ReactNode {
@@ -81,7 +81,7 @@ export function RequestDetails({ row, onDecide, onClose }: Props): ReactNode {
   const { canEdit } = useSession();
   const hits = row.filters.map(({ name, hits }) => `${name} (${counted(hits, 'hit')})`);
   return (
-    <Drawer opened position="right" size={520} onClose={onClose} title={row.host} classNames={{ title: 'log-title' }}>
+    <Drawer opened position="right" size={520} onClose={onClose} title={row.host}>
       <Stack gap="lg">
         <div>
           <VerdictBadge row={row} /> <code>{row.url}</code>

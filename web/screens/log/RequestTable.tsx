@@ -3,9 +3,9 @@ import type { ReactNode } from 'react';
 import type { LogRow } from '../../../shared/api/request-log.ts';
 import { describeSource } from '../../../shared/rules/rule-source.ts';
 import { counted } from '../../../shared/text/words.ts';
+import { formatMoment } from '../../ui/format.ts';
 import { useSession } from '../../ui/session.ts';
 import { ExemptButton } from './ExemptButton.tsx';
-import { formatMoment } from './format.ts';
 import { VerdictBadge } from './verdicts.tsx';
 
 interface Handlers {

@@ -1,3 +1,5 @@
+import { StorageTrouble } from '../../ui/StorageTrouble.tsx';
+import { EraseButton } from './EraseButton.tsx';
 import './log.css';
 import { Button, Card, Center, Menu, Stack } from '@mantine/core';
 import { useFocusReturn } from '@mantine/hooks';
@@ -13,7 +15,7 @@ import { DecideDialog } from './DecideDialog.tsx';
 import { Filters } from './Filters.tsx';
 import { RequestDetails } from './RequestDetails.tsx';
 import { RequestTable } from './RequestTable.tsx';
-import { EraseButton, StorageNote, StorageTrouble } from './StorageNote.tsx';
+import { StorageNote } from './StorageNote.tsx';
 import { useLog, useLogFilter } from './use-log.ts';
 
 const USUAL_CHOICES: Record<LogRow['verdict'], QuickChoice> = {

@@ -2,6 +2,7 @@ import { useElementSize } from '@mantine/hooks';
 import { type PointerEvent, type ReactNode, useState } from 'react';
 import type { Statistics } from '../../../shared/api/overview.ts';
 import { counted, formatCount } from '../../../shared/text/words.ts';
+import { CLOCK } from '../../ui/format.ts';
 
 type Point = Statistics['points'][number];
 
@@ -12,7 +13,7 @@ const LABEL_WIDTH = 84;
 const HOUR = 3_600_000;
 
 const COMPACT = new Intl.NumberFormat('en', { notation: 'compact' });
-const CLOCK = new Intl.DateTimeFormat(undefined, { hour: 'numeric', minute: '2-digit' });
+
 const DAY = new Intl.DateTimeFormat(undefined, { month: 'short', day: 'numeric' });
 
 /** A round number at or above `highest`, whose half is whole too. */

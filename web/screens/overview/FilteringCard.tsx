@@ -1,6 +1,5 @@
 import { Button, Card, Group, Text, ThemeIcon, Title } from '@mantine/core';
 import { IconShieldCheck, IconShieldOff } from '@tabler/icons-react';
-import { useMutation } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import type { BodyOf } from '../../../shared/api/endpoint.ts';
@@ -8,10 +7,10 @@ import { type Filtering, setFiltering } from '../../../shared/api/overview.ts';
 import { getPresets } from '../../../shared/api/presets.ts';
 import { counted } from '../../../shared/text/words.ts';
 import { call } from '../../api/client.ts';
-import { refreshAll, useApi } from '../../api/query.ts';
+import { useApi } from '../../api/query.ts';
 import { PresetButtons } from '../../ui/PresetButtons.tsx';
 import { useSession } from '../../ui/session.ts';
-import { toastError } from '../../ui/toasts.tsx';
+import { useChange } from '../../ui/use-change.ts';
 
 type Change = BodyOf<typeof setFiltering>;
 
@@ -28,11 +27,7 @@ function describe({ isOn, pauseSecondsLeft }: Filtering): [state: string, meanin
 }
 
 function Switches({ isOn }: Pick<Filtering, 'isOn'>): ReactNode {
-  const change = useMutation({
-    mutationFn: (body: Change) => call(setFiltering, { body }),
-    onError: toastError,
-    onSettled: refreshAll,
-  });
+  const change = useChange((body: Change) => call(setFiltering, { body }));
   if (!useSession().canToggle) {
     return (
       <Text size="sm" c="dimmed">

@@ -1,28 +1,25 @@
 import { Button, Group, Stack, Text } from '@mantine/core';
-import { useMutation } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { getTemporaryRules, type QuickChoice, undoQuickRule } from '../../../shared/api/quick-rules.ts';
 import { call } from '../../api/client.ts';
-import { refreshAll, useApi } from '../../api/query.ts';
+import { useApi } from '../../api/query.ts';
+import { CLOCK } from '../../ui/format.ts';
 import { Panel } from '../../ui/Panel.tsx';
 import { useSession } from '../../ui/session.ts';
-import { toastDone, toastError } from '../../ui/toasts.tsx';
+import { toastDone } from '../../ui/toasts.tsx';
+import { useChange } from '../../ui/use-change.ts';
 
 const BADGES: Record<QuickChoice, ReactNode> = {
   allow: <span className="badge allowed">Allowed</span>,
   block: <span className="badge blocked">Blocked</span>,
   fragile: <span className="badge notice">Left alone</span>,
 };
-const CLOCK = new Intl.DateTimeFormat(undefined, { timeStyle: 'short' });
 
 export function TemporaryRules(): ReactNode {
   const { canEdit } = useSession();
   const { data } = useApi(getTemporaryRules, undefined, { refetchInterval: 5000 });
-  const end = useMutation({
-    mutationFn: (id: string) => call(undoQuickRule, { query: { id } }),
+  const end = useChange((id: string) => call(undoQuickRule, { query: { id } }), {
     onSuccess: ({ message }) => toastDone(message),
-    onError: toastError,
-    onSettled: refreshAll,
   });
   if (!data?.rules.length) return null;
   return (

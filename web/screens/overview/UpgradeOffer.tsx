@@ -1,16 +1,15 @@
-import { counted } from '../../../shared/text/words.ts';
-import '../history/history.css';
 import { Button, Group, Stack, Text } from '@mantine/core';
-import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { applyUpgrade, declineUpgrade, getUpgrade, type Offer } from '../../../shared/api/upgrade.ts';
+import { counted } from '../../../shared/text/words.ts';
 import { call } from '../../api/client.ts';
-import { refreshAll, useApi } from '../../api/query.ts';
+import { useApi } from '../../api/query.ts';
 import { Diagnostics } from '../../ui/Diagnostics.tsx';
+import { DiffView } from '../../ui/DiffView.tsx';
 import { Panel } from '../../ui/Panel.tsx';
 import { useSession } from '../../ui/session.ts';
-import { toastDone, toastError, toastWithUndo } from '../../ui/toasts.tsx';
-import { DiffView } from '../history/DiffView.tsx';
+import { toastDone, toastWithUndo } from '../../ui/toasts.tsx';
+import { useChange } from '../../ui/use-change.ts';
 
 function setDeclined(isDeclined: boolean): Promise<unknown> {
   return call(declineUpgrade, { body: { isDeclined } });
@@ -33,16 +32,12 @@ export function UpgradeOffer(): ReactNode {
   const { canEdit } = useSession();
   const { data } = useApi(getUpgrade);
   const [showsDiff, setShowsDiff] = useState(false);
-  const outcome = { onError: toastError, onSettled: refreshAll };
-  const apply = useMutation({
-    mutationFn: (id: string) => call(applyUpgrade, { body: { id } }),
+
+  const apply = useChange((id: string) => call(applyUpgrade, { body: { id } }), {
     onSuccess: () => toastDone('The newer rules are in force. History can bring back the earlier files.'),
-    ...outcome,
   });
-  const decline = useMutation({
-    mutationFn: () => setDeclined(true),
+  const decline = useChange(() => setDeclined(true), {
     onSuccess: () => toastWithUndo('Your files stay as they are.', () => setDeclined(false)),
-    ...outcome,
   });
   if (!data?.offer || data.isDeclined) return null;
   const { id, files, diagnostics } = data.offer;

@@ -1,3 +1,4 @@
+import { StorageTrouble } from '../../ui/StorageTrouble.tsx';
 import './overview.css';
 import { Button, Stack, Text } from '@mantine/core';
 import { useLocalStorage } from '@mantine/hooks';
@@ -10,7 +11,6 @@ import { Diagnostics } from '../../ui/Diagnostics.tsx';
 import { PageHeading } from '../../ui/PageHeading.tsx';
 import { Panel } from '../../ui/Panel.tsx';
 import { ErrorState, QueryState } from '../../ui/states.tsx';
-import { StorageTrouble } from '../log/StorageNote.tsx';
 import { CheckFindings } from './CheckFindings.tsx';
 import { FilteringCard } from './FilteringCard.tsx';
 import { SetupGuide } from './SetupGuide.tsx';

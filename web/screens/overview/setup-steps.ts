@@ -1,17 +1,9 @@
 import type { Session } from '../../../shared/api/session.ts';
-
-interface Guide {
-  readonly name: string;
-  readonly steps: readonly string[];
-  readonly command?: string;
-}
-
-export function addressOf({ host, port }: Session['proxy']): string {
-  return host.includes(':') ? `[${host}]:${port}` : `${host}:${port}`;
-}
+import { formatEndpoint } from '../../../shared/syntax/route.ts';
+import type { Guide } from '../../ui/GuideTabs.tsx';
 
 export function guidesFor(proxy: Session['proxy']): Guide[] {
-  const server = `http://${addressOf(proxy)}`;
+  const server = `http://${formatEndpoint(proxy)}`;
   const values = `${proxy.host} and port ${proxy.port}`;
   const guide = (name: string, ...steps: string[]): Guide => ({ name, steps });
   return [

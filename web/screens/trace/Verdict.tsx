@@ -1,15 +1,14 @@
 import { Button, Card, Divider, Group, SegmentedControl, Text, ThemeIcon } from '@mantine/core';
 import { IconAlertTriangle, IconArrowForward, IconBan, IconCheck } from '@tabler/icons-react';
-import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { addQuickRule, type QuickChoice, type QuickWish, undoQuickRule } from '../../../shared/api/quick-rules.ts';
 import type { Explanation } from '../../../shared/api/trace.ts';
 import { capitalised } from '../../../shared/text/words.ts';
 import { call } from '../../api/client.ts';
-import { refreshAll } from '../../api/query.ts';
 import { SourceLink } from '../../ui/SourceLink.tsx';
 import { useSession } from '../../ui/session.ts';
-import { toastError, toastWithUndo } from '../../ui/toasts.tsx';
+import { toastWithUndo } from '../../ui/toasts.tsx';
+import { useChange } from '../../ui/use-change.ts';
 
 const LOOKS = {
   allowed: { color: 'green', Icon: IconCheck },
@@ -23,11 +22,8 @@ function Opposite({ url, opposite, uninspected }: Explanation & { readonly oppos
   const [duration, setDuration] = useState<QuickWish['duration']>('always');
   // A rule for a path would never be seen to match.
   const scope = uninspected ? 'host' : chosenScope;
-  const change = useMutation({
-    mutationFn: (choice: QuickChoice) => call(addQuickRule, { body: { url, choice, scope, duration } }),
+  const change = useChange((choice: QuickChoice) => call(addQuickRule, { body: { url, choice, scope, duration } }), {
     onSuccess: ({ id, message }) => toastWithUndo(message, () => call(undoQuickRule, { query: { id } })),
-    onError: toastError,
-    onSettled: refreshAll,
   });
   const choose = (choice: QuickChoice): void => {
     if (!change.isPending) change.mutate(choice);

@@ -1,6 +1,11 @@
 import type { FastifyInstance } from 'fastify';
-import type { ResponseOf } from '../../../../shared/api/endpoint.ts';
-import { createAuthority, exemptHost, getInspection, setInspection } from '../../../../shared/api/https.ts';
+import {
+  createAuthority,
+  exemptHost,
+  getInspection,
+  type Inspection,
+  setInspection,
+} from '../../../../shared/api/https.ts';
 import type { Section } from '../../../../shared/rules/actions-compiler.ts';
 import { inspectionSections } from '../../../../shared/rules/inspection.ts';
 import { bytesToText } from '../../../../shared/text/bytes.ts';
@@ -9,8 +14,6 @@ import { causeOf } from '../../../system-error.ts';
 import { exempt, findInspectAll, inspectAll, stopInspectingAll } from '../../../tls/inspection-switch.ts';
 import type { AuthorityKeys } from '../../../tls/tls-files.ts';
 import { ApiError, requireEditing, route } from '../route.ts';
-
-type Inspection = ResponseOf<typeof getInspection>;
 
 const SHOWN_PATTERNS = 4;
 

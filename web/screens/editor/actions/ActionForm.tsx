@@ -65,7 +65,9 @@ export function ActionForm({ form }: Props): ReactNode {
   const inUse = [...new Set(form.initial.flatMap((token) => actionOf(token, form.aliases) ?? []))];
   const found = ACTION_NAMES.filter((name) => isFound(name, search));
   // "block" is the action that most people come for.
-  const unused = found.filter((name) => !inUse.includes(name)).sort((a, b) => +(b === 'block') - +(a === 'block'));
+  const unused = found
+    .filter((name) => !inUse.includes(name))
+    .sort((a, b) => Number(b === 'block') - Number(a === 'block'));
   return (
     <Stack gap="sm">
       <AliasPicker form={form} />

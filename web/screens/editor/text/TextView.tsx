@@ -5,6 +5,7 @@ import { type ReactNode, useEffect, useRef, useState } from 'react';
 import { useLocation } from 'react-router';
 import type { RuleFile } from '../../../../shared/api/editor.ts';
 import { EditableText } from '../../../../shared/syntax/edit/editable-text.ts';
+import { commonEnds } from '../../../../shared/text/common-ends.ts';
 import { findDraft, setText } from '../draft/store.ts';
 import { useEditing } from '../editing.ts';
 import { extensionsFor, markLine } from './extensions.ts';
@@ -34,11 +35,7 @@ class TextSession {
     this.#bytes = bytes;
     this.#editable = new EditableText(bytes);
     const [before, after] = [this.view.state.doc.toString(), this.#editable.initial];
-    const shorter = Math.min(before.length, after.length);
-    let head = 0;
-    while (head < shorter && before[head] === after[head]) head++;
-    let tail = 0;
-    while (tail < shorter - head && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
+    const { head, tail } = commonEnds(before, after);
     this.view.dispatch({
       changes: { from: head, to: before.length - tail, insert: after.slice(head, after.length - tail) },
       selection: { anchor: after.length - tail },

@@ -1,7 +1,7 @@
 import { diffArrays } from 'diff';
-import type { Diff } from '../../shared/api/history.ts';
-import { LINE_END } from '../../shared/syntax/lines.ts';
-import { bytesToText } from '../../shared/text/bytes.ts';
+import type { Diff } from '../api/history.ts';
+import { bytesToText } from '../text/bytes.ts';
+import { LINE_END } from './lines.ts';
 
 const CONTEXT_LINES = 3;
 const MAX_SHOWN_LINES = 2000;

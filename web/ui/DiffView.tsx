@@ -1,7 +1,9 @@
 import { Text } from '@mantine/core';
 import type { ReactNode } from 'react';
-import type { Diff } from '../../../shared/api/history.ts';
-import { counted } from '../../../shared/text/words.ts';
+import type { Diff } from '../../shared/api/history.ts';
+import { counted } from '../../shared/text/words.ts';
+
+import './diff-view.css';
 
 interface NumberedLine {
   readonly key: string;
@@ -35,7 +37,7 @@ export function DiffView({ diff: { hunks, omitted } }: { readonly diff: Diff }):
   return (
     <>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so the keyboard must reach it */}
-      <section className="history-diff" aria-label="Changed lines" tabIndex={0}>
+      <section className="diff-view" aria-label="Changed lines" tabIndex={0}>
         <table>
           {hunks.map((hunk) => (
             <tbody key={`${hunk.oldStart} ${hunk.newStart}`}>
