@@ -172,14 +172,17 @@ test('a heading with an action a line keeps that layout', () => {
   expect(edited).toBe('{ \\\r\n  -filter # why \\\r\n  +handle-as-image \\\r\n}\r\n');
 });
 
-test.each(['{+block}', '{ +block }', '{+block \\\n}'])(
-  'an action that is added to %j and removed leaves no trace',
+test.each(['{+block}', '{ +block }', '{+block\t}', '{+block \\\n}', '{+block\\\n}', '{ \\\r\n +block\\\r\n }'])(
+  'an action that is added to %j and removed leaves no trace, in front or behind',
   (text) => {
     const outline = outlineOf(text);
-    const added = outlineOf(
-      setSectionActions(outline, pick(outline.sections), [{ word: '+block' }, { word: '-filter' }]),
-    );
-    expect(setSectionActions(added, pick(added.sections), [{ word: '+block' }])).toBe(text);
+    const own = [{ word: '+block' }];
+    for (const at of [0, 1]) {
+      const tokens = own.toSpliced(at, 0, { word: '-filter' });
+      const added = outlineOf(setSectionActions(outline, pick(outline.sections), tokens));
+      expect(tokensAt(added, 0)).toEqual(tokens);
+      expect(setSectionActions(added, pick(added.sections), own)).toBe(text);
+    }
   },
 );
 

@@ -32,16 +32,20 @@ function readListing(raw: string): Listing {
   return { opener, tokens };
 }
 
+/** Whether a word that ends at this offset stays apart from what follows. A continuation alone joins them. */
+function isGapAt(raw: string, at: number): boolean {
+  return /^(?:\\(?:\r\n|\r(?!\n)|\n))*(?:[ \t}\r\n]|$)/.test(raw.slice(at));
+}
+
 /** A line that holds nothing else goes with the token. */
 function removeToken(raw: string, places: readonly Place[]): string {
   const at = places[0]?.start ?? 0;
   const without = replacePlaces(raw, places, '');
   const { start, end, next } = physicalLineAt(without, at);
   if (/^[ \t]*\\$/.test(without.slice(start, end))) return without.slice(0, start) + without.slice(next);
-  const wasLast = without[at - 1] === ' ' && (without[at] === '}' || at === end);
-  if (wasLast) return without.slice(0, at - 1) + without.slice(at);
   // Only one gap is closed, so that the neighbours stay apart.
-  const isBetweenGaps = /[ \t{]/.test(without[at - 1] ?? '') && /[ \t]/.test(without[at] ?? '');
+  if (without[at - 1] === ' ' && isGapAt(without, at)) return without.slice(0, at - 1) + without.slice(at);
+  const isBetweenGaps = /[\t{]/.test(without.charAt(at - 1)) && /[ \t]/.test(without.charAt(at));
   return isBetweenGaps ? without.slice(0, at) + without.slice(at + 1) : without;
 }
 
@@ -53,8 +57,10 @@ function insertToken(raw: string, after: number, printed: string): string {
     const indent = /^[ \t]*/.exec(raw.slice(start))?.[0] ?? '';
     return `${raw.slice(0, next)}${indent}${printed} \\${raw.slice(end, next)}${raw.slice(next)}`;
   }
-  const gap = /^[ \t}\r\n]?$/.test(raw.charAt(after)) ? '' : ' ';
-  return `${raw.slice(0, after)} ${printed}${gap}${raw.slice(after)}`;
+  const hasGap = isGapAt(raw, after);
+  // A heading that has no space after its brace gets none.
+  const lead = raw[after - 1] === '{' && !hasGap ? '' : ' ';
+  return raw.slice(0, after) + lead + printed + (hasGap ? '' : ' ') + raw.slice(after);
 }
 
 /** Replaces the token at `index`, removes it (no `printed`), or puts one in front of it (`isNew`). */
@@ -64,7 +70,7 @@ function editToken(raw: string, index: number, printed: string | undefined, isNe
   const places = tokens[index]?.places ?? [];
   if (printed === undefined) return removeToken(raw, places);
   // A word needs a gap after it, where a closing brace needed none.
-  const gap = /^[ \t}\r\n]?$/.test(raw.charAt(places.at(-1)?.end ?? 0)) ? '' : ' ';
+  const gap = isGapAt(raw, places.at(-1)?.end ?? 0) ? '' : ' ';
   return replacePlaces(raw, places, printed + gap);
 }
 
