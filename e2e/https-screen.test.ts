@@ -6,7 +6,7 @@ import { expect, test } from 'vitest';
 import { makeCertificate } from './support/certificates.ts';
 import { startOrigin } from './support/origins.ts';
 import { accessibilityFaults, openApp } from './support/page-checks.ts';
-import { scratchFolder, startPrivet } from './support/privet.ts';
+import { scratchFolder, startEditable, startPrivet } from './support/privet.ts';
 
 const PAGE = '<!doctype html><h1>A cat</h1><img src="/sponsor/a.png"><p class="promo">Buy</p><p class="story">Read</p>';
 const issuer = await makeCertificate('Test authority', { isAuthority: true });
@@ -82,7 +82,7 @@ test('a browser that trusts only that authority gets an HTTPS page blocked, filt
 });
 
 test('a configuration without the shipped exemptions gets a copy of them, once', async () => {
-  const own = await startPrivet({ config: 'enable-edit-actions 1' });
+  const own = await startEditable();
   for (const inspectAll of [true, false, true])
     expect((await own.api('PUT', '/api/https', { inspectAll })).status).toBe(200);
   expect(own.read('user.action').match(/\+https-inspection|-https-inspection|\.bitwarden\.com/g)).toEqual([

@@ -1,6 +1,6 @@
 import { beforeAll, expect, test } from 'vitest';
 import { startOrigin } from './support/origins.ts';
-import { type Privet, startPrivet } from './support/privet.ts';
+import { type Privet, startEditable, startPrivet } from './support/privet.ts';
 
 let site: Awaited<ReturnType<typeof startOrigin>>;
 
@@ -13,10 +13,9 @@ function choose(privet: Privet, choice: string, more = {}) {
 }
 const undo = (privet: Privet, id: string) => privet.api('DELETE', `/api/quick-rules?id=${id}`);
 const statusOf = async (privet: Privet, path = '/') => (await privet.ask(site.url + path)).status;
-const editable = (setup = {}) => startPrivet({ config: 'enable-edit-actions 1', ...setup });
 
 test('the newest choice wins, whichever came before and however long each lasts', async () => {
-  const privet = await editable();
+  const privet = await startEditable();
   const durations = ['always', 'always', 'always', 'hour', 'hour', 'always', 'hour', 'always'];
   for (const [step, duration] of durations.entries()) {
     const choice = step % 2 === 0 ? 'block' : 'allow';
@@ -27,7 +26,7 @@ test('the newest choice wins, whichever came before and however long each lasts'
 });
 
 test('a lasting choice is written to user.action, and undone also after later ones', async () => {
-  const privet = await editable({ actions: '# mine\r\n' });
+  const privet = await startEditable({ actions: '# mine\r\n' });
   const first = await choose(privet, 'block', { url: `${site.url}/a.gif?x=1`, scope: 'url' });
   expect(first.json).toMatchObject({ file: 'user.action', line: 4, pattern: '127.0.0.1/a\\.gif(\\?|$)' });
   const afterFirst = privet.read('user.action');
@@ -42,14 +41,14 @@ test('a lasting choice is written to user.action, and undone also after later on
 });
 
 test.each(['always', 'hour'])('"this site is broken" gives a site its cookies back: %s', async (duration) => {
-  const privet = await editable({ actions: '{+block +crunch-outgoing-cookies}\n/\n' });
+  const privet = await startEditable({ actions: '{+block +crunch-outgoing-cookies}\n/\n' });
   await choose(privet, 'fragile', { duration });
   await privet.ask(site.url, { headers: { Cookie: `for=${duration}` } });
   expect(site.last().headers.cookie).toBe(`for=${duration}`);
 });
 
 test('a choice for an hour touches no file, is named on the block page and can be ended', async () => {
-  const privet = await editable();
+  const privet = await startEditable();
   const { json: rule } = await choose(privet, 'block', { duration: 'hour' });
   expect((await privet.ask(site.url)).text).toContain('a temporary rule');
   expect((await privet.api('GET', '/api/quick-rules')).json.rules).toEqual([rule]);
@@ -66,7 +65,7 @@ test('where a later file overrules user.action, the choice goes there', async ()
 });
 
 test('clicks at the same time are all kept', async () => {
-  const privet = await editable();
+  const privet = await startEditable();
   const hosts = ['a.test', 'b.test', 'c.test'];
   await Promise.all(hosts.map((url) => choose(privet, 'block', { url })));
   for (const host of hosts) expect(privet.read('user.action')).toContain(`\n${host}\n`);
@@ -74,7 +73,7 @@ test('clicks at the same time are all kept', async () => {
 
 test('a choice that cannot work is refused with the cause', async () => {
   const actions = '{+block}\nNO-REQUEST-TAG:x\n';
-  const privet = await editable({ actions });
+  const privet = await startEditable({ actions });
   const refusal = async (more: object) => (await choose(privet, 'allow', more)).json.message;
   expect(await refusal({})).toContain('overruled by user.action, line 2');
   expect(await refusal({ duration: 'hour' })).toContain('overruled by user.action, line 2');

@@ -2,8 +2,7 @@ import { chmodSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { startOrigin } from '../support/origins.ts';
-import { type Privet, startPrivet } from '../support/privet.ts';
-import { startEditable } from './support.ts';
+import { type Privet, startEditable, startPrivet } from '../support/privet.ts';
 
 const read = (privet: Privet, query: string) => privet.api('GET', `/api/editor/file?${query}`);
 

@@ -1,7 +1,24 @@
 import { expect, test } from 'vitest';
 import { startOrigin } from '../support/origins.ts';
-import { startPrivet } from '../support/privet.ts';
-import { addPatterns, openEditor, press, save, setAction, startEditable } from './support.ts';
+import { startEditable, startPrivet } from '../support/privet.ts';
+import { addPatterns, openEditor, press, save, setAction } from './support.ts';
+
+test('a pasted URL becomes a pattern, which is explained and can be tried', async () => {
+  const origin = await startOrigin();
+  const url = `${origin.url}/news/a.html?id=1`;
+  const { page, dialog, expectClean } = await openEditor(await startEditable({ shipped: true }), '?edit=new', {
+    via: 'proxy',
+  });
+  await dialog.getByRole('textbox', { name: 'Patterns' }).fill(url);
+  await press(page, 'This path');
+  await dialog.getByText('Paths that start with /news/a.html on 127.0.0.1').waitFor();
+  await dialog.getByLabel('Try it on an address').fill(`${origin.url}/news/a-html`);
+  await dialog.getByText('Does not match').waitFor();
+  await dialog.getByLabel('Try it on an address').fill(url);
+  await dialog.getByText('Matches', { exact: true }).waitFor();
+  await setAction(page, 'block', 'On');
+  await expectClean();
+});
 
 test('a pasted URL is blocked, tried and saved through config.privoxy.org', async () => {
   const origin = await startOrigin();
@@ -14,13 +31,7 @@ test('a pasted URL is blocked, tried and saved through config.privoxy.org', asyn
   await press(page, 'New section');
   await dialog.getByRole('textbox', { name: 'Patterns' }).fill(url);
   await press(page, 'This path');
-  await dialog.getByText('Paths that start with /news/a.html on 127.0.0.1').waitFor();
-  await dialog.getByLabel('Try it on an address').fill(`${origin.url}/news/a-html`);
-  await dialog.getByText('Does not match').waitFor();
-  await dialog.getByLabel('Try it on an address').fill(url);
-  await dialog.getByText('Matches', { exact: true }).waitFor();
   await (await setAction(page, 'block', 'On')).getByLabel('Reason').fill('No #1 {news}');
-  await expectClean();
   await press(page, 'Add section');
 
   await press(page, 'Try before saving');
@@ -34,17 +45,15 @@ test('a pasted URL is blocked, tried and saved through config.privoxy.org', asyn
   expect(await privet.ask(url)).toMatchObject({ status: 403, text: expect.stringContaining('No #1 {news}') });
 });
 
-test('patterns and sections are added, changed, switched off, moved and removed', async () => {
+const ALLOW = '{ -block }\r\n/a\r\n';
+const BLOCK = '# Ads\r\n{+block}\r\n /a # why\r\n /b\r\n ads.test\r\n';
+
+test('patterns are changed, removed and added', async () => {
   const origin = await startOrigin();
   const privet = await startEditable({
     actions: '{ -block }\r\n/a\r\n\r\n# Ads\r\n{+block}\r\n /old # why\r\n /gone\r\n',
   });
-  const statusOf = async (path: string) => (await privet.ask(origin.url + path)).status;
   const { page, dialog, expectClean } = await openEditor(privet, '?f=0', { colorScheme: 'dark' });
-  const choose = async (line: number, item: string) => {
-    await press(page, `More for the section on line ${line}`);
-    await page.getByRole('menuitem', { name: item }).click();
-  };
   await page.getByRole('button', { name: /^\/old/ }).click();
   await dialog.getByRole('textbox', { name: 'Pattern' }).fill('/a(');
   await dialog.getByText('not a usable regular expression').waitFor();
@@ -56,9 +65,20 @@ test('patterns and sections are added, changed, switched off, moved and removed'
   await addPatterns(page, '/b\n# a list\nhttps://ads.test/\n/a');
   await expectClean();
   await save(page);
-  const [allow, block] = ['{ -block }\r\n/a\r\n', '# Ads\r\n{+block}\r\n /a # why\r\n /b\r\n ads.test\r\n'];
-  expect(privet.read('user.action')).toBe(`${allow}\r\n${block}`);
-  expect(await statusOf('/a')).toBe(403);
+
+  expect(privet.read('user.action')).toBe(`${ALLOW}\r\n${BLOCK}`);
+  expect((await privet.ask(`${origin.url}/a`)).status).toBe(403);
+});
+
+test('sections are switched off, duplicated, moved and removed', async () => {
+  const origin = await startOrigin();
+  const privet = await startEditable({ actions: `${ALLOW}\r\n${BLOCK}` });
+  const statusOf = async (path: string) => (await privet.ask(origin.url + path)).status;
+  const { page } = await openEditor(privet, '?f=0');
+  const choose = async (line: number, item: string) => {
+    await press(page, `More for the section on line ${line}`);
+    await page.getByRole('menuitem', { name: item }).click();
+  };
 
   await page.getByLabel('Use the section on line 5').press('Space');
   await save(page);
@@ -69,11 +89,11 @@ test('patterns and sections are added, changed, switched off, moved and removed'
   await choose(4, 'Move down');
   await choose(1, 'Remove section');
   await save(page);
-  expect(privet.read('user.action')).toBe(`\r\n${block}\r\n${allow}`);
+  expect(privet.read('user.action')).toBe(`\r\n${BLOCK}\r\n${ALLOW}`);
   expect([await statusOf('/a'), await statusOf('/b')]).toEqual([200, 403]);
 });
 
-test('the action form keeps aliases and comments, and orders filters; aliases can be edited', async () => {
+test('the action form keeps aliases and comments, and orders filters', async () => {
   const origin = await startOrigin(() => ({ headers: { 'Content-Type': 'text/html' }, body: 'a' }));
   const privet = await startEditable({
     actions: '{{alias}}\nquiet = +hide-user-agent{Quiet}\n{ \\\n quiet # mine \\\n +block \\\n}\n/\n',
@@ -95,7 +115,25 @@ test('the action form keeps aliases and comments, and orders filters; aliases ca
   await header.getByLabel('Header 1').fill('X-One: 1');
   await (await setAction(page, 'hide-referrer', 'On')).getByText('Always remove it', { exact: true }).click();
   await press(page, 'Apply');
+  await save(page);
+  const actions = [
+    'quiet # mine',
+    '+filter{first}',
+    '+filter{second}',
+    '+add-header{X-One: 1}',
+    '+hide-referrer{block}',
+  ];
+  const heading = `{ \\\n${actions.map((action) => ` ${action} \\\n`).join('')}}`;
+  expect(privet.read('user.action')).toBe(`{{alias}}\nquiet = +hide-user-agent{Quiet}\n${heading}\n/\n`);
+  expect((await privet.ask(origin.url, { headers: { 'User-Agent': 'Loud' } })).text).toBe('c');
+  expect(origin.requests[0]?.headers).toMatchObject({ 'user-agent': 'Quiet', 'x-one': '1' });
+});
 
+test('an alias is renamed, changed and added', async () => {
+  const origin = await startOrigin();
+  const section = (alias: string) => `{ \\\n ${alias} # mine \\\n +add-header{X-One: 1} \\\n}\n/\n`;
+  const privet = await startEditable({ actions: `{{alias}}\nquiet = +hide-user-agent{Quiet}\n${section('quiet')}` });
+  const { page, dialog, expectClean } = await openEditor(privet, '?f=user');
   await page.getByRole('tab', { name: 'Aliases' }).click();
   await press(page, 'Edit quiet');
   await dialog.getByLabel('Name').fill('calm');
@@ -107,17 +145,11 @@ test('the action form keeps aliases and comments, and orders filters; aliases ca
   await press(page, 'Add alias');
   await expectClean();
   await save(page);
-  const actions = [
-    'calm # mine',
-    '+filter{first}',
-    '+filter{second}',
-    '+add-header{X-One: 1}',
-    '+hide-referrer{block}',
-  ];
-  const heading = `{ \\\n${actions.map((action) => ` ${action} \\\n`).join('')}}`;
-  expect(privet.read('user.action')).toBe(`{{alias}}\ncalm = +hide-user-agent{Calm}\nopen = -block\n${heading}\n/\n`);
-  expect((await privet.ask(origin.url, { headers: { 'User-Agent': 'Loud' } })).text).toBe('c');
-  expect(origin.requests[0]?.headers).toMatchObject({ 'user-agent': 'Calm', 'x-one': '1' });
+  expect(privet.read('user.action')).toBe(
+    `{{alias}}\ncalm = +hide-user-agent{Calm}\nopen = -block\n${section('calm')}`,
+  );
+  await privet.ask(origin.url, { headers: { 'User-Agent': 'Loud' } });
+  expect(origin.requests[0]?.headers).toMatchObject({ 'user-agent': 'Calm' });
 });
 
 test('in a file of 100,000 patterns, search leads to a line, which can be edited', async () => {

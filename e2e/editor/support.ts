@@ -1,10 +1,6 @@
 import type { Page } from 'playwright-core';
 import { openApp } from '../support/page-checks.ts';
-import { type Privet, type Setup, startPrivet } from '../support/privet.ts';
-
-export function startEditable(setup: Setup = {}) {
-  return startPrivet({ ...setup, config: `enable-edit-actions 1\n${setup.config ?? ''}` });
-}
+import type { Privet } from '../support/privet.ts';
 
 export async function openEditor(privet: Privet, query = '', options: Parameters<typeof openApp>[1] = {}) {
   const app = await openApp(privet, options);

@@ -2,9 +2,10 @@ import { chmodSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { startOrigin } from '../support/origins.ts';
-import { addPatterns, openEditor, press, save, startEditable } from './support.ts';
+import { startEditable } from '../support/privet.ts';
+import { addPatterns, openEditor, press, save } from './support.ts';
 
-test('typing in the text view keeps odd bytes and line ends, and the playground runs the draft', async () => {
+test('typing in the text view keeps odd bytes and line ends', async () => {
   const origin = await startOrigin(() => ({ headers: { 'Content-Type': 'text/html' }, body: 'cat fish' }));
   const bytes = 'FILTER: pets caf\xe9 \xc3\xa9\r\ns/cat/dog/ # \xff\r\n# lone\r# last';
   const privet = await startEditable({
@@ -21,7 +22,19 @@ test('typing in the text view keeps odd bytes and line ends, and the playground 
   await page.keyboard.press('End');
   await page.keyboard.type('!\ns/fish/bird/');
   await expectClean();
+  await save(page);
+  expect(readFileSync(join(privet.folder, 'user.filter'), 'latin1')).toBe(
+    bytes.replace('\xff', '\xff!\r\ns/fish/bird/'),
+  );
+  expect((await privet.ask(origin.url)).text).toBe('dog bird');
+});
 
+test('the playground runs the draft, and jobs that are typed into it', async () => {
+  const privet = await startEditable({ filters: 'FILTER: pets\ns/cat/dog/\n' });
+  const { page, expectClean } = await openEditor(privet, '?f=user.filter&line=2');
+  await page.getByText('s/cat/dog/').click();
+  await page.keyboard.press('End');
+  await page.keyboard.type('\ns/fish/bird/');
   await page.getByRole('tab', { name: 'Playground' }).click();
   await page.getByLabel('Sample').fill('<b>cat</b> fish');
   const after = page.getByRole('region', { name: 'After' });
@@ -29,11 +42,6 @@ test('typing in the text view keeps odd bytes and line ends, and the playground 
   await page.getByLabel('Jobs').fill('s/(/x/');
   await page.getByText(/^Line 1: /).waitFor();
   await expectClean();
-  await save(page);
-  expect(readFileSync(join(privet.folder, 'user.filter'), 'latin1')).toBe(
-    bytes.replace('\xff', '\xff!\r\ns/fish/bird/'),
-  );
-  expect((await privet.ask(origin.url)).text).toBe('dog bird');
 });
 
 test('a file that is broken on disk opens as text, shows its error in place and is mended', async () => {
@@ -53,16 +61,26 @@ test('a file that is broken on disk opens as text, shows its error in place and 
   expect((await privet.ask('http://ads.test/')).status).toBe(403);
 });
 
-test('a draft outlasts a failed save, another screen, a reload and a conflict', async () => {
+const PHONE = { viewport: { width: 390, height: 800 } };
+
+test('a draft outlasts a failed save', async () => {
   const privet = await startEditable({ actions: '{ +block }\na.test\n' });
   const path = join(privet.folder, 'user.action');
-  const { page, dialog, expectClean } = await openEditor(privet, '?f=user', { viewport: { width: 390, height: 800 } });
+  const { page, expectClean } = await openEditor(privet, '?f=user', PHONE);
   await addPatterns(page, 'mine.test');
   chmodSync(path, 0o444);
   await press(page, 'Save');
   await page.getByText('the file is read-only').waitFor();
   await expectClean();
   chmodSync(path, 0o644);
+  await save(page);
+  expect(privet.read('user.action')).toBe('{ +block }\na.test\nmine.test\n');
+});
+
+test('a draft outlasts another screen, a reload and a conflict', async () => {
+  const privet = await startEditable({ actions: '{ +block }\na.test\n' });
+  const { page, dialog, expectClean } = await openEditor(privet, '?f=user', PHONE);
+  await addPatterns(page, 'mine.test');
 
   page.on('dialog', (question) => question.accept());
   await page.getByRole('link', { name: 'Status' }).click();

@@ -132,3 +132,7 @@ export async function startIn(folder: string, env?: Record<string, string>, args
 export function startPrivet(setup: Setup = {}) {
   return startIn(writeSetup(setup), setup.env);
 }
+
+export function startEditable(setup: Setup = {}) {
+  return startPrivet({ ...setup, config: `enable-edit-actions 1\n${setup.config ?? ''}` });
+}
