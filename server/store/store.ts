@@ -12,7 +12,7 @@ const IDLE_MILLISECONDS = 30_000;
 const WRITES: ReadonlySet<keyof Operations> = new Set(['writeBatch', 'pruneTraffic', 'eraseTraffic', 'addVersion']);
 
 /** The database is locked, full, unwritable or from a later version. */
-export class StoreError extends Error {
+class StoreError extends Error {
   /** The API answers with this status. */
   readonly statusCode = 503;
 }

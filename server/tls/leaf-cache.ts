@@ -4,7 +4,7 @@ import { promisify } from 'node:util';
 import { RecentMap } from '../../shared/recent-map.ts';
 import type { AuthorityKeys } from './tls-files.ts';
 
-export interface LeafOptions {
+interface LeafOptions {
   readonly ellipticCurveKeys: boolean;
   readonly cipherList?: string;
 }

@@ -23,7 +23,7 @@ class TlsSettingError extends Error {
   }
 }
 
-export interface TlsPaths {
+interface TlsPaths {
   readonly certificate: string;
   readonly key: string;
   readonly trustedCas: string;

@@ -10,7 +10,7 @@ export const UPGRADED_FILES = ['default.action', 'default.filter'] as const;
 
 type UpgradedName = (typeof UPGRADED_FILES)[number];
 
-export interface Edition extends Readonly<Record<UpgradedName, string>> {
+interface Edition extends Readonly<Record<UpgradedName, string>> {
   readonly isDeclined?: boolean;
 }
 

@@ -11,7 +11,7 @@ import type { SourceFile } from '../config/source-files.ts';
 import type { FileEdit } from '../config/unsafe-edits.ts';
 import { type Editions, findOrigin, UPGRADED_FILES } from './editions.ts';
 
-export type UpgradeEdit = FileEdit & Merged;
+type UpgradeEdit = FileEdit & Merged;
 
 function headingOfDefaults(text: string): { line: number; raw: string } | undefined {
   const line = findDefaultsSection([compileActions('default.action', text)])?.line;

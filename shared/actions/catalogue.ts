@@ -385,6 +385,7 @@ export type ActionName = keyof typeof definitions;
 
 export const ACTIONS: Readonly<Record<ActionName, ActionDefinition>> = definitions;
 
+// Object.keys forgets the type of the keys.
 export const ACTION_NAMES = Object.keys(definitions) as readonly ActionName[];
 
 export function isActionName(name: string): name is ActionName {

@@ -1,7 +1,7 @@
 import type { FilterKind } from '../syntax/filter-file.ts';
 
 /** boolean: on or off. parameter: on with one value, the last match winning. multi: on with a list of values. */
-export type ActionKind = 'boolean' | 'parameter' | 'multi';
+type ActionKind = 'boolean' | 'parameter' | 'multi';
 
 export const ACTION_GROUPS = [
   'Blocking',
@@ -14,7 +14,7 @@ export const ACTION_GROUPS = [
   'Connections',
 ] as const;
 
-export type ActionGroup = (typeof ACTION_GROUPS)[number];
+type ActionGroup = (typeof ACTION_GROUPS)[number];
 
 export interface ParameterDefinition {
   readonly label: string;

@@ -1,11 +1,7 @@
 import { type Static, Type } from '@sinclair/typebox';
 import type { Endpoint } from './endpoint.ts';
 
-export const PresetNameSchema = Type.Union([
-  Type.Literal('Cautious'),
-  Type.Literal('Medium'),
-  Type.Literal('Advanced'),
-]);
+const PresetNameSchema = Type.Union([Type.Literal('Cautious'), Type.Literal('Medium'), Type.Literal('Advanced')]);
 
 const PresetsSchema = Type.Object({
   /** Missing where the defaults match no preset. */

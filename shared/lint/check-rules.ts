@@ -8,7 +8,7 @@ import { Findings } from './findings.ts';
 import { findOverriddenSections } from './overridden.ts';
 import { findBadPatterns, findRiskyJobs, type PatternContext } from './patterns.ts';
 
-export interface LoadedRules extends PatternContext {
+interface LoadedRules extends PatternContext {
   readonly rules: RuleSet;
   readonly actionsTexts: readonly ActionsText[];
   /** Of all filter files, in their order. */

@@ -10,7 +10,7 @@ import { ITEMS_PER_STEP, type Steps } from '../steps.ts';
 import { EACH_LINE } from '../syntax/lines.ts';
 import { placeOf, type Quoted } from './findings.ts';
 
-export interface Expectation extends Quoted {
+interface Expectation extends Quoted {
   readonly url: string;
   /** Signed actions that the URL must get. Undefined for a redirect, and where no line gives any. */
   readonly actions?: readonly string[];

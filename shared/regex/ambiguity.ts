@@ -16,7 +16,7 @@ interface Fragment {
   readonly emptyWays: number;
 }
 
-export interface LoopShape {
+interface LoopShape {
   /** By how much each byte can multiply the paths through the loop: 1 where no text has two of them. */
   readonly growth: number;
   /** The most steps that the paths through the loop's places take at one position. */

@@ -72,15 +72,18 @@ const EXACT_LITERALS = literalNodes(false);
 const CASELESS_LITERALS = literalNodes(true);
 
 export function literalNode(byte: number, ignoreCase: boolean): BytesNode {
+  // Both tables have an entry for each byte.
   return (ignoreCase ? CASELESS_LITERALS : EXACT_LITERALS)[byte] as BytesNode;
 }
 
 export function sequenceOf(items: readonly Node[]): Node {
-  return items.length === 1 ? (items[0] as Node) : { kind: 'sequence', items };
+  const [first] = items;
+  return first && items.length === 1 ? first : { kind: 'sequence', items };
 }
 
 export function choiceOf(branches: readonly Node[]): Node {
-  return branches.length === 1 ? (branches[0] as Node) : { kind: 'choice', branches };
+  const [first] = branches;
+  return first && branches.length === 1 ? first : { kind: 'choice', branches };
 }
 
 export function childrenOf(node: Node): readonly Node[] {

@@ -176,6 +176,7 @@ export class Interpreter implements Matcher {
 
   private capture(group: number, body: Node, next: Step): Step {
     const { machine } = this;
+    // Each group of the pattern has a span.
     const span = this.spans[group] as { start: number; end: number };
     // The former capture stays readable until the group closes.
     const opened = machine.allocate();

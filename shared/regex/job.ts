@@ -8,7 +8,7 @@ import { WorkingText } from './working-text.ts';
 
 export type { JobVariables } from './job-variables.ts';
 
-export interface JobResult {
+interface JobResult {
   text: string;
   hits: number;
 }

@@ -1,6 +1,6 @@
 /** Does one piece of matching, and gives the step to take next or how the attempt ended. */
 export type Step = () => Step | Outcome;
-export type Outcome = 'matched' | 'failed' | 'pruned';
+type Outcome = 'matched' | 'failed' | 'pruned';
 
 interface ChoicePoint {
   readonly resume: Step;
@@ -66,6 +66,7 @@ export class Machine {
   }
 
   private backtrack(): Step {
+    // `run` comes here only while a choice is left.
     const { resume, position, trailLength } = this.choices.pop() as ChoicePoint;
     this.undo(trailLength);
     this.position = position;
@@ -74,6 +75,7 @@ export class Machine {
 
   private undo(trailLength: number): void {
     while (this.trail.length > trailLength) {
+      // The trail holds pairs: a register and its earlier value.
       const value = this.trail.pop() as number;
       this.registers[this.trail.pop() as number] = value;
     }

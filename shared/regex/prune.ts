@@ -18,7 +18,7 @@ export function prunesAsAtomicGroups(root: Node): Node {
   return sequenceOf(items);
 }
 
-export function isPrune(node: Node): boolean {
+function isPrune(node: Node): boolean {
   return node.kind === 'prune';
 }
 

@@ -72,7 +72,7 @@ function finderAmong(positions: readonly number[], matcher: Matcher, subject: st
   let next = 0;
   return (from) => {
     while (next < positions.length) {
-      const position = positions[next++] as number;
+      const position = positions[next++] ?? -1;
       const match = position >= from && matcher.matchAt(subject, position);
       if (match) return match;
     }

@@ -5,7 +5,7 @@ import { matchesRegex } from './match.ts';
 import type { TagKind, TagPattern } from './pattern.ts';
 import type { RegexGuard } from './regex-guard.ts';
 
-export type TagRules = Readonly<Record<TagKind, readonly Rule<TagPattern>[]>>;
+type TagRules = Readonly<Record<TagKind, readonly Rule<TagPattern>[]>>;
 
 /** The actions for one request and the rules that led to them. It starts from the URL and grows with each tag. */
 export class Decision {

@@ -1,7 +1,7 @@
 import { LINE_END } from '../syntax/lines.ts';
 import { defaultPortOf, parseTypedUrl } from './target.ts';
 
-export interface PatternChoice {
+interface PatternChoice {
   readonly label: string;
   readonly pattern: string;
 }

@@ -8,7 +8,7 @@ import { lineEndOf, scanLines } from '../syntax/lines.ts';
 import type { Target } from './target.ts';
 
 /** For a file that has no alias of that name. */
-export const FRAGILE_ALIAS =
+const FRAGILE_ALIAS =
   'fragile = -block -filter -crunch-incoming-cookies -crunch-outgoing-cookies -session-cookies-only -kill-popups ' +
   '-deanimate-gifs -fast-redirects -hide-referrer -crunch-if-none-match -hide-if-modified-since -overwrite-last-modified';
 

@@ -5,7 +5,7 @@ import type { Rule } from './actions-compiler.ts';
 import type { Decision } from './decision.ts';
 import type { RegexGuard } from './regex-guard.ts';
 
-export interface Redirect {
+interface Redirect {
   readonly location: string;
   readonly rule: Rule | undefined;
 }
@@ -46,7 +46,7 @@ function lastUrlIn(text: string, from: number): string | undefined {
 }
 
 /** The URL that a click tracker's URL leads to. */
-export function findEmbeddedUrl(url: string, mode: string): string | undefined {
+function findEmbeddedUrl(url: string, mode: string): string | undefined {
   const afterOwnScheme = 1;
   if (mode.toLowerCase() !== 'check-decoded-url') return lastUrlIn(url, afterOwnScheme);
   // Each parameter is decoded by itself, so that those after the URL do not become part of it.

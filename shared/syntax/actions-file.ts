@@ -2,7 +2,7 @@ import { ITEMS_PER_STEP, runSteps, type Steps } from '../steps.ts';
 import { trimBytes } from '../text/bytes.ts';
 import { type SourceLine, scanLines } from './lines.ts';
 
-export type BlockKind = 'section' | 'alias' | 'settings' | 'description' | 'unknown';
+type BlockKind = 'section' | 'alias' | 'settings' | 'description' | 'unknown';
 
 /** A heading in braces and every line up to the next one, blank and comment lines included. */
 export interface Block {
@@ -12,7 +12,7 @@ export interface Block {
 }
 
 /** The outline of an actions file. It holds every byte, also of a file with errors; `compileActions` gives it meaning. */
-export interface ActionsDocument {
+interface ActionsDocument {
   /** The lines before the first heading. */
   readonly preamble: SourceLine[];
   readonly blocks: Block[];

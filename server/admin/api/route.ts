@@ -24,7 +24,7 @@ export class ApiError extends Error {
   }
 }
 
-export interface Call<E extends Endpoint> {
+interface Call<E extends Endpoint> {
   readonly query: QueryOf<E>;
   readonly body: BodyOf<E>;
   readonly exchange: Exchange;

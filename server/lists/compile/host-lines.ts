@@ -2,7 +2,7 @@ import { isIP } from 'node:net';
 import { normalHostName } from '../../../shared/text/host-name.ts';
 import type { HostForm } from './host-table.ts';
 
-export interface HostLine {
+interface HostLine {
   readonly form: HostForm;
   /** Empty for a line that is understood but blocks nothing, such as the one for localhost. */
   readonly names: readonly string[];

@@ -1,7 +1,7 @@
 /** How a list wrote a name. A hosts file means that very host; the other forms take in its subdomains. */
 export type HostForm = (typeof FORMS)[number];
 
-export interface HostEntry {
+interface HostEntry {
   readonly name: string;
   readonly form: HostForm;
   /** The position of its list among those compiled. */

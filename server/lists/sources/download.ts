@@ -19,7 +19,7 @@ export interface Validators {
   readonly lastModified?: string;
 }
 
-export interface Download {
+interface Download {
   readonly url: string;
   readonly validators: Validators;
   /** The file that the body is written to, as it comes: perhaps gzipped. */

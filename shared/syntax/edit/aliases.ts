@@ -8,7 +8,7 @@ import { EditError, joinLines, placesOf, replacePlaces, requireOneLine } from '.
 import { lineEndNear, rawsOf, splice } from './splice.ts';
 import { printSafely, rewriteTokens } from './tokens.ts';
 
-export interface Alias {
+interface Alias {
   readonly name: string;
   readonly tokens: readonly ActionToken[];
 }
@@ -60,7 +60,7 @@ export function aliasesAbove(outline: Outline, position: number): Aliases {
 const isNamed = (word: string, name: string): boolean => word.toLowerCase() === name.toLowerCase();
 
 /** The positions of the headings and aliases that use this definition of the alias. */
-export function usesOf(outline: Outline, { name, position }: PlacedAlias): number[] {
+function usesOf(outline: Outline, { name, position }: PlacedAlias): number[] {
   const redefined = listAliases(outline).find((other) => other.position > position && isNamed(other.name, name));
   return [...outline.aliases, ...outline.sections.map(({ heading }) => heading)]
     .filter((user) => user > position && user <= (redefined?.position ?? outline.lines.length))

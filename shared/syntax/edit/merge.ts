@@ -4,7 +4,7 @@ import { lineEndOf, scanLines } from '../lines.ts';
 import { joinLines } from './raw-lines.ts';
 
 /** The lines `from` up to `to` of the earlier text give way to `lines`. */
-export interface Hunk {
+interface Hunk {
   readonly from: number;
   readonly to: number;
   readonly lines: readonly string[];
@@ -13,7 +13,7 @@ export interface Hunk {
 /** Beyond this many changed lines, a fine comparison takes seconds; the whole stretch then counts as changed. */
 const MAX_EDIT_LENGTH = 2000;
 
-export function findHunks(before: readonly string[], after: readonly string[]): Hunk[] {
+function findHunks(before: readonly string[], after: readonly string[]): Hunk[] {
   const { head, tail } = commonEnds(before, after);
   const lines = after.slice(head, after.length - tail);
   const changes = diffArrays(before.slice(head, before.length - tail), lines, { maxEditLength: MAX_EDIT_LENGTH });

@@ -4,7 +4,7 @@ import { lineEndOf, type SourceLine, scanLines } from '../lines.ts';
 import { splitPhysicalLines } from './raw-lines.ts';
 
 /** In front of each line of a section that is switched off. To Privoxy such a line is a comment. */
-export const OFF_MARK = '#off# ';
+const OFF_MARK = '#off# ';
 
 /** A section, by positions in `Outline.lines`. */
 export interface SectionSpan {

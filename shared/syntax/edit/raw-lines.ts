@@ -4,7 +4,7 @@ import { findComment, LINE_END } from '../lines.ts';
 /** An edit that cannot be made. The message is for the user. */
 export class EditError extends Error {}
 
-export interface PhysicalLine {
+interface PhysicalLine {
   readonly text: string;
   /** Empty for the last line of a file that has no final line end. */
   readonly end: string;

@@ -2,7 +2,7 @@ import { ITEMS_PER_STEP, type Steps } from '../../steps.ts';
 import { bytesToText } from '../../text/bytes.ts';
 import { EACH_LINE } from '../lines.ts';
 
-export interface Matches {
+interface Matches {
   /** How many lines match; `hits` has the first of them. */
   readonly total: number;
   readonly hits: { line: number; excerpt: string }[];

@@ -5,7 +5,7 @@ import { requireOneLine } from './raw-lines.ts';
 import { lineEndNear, rawsOf, splice } from './splice.ts';
 import { printSafely, rewriteTokens } from './tokens.ts';
 
-export interface NewSection {
+interface NewSection {
   readonly tokens: readonly ActionToken[];
   readonly patterns: readonly string[];
   /** Becomes a comment above the heading. */

@@ -1,7 +1,7 @@
 import { readWord } from '../../ui/ActionWord.tsx';
 
 /** One thing that a set of defaults does for the user. */
-export interface Feature {
+interface Feature {
   readonly label: string;
   /** Each word that provides it, and what the table then says. The first that is enabled counts. */
   readonly providers: readonly (readonly [word: string, description?: string])[];

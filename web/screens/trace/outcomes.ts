@@ -9,7 +9,7 @@ export interface Say {
   readonly match: TraceMatch | undefined;
 }
 
-export interface Outcome {
+interface Outcome {
   readonly action: ActionName;
   readonly winners: Say[];
   /** Earlier sections that wanted something else. */

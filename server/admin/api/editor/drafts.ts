@@ -6,7 +6,7 @@ import { findUnsafeEdits } from '../../../config/unsafe-edits.ts';
 import { ApiError } from '../route.ts';
 import { type RuleFiles, versionOf } from './rule-files.ts';
 
-export interface Draft extends FileEdit {
+interface Draft extends FileEdit {
   /** The version that the draft was made from. */
   readonly version: string;
 }

@@ -11,7 +11,7 @@ import { runPolitely } from '../../../run-politely.ts';
 import { causeOf } from '../../../system-error.ts';
 import { ApiError } from '../route.ts';
 
-export type NamedFile = Omit<RuleFile, 'version'>;
+type NamedFile = Omit<RuleFile, 'version'>;
 
 interface PagedFile {
   readonly version: string;

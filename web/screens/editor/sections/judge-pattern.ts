@@ -7,7 +7,7 @@ import { EditError } from '../../../../shared/syntax/edit/raw-lines.ts';
 import { bytesToText } from '../../../../shared/text/bytes.ts';
 import { capitalised } from '../../../../shared/text/words.ts';
 
-export interface Judgement {
+interface Judgement {
   /** With an error the file would not load; with a warning the pattern loads but matches nothing. */
   readonly level: 'fine' | 'warning' | 'error';
   readonly words: string;
