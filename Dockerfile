@@ -4,7 +4,8 @@
 FROM node:22-bookworm AS build
 WORKDIR /app
 COPY . .
-RUN npm ci --include=dev && npm run build && npm prune --omit=dev --ignore-scripts
+# Installing also builds, through the "prepare" script. Pruning must not run that again.
+RUN npm ci --include=dev && npm prune --omit=dev --ignore-scripts
 # A published port does not reach the container's loopback.
 RUN sed -i 's/^listen-address.*/listen-address 0.0.0.0:8118/' config/config
 
@@ -13,7 +14,7 @@ WORKDIR /app
 COPY --from=build /app/package.json /app/LICENSE ./
 COPY --from=build /app/node_modules node_modules
 COPY --from=build /app/dist dist
-COPY --from=build /app/config config
+COPY --from=build /app/config/config /app/config/*.action /app/config/*.filter config/
 RUN ln -s /app/dist/apps/cli/main.js /usr/local/bin/privet \
   && install -d -o node -g node /data
 ENV NODE_ENV=production XDG_CONFIG_HOME=/data/config XDG_STATE_HOME=/data/state
