@@ -46,7 +46,8 @@ async function* pagesOf(log: RequestLog, filter: LogFilter): AsyncGenerator<LogR
 
 export async function* exportCsv(log: RequestLog, filter: LogFilter): AsyncGenerator<string> {
   yield `${BYTE_ORDER_MARK}${Object.keys(COLUMNS).join()}\r\n`;
-  const toLine = (row: LogRow): string => `${Object.values(COLUMNS).map((column) => csvCell(column(row)))}\r\n`;
+  const cellsOf = (row: LogRow): string[] => Object.values(COLUMNS).map((column) => csvCell(column(row)));
+  const toLine = (row: LogRow): string => `${cellsOf(row).join()}\r\n`;
   for await (const rows of pagesOf(log, filter)) yield rows.map(toLine).join('');
 }
 

@@ -14,6 +14,8 @@ const MAX_CHANGES = 50;
 /** Every proxy changes these; no rule is behind it. */
 const PLUMBING =
   /^((proxy-)?connection|keep-alive|te|trailer|transfer-encoding|content-length|upgrade|expect|http2-settings)$/i;
+/** Trackers also put their parameters, or a whole URL, into the path. */
+const QUERY_START = /[?;&]|(?<=.)https?(:|%3A)/i;
 const CREDENTIAL = /cookie|auth|token|secret|session|api-?key/i;
 
 function shorten(text: string, length: number): string {
@@ -79,7 +81,7 @@ export function toLiveRow(entry: LoggedRequest): LogRow {
 /** Without headers. A tracker's query often names the page that was read, so it is kept only on request. */
 export function toStoredRow(entry: LoggedRequest, keepsQuery: boolean): LogRow {
   const url = formatUrl(entry.target);
-  const end = keepsQuery ? -1 : url.search(/[?;&]|(?<=.)https?(:|%3A)/i);
+  const end = keepsQuery ? -1 : url.search(QUERY_START);
   const row = summarise(entry, shorten(bytesToText(end < 0 ? url : url.slice(0, end)), MAX_TEXT));
   // A slice would keep all of a huge text in memory.
   return url.length + (entry.reason?.length ?? 0) > MAX_URL ? structuredClone(row) : row;

@@ -1,8 +1,8 @@
 import { generateKeyPairSync, randomBytes } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { link, mkdir, rm } from 'node:fs/promises';
+import { link, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { writeAtomically } from '../config/atomic-write.ts';
+import { writePrivateFile } from '../private-file.ts';
 import { causeOf, errorCode } from '../system-error.ts';
 import { type AuthorityKeys, readAuthority } from './tls-files.ts';
 
@@ -13,14 +13,13 @@ export function hasOwnAuthority(stateFolder: string): boolean {
   return existsSync(join(stateFolder, FILE_NAME));
 }
 
-async function create(stateFolder: string, path: string): Promise<void> {
+async function create(path: string): Promise<void> {
   const { signAuthority } = await import('./signing.ts');
   const { publicKey, privateKey } = generateKeyPairSync('ec', { namedCurve: 'prime256v1' });
   const pem = `${privateKey.export({ type: 'pkcs8', format: 'pem' })}${await signAuthority(publicKey, privateKey)}\n`;
   const draft = `${path}.${randomBytes(6).toString('hex')}`;
   try {
-    await mkdir(stateFolder, { recursive: true, mode: 0o700 });
-    await writeAtomically(draft, Buffer.from(pem), 0o600);
+    await writePrivateFile(draft, pem);
     // Unlike a rename, this never replaces the authority that another Privet has just made.
     await link(draft, path);
   } catch (error) {
@@ -33,6 +32,6 @@ async function create(stateFolder: string, path: string): Promise<void> {
 /** The authority that Privet makes for itself, once. One that is damaged is never replaced: browsers trust it. */
 export async function ensureOwnAuthority(stateFolder: string): Promise<AuthorityKeys> {
   const path = join(stateFolder, FILE_NAME);
-  if (!hasOwnAuthority(stateFolder)) await create(stateFolder, path);
+  if (!hasOwnAuthority(stateFolder)) await create(path);
   return readAuthority({ certificate: path, key: path });
 }

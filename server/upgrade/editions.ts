@@ -1,10 +1,11 @@
 // The shipped rules of each version that has run here. A merge needs the one that the user's copy came from.
-import { mkdir, readFile } from 'node:fs/promises';
+
+import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { LINE_END } from '../../shared/syntax/lines.ts';
-import { writeAtomically } from '../config/atomic-write.ts';
 import type { Snapshot } from '../config/snapshot.ts';
 import type { SourceFile } from '../config/source-files.ts';
+import { writePrivateFile } from '../private-file.ts';
 
 export const UPGRADED_FILES = ['default.action', 'default.filter'] as const;
 
@@ -40,8 +41,7 @@ async function readRecord(stateFolder: string): Promise<Edition[]> {
 }
 
 async function writeRecord(stateFolder: string, record: readonly Edition[]): Promise<void> {
-  await mkdir(stateFolder, { recursive: true, mode: 0o700 });
-  await writeAtomically(join(stateFolder, FILE_NAME), Buffer.from(JSON.stringify(record)), 0o600);
+  await writePrivateFile(join(stateFolder, FILE_NAME), JSON.stringify(record));
 }
 
 export async function readEditions(stateFolder: string): Promise<Editions> {

@@ -1,7 +1,7 @@
 import { randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
-import { chmod, mkdir, readFile, rm } from 'node:fs/promises';
+import { chmod, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { writeAtomically } from '../../config/atomic-write.ts';
+import { writePrivateFile } from '../../private-file.ts';
 import { errorCode } from '../../system-error.ts';
 
 /** 32 MB and three passes. Other costs need another SCHEME. */
@@ -24,10 +24,9 @@ function derive(password: string, salt: Buffer): Promise<Buffer> {
 export async function setPassword(stateFolder: string, password: string): Promise<void> {
   const salt = randomBytes(SALT_BYTES);
   const record = [SCHEME, salt.toString('hex'), (await derive(password, salt)).toString('hex')].join(':');
-  await mkdir(stateFolder, { recursive: true, mode: 0o700 });
   // A file that is replaced keeps its mode, however open.
   await chmod(passwordPath(stateFolder), 0o600).catch(() => undefined);
-  await writeAtomically(passwordPath(stateFolder), Buffer.from(`${record}\n`), 0o600);
+  await writePrivateFile(passwordPath(stateFolder), `${record}\n`);
 }
 
 export function removePassword(stateFolder: string): Promise<void> {

@@ -1,6 +1,7 @@
 import type { FastifyRequest } from 'fastify';
 import { formatUrl } from '../../../shared/rules/target.ts';
 import { bytesToText } from '../../../shared/text/bytes.ts';
+import { HIDDEN } from '../../activity/secrets.ts';
 import { requestLineOf } from '../../effects/line-filters.ts';
 import { formatHeader, type Header } from '../../http/headers.ts';
 import { html } from '../../pages/html.ts';
@@ -19,7 +20,7 @@ async function secretsOf({ incoming, services }: Exchange): Promise<string[]> {
 }
 
 function printRequest(requestLine: string, headers: readonly Header[], secrets: readonly string[]): string {
-  const conceal = (line: string): string => secrets.reduce((text, secret) => text.replaceAll(secret, '(hidden)'), line);
+  const conceal = (line: string): string => secrets.reduce((text, secret) => text.replaceAll(secret, HIDDEN), line);
   return [requestLine, ...headers.map(formatHeader)].map(conceal).map(bytesToText).join('\n');
 }
 

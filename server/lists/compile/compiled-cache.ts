@@ -1,9 +1,9 @@
 // The last result of compiling, kept so that a start need not parse the lists again.
+
 import { createHash } from 'node:crypto';
-import { mkdir, readFile } from 'node:fs/promises';
-import { dirname } from 'node:path';
+import { readFile } from 'node:fs/promises';
 import type { Steps } from '../../../shared/steps.ts';
-import { writeAtomically } from '../../config/atomic-write.ts';
+import { writePrivateFile } from '../../private-file.ts';
 import { runPolitely } from '../../run-politely.ts';
 import type { CompiledLists, ListOutcome } from './compile-lists.ts';
 
@@ -33,13 +33,12 @@ export async function writeCompiled(path: string, key: string, compiled: Compile
   const { outcomes, hosts, engine = new Uint8Array() } = compiled;
   const parts = { records: hosts.records, slots: new Uint8Array(hosts.slots.buffer), engine };
   const checksums: string[] = [];
-  await mkdir(dirname(path), { recursive: true, mode: 0o700 });
   for (const part of PARTS) {
-    await writeAtomically(`${path}.${part}`, parts[part], 0o600);
+    await writePrivateFile(`${path}.${part}`, parts[part]);
     checksums.push(await runPolitely(checksum(parts[part])));
   }
   const manifest: Manifest = { key, outcomes, checksums };
-  await writeAtomically(`${path}.json`, Buffer.from(JSON.stringify(manifest)), 0o600);
+  await writePrivateFile(`${path}.json`, JSON.stringify(manifest));
 }
 
 /** Undefined where it was made from other inputs. Rejects where it is missing or damaged. */

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { access, mkdir, readFile, rename, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { capitalised } from '../../../shared/text/words.ts';
-import { writeAtomically } from '../../config/atomic-write.ts';
+import { writePrivateFile } from '../../private-file.ts';
 import type { Foundation } from '../../services.ts';
 import { causeOf } from '../../system-error.ts';
 import type { ListCompiler } from '../compile/off-thread.ts';
@@ -121,6 +121,6 @@ export class RemoteList {
       this.#facts = { ...validators, title, expiresInHours };
     }
     this.#facts = { ...this.#facts, checkedAt: Date.now() };
-    await writeAtomically(`${this.path}.json`, Buffer.from(JSON.stringify(this.#facts)), 0o600);
+    await writePrivateFile(`${this.path}.json`, JSON.stringify(this.#facts));
   }
 }

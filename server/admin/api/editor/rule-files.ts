@@ -29,7 +29,8 @@ export function versionOf(text: string): string {
 function* findLineStarts(text: string): Steps<number[]> {
   const starts = [0];
   for (const { 0: lineEnd, index } of text.matchAll(/\r\n|\r|\n/g)) {
-    if (starts.push(index + lineEnd.length) % ITEMS_PER_STEP === 0) yield;
+    starts.push(index + lineEnd.length);
+    if (starts.length % ITEMS_PER_STEP === 0) yield;
   }
   if (starts.at(-1) !== text.length) starts.push(text.length);
   return starts;
