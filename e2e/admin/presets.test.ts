@@ -77,7 +77,7 @@ test('custom defaults get a column, and come back byte for byte', async () => {
   await expectClean();
   await page.getByRole('button', { name: 'Set to Medium' }).click();
   await page.getByRole('button', { name: 'Undo' }).click();
-  await page.getByText('Undone.').waitFor();
+  await page.getByText('Undone.', { exact: true }).waitFor();
   expect(privet.read('default.action')).toBe(CUSTOM);
 });
 
