@@ -76,7 +76,7 @@ test('an import is all or nothing, and neither it nor a restore writes an extern
   expect((await restore(privet, id)).json.message).toContain('external filter');
   for (const [actions, filters] of [
     ['# new\n', external],
-    ['# new\n', `\ufeff\ufeff${external}`],
+    ['# new\n', `\xef\xbb\xbf\xef\xbb\xbf${external}`],
     ['{+nonsense}\n', '# new\n'],
   ] as const) {
     const answer = await importFiles(privet, [
