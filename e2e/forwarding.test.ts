@@ -1,6 +1,9 @@
+import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { Agent, createServer, METHODS, request, type ServerResponse } from 'node:http';
+import { connect, createServer as createTcpServer } from 'node:net';
 import { networkInterfaces } from 'node:os';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import { WebSocket, WebSocketServer } from 'ws';
 import { exchangeRaw, openRaw, openTunnel } from './support/client.ts';
@@ -211,6 +214,19 @@ describe('connections', () => {
     const echo = await startEchoServer();
     await openTunnel(privet.port, echo.authority);
     expect(JSON.stringify((await privet.api('GET', '/api/log')).json)).toContain(echo.authority);
+  });
+
+  test('a tunnel carries a large download intact to a client that reads in fits', async () => {
+    const data = randomBytes(2 ** 25);
+    const site = await listen(createTcpServer((socket) => socket.end(data)));
+    const client = connect(privet.port, '127.0.0.1');
+    client.write(`CONNECT ${site.authority} HTTP/1.1\r\n\r\n`);
+    const chunks = [];
+    for await (const chunk of client) {
+      if (chunks.push(chunk) % 50 === 0) await sleep(10);
+    }
+    const received = Buffer.concat(chunks);
+    expect(received.subarray(received.indexOf('\r\n\r\n') + 4).equals(data)).toBe(true);
   });
 
   test('a tunnel carries bytes sent before its answer, and after a half-close', async () => {

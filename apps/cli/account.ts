@@ -1,4 +1,3 @@
-import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { readFileSync, statSync } from 'node:fs';
 import { type UserInfo, userInfo } from 'node:os';
 import { dirname, resolve } from 'node:path';
@@ -13,8 +12,6 @@ const posix = process as Required<NodeJS.Process> & { initgroups(user: string, g
 
 /** For an account with no home of its own, as system accounts are. */
 const SYSTEM_FOLDERS = { XDG_CONFIG_HOME: '/etc', XDG_STATE_HOME: '/var/lib' };
-
-const LISTEN_CHANNEL = 'tracing:net.server.listen';
 
 function nameOrNumber(text: string): string | number {
   return /^\d+$/.test(text) ? Number(text) : text;
@@ -72,7 +69,7 @@ export class Account {
     }
   }
 
-  asRoot(work: () => void): void {
+  #asRoot(work: () => void): void {
     posix.seteuid(0);
     try {
       work();
@@ -85,26 +82,17 @@ export class Account {
   prepareLog({ settings: { logdir = '.', logfile }, configPath }: Snapshot): void {
     // Whoever can edit the configuration could name any file.
     if (logfile === undefined || isInHandsOf(configPath, this.#owner)) return;
-    this.asRoot(() => attempt(() => giveLogFile(resolve(dirname(configPath), logdir, logfile), this.#owner)));
+    this.#asRoot(() => attempt(() => giveLogFile(resolve(dirname(configPath), logdir, logfile), this.#owner)));
   }
 
-  /** Runs the start, and is root from each call of `listen` until its port is bound. */
-  async lendRootToListen<Result>(start: () => Promise<Result>): Promise<Result> {
-    const raise = (): void => posix.seteuid(0);
-    const lower = (): void => posix.seteuid(this.#owner.uid);
-    const hooks = Object.entries({ asyncStart: raise, asyncEnd: lower, error: lower });
-    for (const [event, hook] of hooks) subscribe(`${LISTEN_CHANNEL}:${event}`, hook);
-    try {
-      return await start();
-    } finally {
-      for (const [event, hook] of hooks) unsubscribe(`${LISTEN_CHANNEL}:${event}`, hook);
-    }
-  }
-
-  /** For good: the real and saved ids change too. */
-  dropRoot(): void {
+  /** Does the last work as root, and then drops root for good: the real and saved ids change too. */
+  async dropRootAfter(work: () => Promise<void>): Promise<void> {
     posix.seteuid(0);
-    posix.setuid(this.#owner.uid);
+    try {
+      await work();
+    } finally {
+      posix.setuid(this.#owner.uid);
+    }
   }
 }
 

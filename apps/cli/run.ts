@@ -2,6 +2,7 @@ import { existsSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { isUnspecified } from '../../server/http/addresses.ts';
+import { Listeners } from '../../server/proxy/listeners.ts';
 import type { Services } from '../../server/services.ts';
 import { causeOf } from '../../server/system-error.ts';
 import { rememberShipped } from '../../server/upgrade/editions.ts';
@@ -9,7 +10,7 @@ import { formatEndpoint } from '../../shared/syntax/route.ts';
 import type { Account } from './account.ts';
 import { loadFiles } from './load-files.ts';
 import { handleSignals } from './signals.ts';
-import { type RunningProxy, startProxy } from './start.ts';
+import { startProxy } from './start.ts';
 
 export interface RunOptions {
   readonly configPath: string;
@@ -56,16 +57,19 @@ export async function run({ configPath, stateFolder, pidFile, account }: RunOpti
   const config = await loadFiles(configPath);
   if (!config) return 1;
   account?.prepareLog(config.snapshot);
+  const listeners = new Listeners();
+  if (account) {
+    // Nothing else runs yet, so nothing else is done as root.
+    await account.dropRootAfter(async () => {
+      await listeners.update(config.snapshot.settings);
+      if (pidFile !== undefined) writePidFile(pidFile);
+    });
+  }
   // An unusable state folder must not stop the proxy, and the store tells of it.
   await rememberShipped(stateFolder, config.snapshot).catch(() => undefined);
-  const start = (): Promise<RunningProxy> => startProxy(config, stateFolder);
-  const proxy = await (account ? account.lendRootToListen(start) : start());
+  const proxy = await startProxy(config, stateFolder, listeners);
   handleSignals(proxy);
-  if (pidFile !== undefined) {
-    if (account) account.asRoot(() => writePidFile(pidFile));
-    else writePidFile(pidFile);
-  }
-  account?.dropRoot();
+  if (!account && pidFile !== undefined) writePidFile(pidFile);
   warnOfMissingSqlite(proxy.services);
   console.log(greeting(proxy.services));
   return undefined;

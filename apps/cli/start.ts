@@ -7,6 +7,7 @@ import { FilterWorkers } from '../../server/filtering/workers.ts';
 import { Blocklists } from '../../server/lists/blocklists.ts';
 import { Log } from '../../server/log.ts';
 import { ClientTags } from '../../server/proxy/client-tags.ts';
+import { Connections } from '../../server/proxy/connections.ts';
 import { Counters } from '../../server/proxy/counters.ts';
 import { logExchange } from '../../server/proxy/debug-log.ts';
 import type { Exchange } from '../../server/proxy/exchange.ts';
@@ -67,7 +68,16 @@ async function createServices(config: LiveConfig, log: Log, stateFolder: string)
   };
 }
 
-function followChanges({ config, log }: Services, listeners: Listeners): void {
+async function updateListeners({ config, ownAddresses }: Services, listeners: Listeners): Promise<void> {
+  try {
+    await listeners.update(config.snapshot.settings);
+  } finally {
+    ownAddresses.listening = listeners.addresses;
+  }
+}
+
+function followChanges(services: Services, listeners: Listeners): void {
+  const { config, log } = services;
   config.on('rejected', (diagnostics) => {
     logDiagnostics(
       log,
@@ -83,18 +93,24 @@ function followChanges({ config, log }: Services, listeners: Listeners): void {
       snapshot.diagnostics.filter(({ file, message }) => !known.has(file + message)),
     );
     log.logger.info(reason === undefined ? 'reloaded the files' : `saved: ${reason}`);
-    listeners.update().catch((error: unknown) => log.logger.error(causeOf(error)));
+    updateListeners(services, listeners).catch((error: unknown) => log.logger.error(causeOf(error)));
   });
 }
 
 /** Puts the parts together and starts listening. */
-export async function startProxy(config: LiveConfig, stateFolder: string): Promise<RunningProxy> {
+export async function startProxy(
+  config: LiveConfig,
+  stateFolder: string,
+  listeners = new Listeners(),
+): Promise<RunningProxy> {
   const log = new Log();
   log.open(config.snapshot);
   logDiagnostics(log, config.diagnostics);
   const services = await createServices(config, log, stateFolder);
-  const listeners = new Listeners(services, await createServer(services));
-  await listeners.update();
+  const connections = new Connections(services, await createServer(services));
+  services.ownAddresses.listening = listeners.addresses;
+  listeners.handTo({ accept: (socket) => connections.accept(socket), warn: (message) => log.logger.warn(message) });
+  await updateListeners(services, listeners);
   followChanges(services, listeners);
   const stopping = new AbortController();
   config
@@ -103,7 +119,10 @@ export async function startProxy(config: LiveConfig, stateFolder: string): Promi
 
   const stop = async (graceMilliseconds = DRAIN_MILLISECONDS): Promise<void> => {
     stopping.abort();
-    await listeners.close(graceMilliseconds);
+    const deadline = Date.now() + graceMilliseconds;
+    await connections.announceEnd(graceMilliseconds / 2);
+    listeners.close();
+    await connections.drain(deadline);
     services.pool.close();
     await Promise.all([services.workers.close(), services.lists.close(), services.activity.close()]);
     await log.close();

@@ -10,6 +10,7 @@ import { api } from './api/index.ts';
 import { cgiPages } from './cgi/index.ts';
 import { SECURITY_HEADERS } from './guard.ts';
 import { sendPage } from './layout.ts';
+import { LAZY_COMPILERS } from './lazy-schemas.ts';
 import { addHealthRoute, addMetricsRoute } from './monitoring.ts';
 import { beginVisit } from './visit.ts';
 import { addWebApp } from './web-app.ts';
@@ -31,6 +32,7 @@ export async function createServer(services: Services): Promise<Server> {
   const loggerInstance: FastifyBaseLogger = services.log.logger.child({}, { level: 'warn' });
   const app = fastify({
     loggerInstance,
+    schemaController: { compilersFactory: LAZY_COMPILERS },
     serverFactory: (handler) => createHttpServer(services, (exchange) => routeToFastify(exchange, handler)),
     // The HTTP server has its own.
     clientErrorHandler: () => undefined,

@@ -1,4 +1,5 @@
 import { connectThrough } from '../upstream/parent-tunnel.ts';
+import { BulkReader } from './bulk-reader.ts';
 import type { Exchange } from './exchange.ts';
 import { planTrip } from './forward.ts';
 import { spliceClient } from './splice.ts';
@@ -7,6 +8,10 @@ export const TUNNEL_OPEN = 'HTTP/1.1 200 Connection established\r\n\r\n';
 
 /** Answers CONNECT with a plain tunnel to the target. */
 export async function openTunnel(exchange: Exchange): Promise<void> {
-  const upstream = await connectThrough(planTrip(exchange), exchange.request.headers);
+  const trip = planTrip(exchange);
+  // A forwarder's answer has to be read in the usual way first.
+  const reader = trip.route.socks || trip.route.parent ? undefined : new BulkReader(exchange.client.socket);
+  const upstream = await connectThrough({ ...trip, onread: reader?.options }, exchange.request.headers);
+  if (reader) reader.source = upstream;
   spliceClient(exchange, upstream, TUNNEL_OPEN);
 }

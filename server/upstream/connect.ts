@@ -1,4 +1,4 @@
-import type { Socket } from 'node:net';
+import type { OnReadOpts, Socket } from 'node:net';
 import { describeRoute, type Endpoint, formatEndpoint, type Route } from '../../shared/syntax/route.ts';
 import type { Snapshot } from '../config/snapshot.ts';
 import { isLoopback, isThisMachine } from '../http/addresses.ts';
@@ -16,6 +16,8 @@ export interface Trip {
   readonly client: Client | undefined;
   readonly target: Endpoint;
   readonly route: Route;
+  /** Takes all that the connection reads, in place of its `data` events. */
+  readonly onread?: OnReadOpts;
   /** Set where Privet itself speaks TLS to the target. */
   readonly tls?: 'verified' | 'unverified';
 }
@@ -43,7 +45,8 @@ async function permittedAddresses(trip: Trip, firstHop: Endpoint): Promise<strin
 async function connectOnce(trip: Trip): Promise<Socket> {
   const { socks, parent } = trip.route;
   const firstHop = socks ?? parent ?? trip.target;
-  const socket = await dial(firstHop, await permittedAddresses(trip, firstHop), trip.snapshot.settings.socketTimeout);
+  const addresses = await permittedAddresses(trip, firstHop);
+  const socket = await dial(firstHop, addresses, trip.snapshot.settings.socketTimeout, trip.onread);
   if (socks) await negotiateSocks(socket, socks, parent ?? trip.target);
   return socket;
 }

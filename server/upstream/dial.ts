@@ -1,7 +1,7 @@
 import type { LookupAddress } from 'node:dns';
 import { lookup } from 'node:dns/promises';
 import { once } from 'node:events';
-import { connect, isIP, type LookupFunction, type Socket } from 'node:net';
+import { connect, isIP, type LookupFunction, type OnReadOpts, type Socket } from 'node:net';
 import { type Endpoint, formatEndpoint } from '../../shared/syntax/route.ts';
 import { bytesToText } from '../../shared/text/bytes.ts';
 import { isUnspecified, normalAddress } from '../http/addresses.ts';
@@ -27,7 +27,12 @@ export async function lookUp(host: string, family: 0 | 4 = 0): Promise<string[]>
 }
 
 /** Connects to one of the addresses, which `endpoint` only names in messages. Throws Failure. */
-export async function dial(endpoint: Endpoint, addresses: readonly string[], timeoutSeconds: number): Promise<Socket> {
+export async function dial(
+  endpoint: Endpoint,
+  addresses: readonly string[],
+  timeoutSeconds: number,
+  onread?: OnReadOpts,
+): Promise<Socket> {
   const choices: LookupAddress[] = addresses.map((address) => ({ address, family: isIP(address) }));
   const giveChoices: LookupFunction = (_host, _options, done) => done(null, choices);
   const socket = connect({
@@ -38,6 +43,7 @@ export async function dial(endpoint: Endpoint, addresses: readonly string[], tim
     autoSelectFamily: true,
     autoSelectFamilyAttemptTimeout: ATTEMPT_MILLISECONDS,
     noDelay: true,
+    onread,
   });
   // Whoever uses the socket listens for its errors; between users there is nobody to tell.
   socket.on('error', () => undefined);

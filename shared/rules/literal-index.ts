@@ -1,5 +1,8 @@
 import { Buckets } from './buckets.ts';
 
+import { Sieve } from './sieve.ts';
+
+const SIEVE_SIZE_BITS = 16;
 const SHORT_GRAM = 3;
 const LONG_GRAM = 6;
 const SHORT_MASK = 0xffffff;
@@ -19,17 +22,6 @@ function longGram(text: string, at: number): number {
   return joinGrams(shortGram(text, at), shortGram(text, at + SHORT_GRAM));
 }
 
-const SIEVE_BITS = 21;
-
-function sieveSlot(key: number): number {
-  return Math.imul(key, 0x85ebca6b) >>> (32 - SIEVE_BITS);
-}
-
-function mayHold(sieve: Uint32Array, key: number): boolean {
-  const slot = sieveSlot(key);
-  return ((sieve[slot >>> 5] ?? 0) & (1 << slot)) !== 0;
-}
-
 interface Filing {
   readonly key: number;
   readonly cost: number;
@@ -38,8 +30,7 @@ interface Filing {
 /** Finds the items whose required text may occur in a given text. Each is filed under its rarest few characters. */
 export class LiteralIndex<Item extends object> {
   readonly #buckets = new Buckets<number, Item>();
-  /** A bit for each key in use. It fits the processor's cache, as a large map does not, and answers most look-ups. */
-  #sieve: Uint32Array | undefined;
+  #sieve: Sieve | undefined;
 
   /**
    * `required` lists sets of lower-case alternatives, of which every match contains one each.
@@ -71,15 +62,14 @@ export class LiteralIndex<Item extends object> {
       earlier = ((earlier << 8) | (short >>> 16)) & SHORT_MASK;
       short = ((short << 8) | lowerText.charCodeAt(at)) & SHORT_MASK;
       const long = joinGrams(earlier, short);
-      if (mayHold(sieve, short)) this.#buckets.collect(short, into);
-      if (mayHold(sieve, long)) this.#buckets.collect(long, into);
+      if (sieve.mayHold(short)) this.#buckets.collect(short, into);
+      if (sieve.mayHold(long)) this.#buckets.collect(long, into);
     }
   }
 
   #file(key: number, item: Item): void {
-    this.#sieve ??= new Uint32Array(2 ** SIEVE_BITS / 32);
-    const slot = sieveSlot(key);
-    this.#sieve[slot >>> 5] = (this.#sieve[slot >>> 5] ?? 0) | (1 << slot);
+    this.#sieve ??= new Sieve(SIEVE_SIZE_BITS);
+    this.#sieve.add(key);
     this.#buckets.add(key, item);
   }
 

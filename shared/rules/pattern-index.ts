@@ -4,6 +4,7 @@ import { isGlob, literalRuns } from './glob.ts';
 import { LiteralIndex } from './literal-index.ts';
 import { matchesUrl, type Subject } from './match.ts';
 import type { UrlPattern } from './pattern.ts';
+import { SuffixIndex } from './suffix-index.ts';
 
 export interface UrlEntry extends Origin {
   readonly pattern: UrlPattern;
@@ -14,7 +15,7 @@ const CROWDED = 8;
 
 /** Finds the entries whose pattern matches a URL, trying only those that share a label or some text with it. */
 export class PatternIndex<Entry extends UrlEntry> {
-  readonly #bySuffix = new Buckets<string, Entry>();
+  readonly #bySuffix = new SuffixIndex<Entry>();
   readonly #byLabel = new Buckets<string, Entry>();
   readonly #byPathText = new LiteralIndex<Entry>();
   readonly #byHostText = new LiteralIndex<Entry>();
@@ -38,12 +39,8 @@ export class PatternIndex<Entry extends UrlEntry> {
   /** The matching entries, in no particular order. */
   find(subject: Subject): Entry[] {
     const candidates = new Set<Entry>();
-    let suffixStart = 0;
-    for (const label of subject.host.labels) {
-      this.#bySuffix.collect(subject.host.name.slice(suffixStart), candidates);
-      this.#byLabel.collect(label, candidates);
-      suffixStart += label.length + 1;
-    }
+    this.#bySuffix.collect(subject.host.name, candidates);
+    for (const label of subject.host.labels) this.#byLabel.collect(label, candidates);
     this.#byPathText.collect(subject.lowerPath, candidates);
     this.#byHostText.collect(subject.target.host, candidates);
     const found = this.#unindexed.filter((entry) => matchesUrl(entry.pattern, subject, entry));
