@@ -8,6 +8,7 @@ import { causeOf } from '../../server/system-error.ts';
 import { rememberShipped } from '../../server/upgrade/editions.ts';
 import { formatEndpoint } from '../../shared/syntax/route.ts';
 import type { Account } from './account.ts';
+import { limitHeapGrowth } from './heap.ts';
 import { loadFiles } from './load-files.ts';
 import { handleSignals } from './signals.ts';
 import { startProxy } from './start.ts';
@@ -56,6 +57,7 @@ function warnOfMissingSqlite({ log }: Services): void {
 export async function run({ configPath, stateFolder, pidFile, account }: RunOptions): Promise<number | undefined> {
   const config = await loadFiles(configPath);
   if (!config) return 1;
+  limitHeapGrowth(config);
   account?.prepareLog(config.snapshot);
   const listeners = new Listeners();
   if (account) {

@@ -1,0 +1,18 @@
+import { setFlagsFromString } from 'node:v8';
+import type { LiveConfig } from '../../server/config/live-config.ts';
+import type { Snapshot } from '../../server/config/snapshot.ts';
+
+const LARGE_RULES_BYTES = 2 ** 20;
+
+/**
+ * V8 lets a busy heap grow to four times what is in use before it collects. With large rules, twice is plenty.
+ * With small ones that would mean collecting so often that filtering slows down, so there 0 leaves it to V8.
+ */
+export function limitHeapGrowth(config: LiveConfig): void {
+  const fit = ({ files }: Snapshot): void => {
+    const size = files.reduce((sum, { text }) => sum + text.length, 0);
+    setFlagsFromString(`--heap-growing-percent=${size > LARGE_RULES_BYTES ? 100 : 0}`);
+  };
+  fit(config.snapshot);
+  config.on('change', fit);
+}
