@@ -147,6 +147,15 @@ describe('filter', () => {
     expect(answer.headers['content-length']).toBe(headers['Content-Length']);
   });
 
+  test('a chunked body just past the limit passes whole, also when it comes in one piece', async () => {
+    const proxy = await startPrivet({ ...setup, config: 'buffer-limit 1' });
+    const body = 'cat '.repeat(300);
+    const site = await startRawOrigin((socket) =>
+      socket.write(`HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\n4b0\r\n${body}\r\n0\r\n\r\n`),
+    );
+    expect(await proxy.ask(`${site.url}/pets`)).toMatchObject({ text: body, complete: true });
+  });
+
   test('an event stream is not held back', async () => {
     const site = await startRawOrigin((socket) =>
       socket.write('HTTP/1.1 200 OK\r\nContent-Type: text/event-stream\r\n\r\ndata: cat\n\n'),

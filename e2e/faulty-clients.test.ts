@@ -20,6 +20,7 @@ test.each([
   ['a folded header', 'X: a\r\n Transfer-Encoding: chunked\r\n', 400],
   ['an unknown transfer coding', 'Transfer-Encoding: gzip, chunked\r\n', 501],
   ['two hosts', 'Host: b\r\n', 400],
+  ['too many headers', 'b:\r\n'.repeat(30_000), 431],
   ['headers past the limit', `X: ${'a'.repeat(300_000)}\r\n`, 431],
 ])('a request with %s is refused and never forwarded', async (_name, headers, status) => {
   const answer = await exchangeRaw(
@@ -42,6 +43,37 @@ test('pipelined requests reach the origin in order, and are answered in order', 
   const answers = await exchangeRaw(privet.port, requests + get('http://p.p/robots.txt', 'Connection: close\r\n'));
   expect(answers.match(/<\/pipelined\/\d+>|Disallow/g)).toEqual([...paths.map((path) => `<${path}>`), 'Disallow']);
   expect(origin.requests.slice(-50).map(({ url }) => url)).toEqual(paths);
+});
+
+test('garbage after a sound request does not cost it its answer', async () => {
+  expect(await exchangeRaw(privet.port, `${get(`${origin.url}/sound`)}\x01 garbage\r\n\r\n`)).toMatch(
+    /^HTTP\/1.1 200 .*<\/sound>/s,
+  );
+});
+
+test.each([
+  ['GET http://socks.test/ HTTP/1.1\r\nHost: a\r\n\r\n'],
+  ['CONNECT parent.test:443 HTTP/1.1\r\n\r\n'],
+  ['GET http://parent.test/ HTTP/1.1\r\nHost: a\r\nConnection: Upgrade\r\nUpgrade: websocket\r\n\r\n'],
+])('a silent forwarder is let go when the client leaves: %j', async (request) => {
+  const silent = await startRawOrigin(() => {});
+  const proxy = await startPrivet({
+    config: `forward-socks5 socks.test ${silent.authority} .\nforward parent.test ${silent.authority}`,
+  });
+  const client = await openRaw(proxy.port);
+  client.send(request);
+  await expect.poll(() => silent.received).not.toBe('');
+  client.socket.destroy();
+  await expect.poll(() => silent.sockets.size).toBe(0);
+});
+
+test('a half-closed HTTP/1.0 client whose answer stalls gets a reset, not an end', async () => {
+  const site = await startRawOrigin((socket) => socket.write('HTTP/1.1 200 OK\r\n\r\npart'));
+  const client = await openRaw(privet.port);
+  client.send(`GET ${site.url}/ HTTP/1.0\r\n\r\n`);
+  await client.until('part');
+  client.socket.end();
+  expect(await client.closed).toEqual({ hadError: true });
 });
 
 test('a client that half-closes still gets its answer', async () => {
@@ -138,8 +170,11 @@ test('2,000 connections stay open; past max-client-connections comes a 503, then
   await expect.poll(async () => (await proxy.ask(origin.url)).status).toBe(200);
 });
 
-test.runIf(isLinux)('5 GB go down and up in flat memory', { timeout: LONG }, async () => {
-  const SIZE = 5 * 2 ** 30;
+// `GIGABYTES=5 npm test` runs it at full size, which takes too long for every run.
+const GIGABYTES = Number(process.env.GIGABYTES ?? 0.5);
+
+test.runIf(isLinux)(`${GIGABYTES} GB go down and up in flat memory`, { timeout: 2 * LONG }, async () => {
+  const SIZE = GIGABYTES * 2 ** 30;
   const block = Buffer.alloc(2 ** 20);
   const flood = () => Readable.from(Array.from({ length: SIZE / block.length }, () => block));
   const count = async (stream: Readable) => {

@@ -22,6 +22,7 @@ test.each([
   ['sends half a head', (socket: Socket) => socket.end(`${OK}Content-Ty`)],
   ['sends garbage', (socket: Socket) => socket.write('\x16\x03\x01 no HTTP here\r\n\r\n')],
   ['sends huge headers', (socket: Socket) => socket.write(`${OK}X: ${'a'.repeat(300_000)}\r\n\r\n`)],
+  ['sends 30,000 headers', (socket: Socket) => socket.write(`${OK}${'b:\r\n'.repeat(30_000)}\r\n`)],
   ['sends status 099', (socket: Socket) => socket.write('HTTP/1.1 099 Low\r\nContent-Length: 0\r\n\r\n')],
   [
     'switches protocols unasked',
@@ -37,6 +38,23 @@ test.each([
   const site = await startRawOrigin(misbehave);
   expect((await privet.ask(site.url)).status).toBe(502);
   await expect.poll(() => site.sockets.size).toBe(0);
+});
+
+test.each([
+  ['the same length twice', `${OK}Content-Length: 2\r\nContent-Length: 2, 2\r\n\r\nok`],
+  [
+    '"chunked" twice, with a tab and a comma',
+    `${OK}Transfer-Encoding: chunked\t\r\nTransfer-Encoding: chunked,\r\n\r\n2\r\nok\r\n0\r\n\r\n`,
+  ],
+  [
+    'a space before a colon, and lines that are no headers',
+    `${OK}${OK}no colon\r\nBad name: 1\r\nContent-Length : 2\r\n\r\nok`,
+  ],
+  ['two spaces in the status line', 'HTTP/1.1  200 OK\r\n\r\nok'],
+  ['the status line of Internet radio', 'ICY 200 OK\r\nicy-name:Radio\r\n\r\nok'],
+])('a head with %s is mended', async (_name, reply) => {
+  const site = await startRawOrigin((socket) => socket.end(reply));
+  expect(await privet.ask(site.url)).toMatchObject({ status: 200, text: 'ok', complete: true });
 });
 
 test('bad chunks never look like a whole response', async () => {

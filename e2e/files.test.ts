@@ -1,4 +1,5 @@
 import { existsSync, readFileSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { Agent } from 'node:http';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { ask } from './support/client.ts';
@@ -46,6 +47,21 @@ describe('reloading', () => {
     renameSync(join(privet.folder, 'log'), join(privet.folder, 'log.1'));
     privet.child.kill('SIGHUP');
     await expect.poll(() => existsSync(join(privet.folder, 'log')) && privet.read('log')).toContain('reloaded');
+  });
+
+  test('a listen-address that cannot be had leaves the old one in use', async () => {
+    const privet = await startPrivet({ config: `listen-address 127.0.0.1:${await closedPort()}` });
+    privet.write('config', `listen-address ${origin.authority}\n`);
+    await expect.poll(privet.output).toContain('address already in use');
+    expect(await pageFrom(privet)()).toBe('ok');
+  });
+
+  test('a new deny-access reaches connections that are open', async () => {
+    const privet = await startPrivet();
+    const agent = new Agent({ keepAlive: true });
+    expect((await privet.ask('/show-status', { agent })).status).toBe(200);
+    privet.write('config', `${privet.read('config')}permit-access 127.0.0.2\n`);
+    await expect.poll(async () => (await privet.ask('/show-status', { agent })).status).toBe(403);
   });
 
   test('a new listen-address and a new file take effect', async () => {

@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, statSync } from 'node:fs';
+import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { connect } from 'node:tls';
 import { describe, expect, test } from 'vitest';
@@ -9,7 +10,7 @@ import { makeCertificate } from './support/certificates.ts';
 import { openTunnel } from './support/client.ts';
 import { startParentProxy, startSocksServer } from './support/forwarders.ts';
 import { askInside, authorityOf, openInside } from './support/inspected.ts';
-import { startEchoServer, startOrigin } from './support/origins.ts';
+import { listen, startEchoServer, startOrigin } from './support/origins.ts';
 import { runPrivet, scratchFolder, startPrivet, writeSetup } from './support/privet.ts';
 
 const issuer = await makeCertificate('Test authority', { isAuthority: true });
@@ -34,8 +35,12 @@ blocked.test
 /reckless
 {+limit-connect{443}}
 closed.test
+{+client-header-tagger{tunnel}}
+tagged.test
+{+forward-override{forward-socks5 ${socks.authority} .}}
+TAG:^tunnel$
 `,
-  filters: 'FILTER: pets\ns/cat/tiger/\n',
+  filters: 'FILTER: pets\ns/cat/tiger/\nCLIENT-HEADER-TAGGER: tunnel\ns/^CONNECT .*/tunnel/\n',
   config: `ca-directory .
 trusted-cas-file trusted.pem
 forward parent.test ${parent.authority}
@@ -72,6 +77,12 @@ describe('inspected requests', () => {
     expect(lastAsked()).toBe(expected);
   });
 
+  test('keep the route that a tag on their CONNECT chose', async () => {
+    const { port } = await siteFor('tagged.test');
+    expect((await askInside(privet, `https://tagged.test:${port}/`, { ca })).text).toBe('a tiger');
+    expect(socks.requests.at(-1)?.host).toBe('tagged.test');
+  });
+
   test('reach the admin host names', async () => {
     expect((await askInside(privet, 'https://config.privoxy.org/show-status', { ca })).text).toContain('user.action');
   });
@@ -104,6 +115,15 @@ describe('tunnels that are not inspected', () => {
     const blocked = await openTunnel(privet.port, 'blocked.test:80');
     blocked.send('plain');
     await blocked.closed;
+  });
+
+  test('a site that speaks first is reached, but waiting is no way to get TLS past inspection', async () => {
+    const greeter = await listen(createServer((socket) => socket.write('hello')));
+    const tunnel = await openTunnel(privet.port, greeter.authority);
+    await tunnel.until('hello');
+    tunnel.send('\x16\x03\x01');
+    await tunnel.closed;
+    await expect.poll(privet.output).toContain('too late for it to be inspected');
   });
 
   test('limit-connect still holds', async () => {

@@ -15,7 +15,8 @@ const manyHosts = (count: number) => Array.from({ length: count }, (_, index) =>
 describe('an expression that backtracks without end', async () => {
   const privet = await startPrivet({
     config: 'filter-timeout 600',
-    actions: '{+block}\n/.*b(a+)+$\n{+client-header-filter{header} +filter{body}}\n/\n',
+    actions:
+      '{+block}\n/.*b(a+)+$\n{+client-header-filter{header} +filter{body}}\n/\n{+forward-override{forward 127.0.0.1:1}}\n/routed/(a+)+$\n',
     filters: 'CLIENT-HEADER-FILTER: header\ns/b(a+)+$/x/\nFILTER: body\ns/cat/tiger/\ns/(a+)+b\\1$/x/\n',
   });
 
@@ -25,10 +26,20 @@ describe('an expression that backtracks without end', async () => {
     expect((await privet.ask(`${origin.url}/baaa`)).status).toBe(403);
   });
 
+  test('that would choose a route, fails the request', async () => {
+    expect((await privet.ask(`${origin.url}/routed/${'a'.repeat(60)}!`)).text).toContain('route cannot be told');
+  });
+
   test('on a header, leaves it as it is and is reported', async () => {
     await privet.ask(origin.url, { headers: { Long: `${RUNAWAY}!` } });
     expect(origin.last().headers.long).toBe(`${RUNAWAY}!`);
     await expect.poll(privet.output).toMatch(/user\.filter:2: this expression took too long/);
+  });
+
+  test('on hundreds of headers, is given up for the rest of them', async () => {
+    const headers = { Long: Array.from({ length: 300 }, () => `${RUNAWAY}!`) };
+    expect((await privet.ask(origin.url, { headers })).status).toBe(200);
+    await expect.poll(privet.output).toContain('user.filter:2: slow jobs were skipped');
   });
 
   test('on many bodies at once, keeps no other page from being filtered', async () => {

@@ -10,13 +10,21 @@ const script = new Script('work()');
  * time-out of a script also stops a match that the script started. A call costs about 100 µs.
  */
 export function withinTime<Result>(milliseconds: number, work: () => Result): Result | undefined {
-  sandbox.work = work;
+  let hasStarted = false;
+  let result: Result | undefined;
+  sandbox.work = () => {
+    hasStarted = true;
+    result = work();
+  };
+  // On a busy machine the time can run out before the work has started, or just after it has finished.
+  while (!hasStarted) runScript(milliseconds);
+  return result;
+}
+
+function runScript(timeout: number): void {
   try {
-    return script.runInContext(context, { timeout: milliseconds });
+    script.runInContext(context, { timeout });
   } catch (error) {
-    if (errorCode(error) === 'ERR_SCRIPT_EXECUTION_TIMEOUT') return undefined;
-    throw error;
-  } finally {
-    sandbox.work = undefined;
+    if (errorCode(error) !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
   }
 }

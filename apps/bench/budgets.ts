@@ -96,6 +96,6 @@ FILTER: endless\ns/^(.*\\n?)*(x)\\2y/z/\nCLIENT-HEADER-FILTER: endless\ns/b(a+)+
     fourAtOnce(() => fetchThrough(port, page, { Long: RUNAWAY })),
   );
   await printWait('while a job runs away on four bodies', config, page, (port) =>
-    fourAtOnce(() => fetchThrough(port, `${page}endless`)),
+    fourAtOnce(() => fetchThrough(port, `${page}endless?${Math.random()}`)),
   );
 }

@@ -1,8 +1,13 @@
-import type { JobVariables } from '../../shared/regex/job.ts';
+import type { JobResult, JobVariables } from '../../shared/regex/job.ts';
 import { formatUrl } from '../../shared/rules/target.ts';
+import type { Origin } from '../../shared/syntax/diagnostics.ts';
 import type { Filter, FilterKind } from '../../shared/syntax/filter-file.ts';
 import { formatEndpoint } from '../../shared/syntax/route.ts';
 import type { DecidedInquiry, Inquiry, ProxyResponse } from '../proxy/exchange.ts';
+
+const GUARDED_BUDGET_MILLISECONDS = 60;
+
+const guardedTime = new WeakMap<Inquiry, number>();
 
 /** The loaded filters of a kind that the inquiry's actions enable, in their order. */
 export function enabledFilters(
@@ -37,6 +42,22 @@ export function statusLineOf({ message, status, statusText }: ProxyResponse): st
   return `HTTP/${message.httpVersion} ${status} ${statusText}`;
 }
 
+/** A message can have a thousand headers, so the jobs that need the guard share one budget for all of them. */
+function runGuarded(inquiry: Inquiry, run: () => JobResult, origin: Origin): JobResult | undefined {
+  const spent = guardedTime.get(inquiry) ?? 0;
+  if (spent > GUARDED_BUDGET_MILLISECONDS) return undefined;
+  const start = performance.now();
+  const result = inquiry.services.guard(run, origin);
+  const total = spent + performance.now() - start;
+  guardedTime.set(inquiry, total);
+  if (total > GUARDED_BUDGET_MILLISECONDS) {
+    inquiry.services.log.logger.warn(
+      `${origin.file}:${origin.line}: slow jobs were skipped for the rest of one request's headers`,
+    );
+  }
+  return result;
+}
+
 /** Runs a filter on one header line, here and now. Undefined where no job matched. */
 export function filterLine(inquiry: Inquiry, filter: Filter, line: string): string | undefined {
   let changed: string | undefined;
@@ -44,8 +65,8 @@ export function filterLine(inquiry: Inquiry, filter: Filter, line: string): stri
     const { job } = origin;
     const text: string = changed ?? line;
     const variables = job.dynamic ? variablesOf(inquiry) : undefined;
-    const isQuick = text.length <= job.safeLength;
-    const result = isQuick ? job.run(text, variables) : inquiry.services.guard(() => job.run(text, variables), origin);
+    const run = (): JobResult => job.run(text, variables);
+    const result = text.length <= job.safeLength ? run() : runGuarded(inquiry, run, origin);
     if (result && result.hits > 0) changed = result.text;
   }
   return changed;

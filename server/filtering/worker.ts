@@ -34,14 +34,16 @@ export interface ZstdTask {
 }
 
 const SLICE_MILLISECONDS = 40;
-const OVERRUN_MEMORY_MILLISECONDS = 1000;
+const SUSPECT_SLICE_MILLISECONDS = 4;
+const SUSPECT_FOR_MILLISECONDS = 2000;
+const MAX_SUSPECTS = 1000;
 const MAX_REMEMBERED_LISTS = 64;
 const LOW_PRIORITY = 10;
 
 const lane: Lane = workerData;
 const compiled = new Map<string, Job[]>();
-/** The last URL that overran its slice. Many requests for it at once then cost one slice, not one each. */
-let lastOverrun = { url: '', until: 0 };
+/** When each filter list and host that overran lately is trusted again. */
+const suspectUntil = new Map<string, number>();
 
 // Only on Linux does this hold for the thread alone.
 if (lane === 'slow' && process.platform === 'linux') setPriority(LOW_PRIORITY);
@@ -73,19 +75,22 @@ function handedOver(answer: Filtered): unknown {
   return move({ [transferableSymbol]: [answer.body.buffer], [valueSymbol]: answer });
 }
 
-function inLane<Answer>(url: string, work: () => Answer): Answer | undefined {
+/** After an overrun its like get a much shorter slice, so that many of them at once still hold nobody up. */
+function inLane<Answer>(kind: string, work: () => Answer): Answer | undefined {
   if (lane === 'slow') return work();
-  if (url === lastOverrun.url && Date.now() < lastOverrun.until) return undefined;
-  const answer = withinTime(SLICE_MILLISECONDS, work);
-  if (answer === undefined) lastOverrun = { url, until: Date.now() + OVERRUN_MEMORY_MILLISECONDS };
-  return answer;
+  const isSuspect = Date.now() < (suspectUntil.get(kind) ?? 0);
+  const answer = withinTime(isSuspect ? SUSPECT_SLICE_MILLISECONDS : SLICE_MILLISECONDS, work);
+  if (answer !== undefined || isSuspect) return answer;
+  if (suspectUntil.size >= MAX_SUSPECTS) suspectUntil.clear();
+  suspectUntil.set(kind, Date.now() + SUSPECT_FOR_MILLISECONDS);
+  return undefined;
 }
 
 /** Gives a FilterAnswer, the decoded bytes, or "too slow". */
 export default function run(task: FilterTask | ZstdTask): unknown {
-  if (task.name === 'unzstd') return inLane('', () => decodeZstd(asBuffer(task.body), task.maxBytes)) ?? 'too slow';
+  if (task.name === 'unzstd') return inLane('zstd', () => decodeZstd(asBuffer(task.body), task.maxBytes)) ?? 'too slow';
   const jobs = compiled.get(task.key) ?? (task.commands && remember(task.key, task.commands));
   if (!jobs) return 'send the jobs';
-  const answer = inLane(task.variables.url, () => filter(jobs, task));
+  const answer = inLane(`${task.key} ${task.variables.host}`, () => filter(jobs, task));
   return answer ? handedOver(answer) : 'too slow';
 }

@@ -1,27 +1,26 @@
 import type { IncomingMessage } from 'node:http';
 
-export interface BodyStart {
-  readonly data: Buffer;
-  /** `whole`: that was all. `more`: the limit was passed, and the rest waits in the paused message. `cut`: it broke off. */
-  readonly ending: 'whole' | 'more' | 'cut';
-}
+/** A body that is too large is put back into the paused message, to be streamed from its start. */
+type Unread = 'too large' | 'cut';
 
 /** Reads a body until it ends or has passed `limit` bytes. */
-export function readUpTo(message: IncomingMessage, limit: number): Promise<BodyStart> {
-  if (message.destroyed) return Promise.resolve({ data: Buffer.alloc(0), ending: 'cut' });
+export function readUpTo(message: IncomingMessage, limit: number): Promise<Buffer | Unread> {
+  if (message.destroyed) return Promise.resolve('cut');
   return new Promise((resolve) => {
     const chunks: Buffer[] = [];
     let size = 0;
-    const finish = (ending: BodyStart['ending']): void => {
+    const finish = (ending: 'whole' | Unread): void => {
       message.off('data', onData).off('end', onEnd).off('close', onClose);
-      resolve({ data: Buffer.concat(chunks, size), ending });
+      resolve(ending === 'whole' ? Buffer.concat(chunks, size) : ending);
     };
     const onData = (chunk: Buffer): void => {
       chunks.push(chunk);
       size += chunk.length;
       if (size <= limit) return;
+      // At once, or a message that has all arrived would end first.
       message.pause();
-      finish('more');
+      finish('too large');
+      message.unshift(Buffer.concat(chunks, size));
     };
     const onEnd = (): void => finish('whole');
     const onClose = (): void => finish('cut');

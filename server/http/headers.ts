@@ -2,6 +2,7 @@ export type Header = readonly [name: string, value: string];
 
 /** The limit on the head of a request or response, well above 64 KB of cookies. */
 export const MAX_HEAD_BYTES = 256 * 1024;
+export const MAX_HEADERS = 1000;
 
 const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/;
 const HEADER_VALUE = /^[\t\x20-\x7e\x80-\xff]*$/;

@@ -12,11 +12,11 @@ export interface HopOptions {
 
 /** Removes the headers that concern one connection only. `Connection` and the framing are set when the message is sent. */
 export function removeHopByHop(headers: HeaderList, { keepsProxyAuthentication, keepsUpgrade }: HopOptions): void {
-  const listed = headers.tokens('connection');
+  const listed = new Set(headers.tokens('connection'));
   headers.removeWhere((header) => {
     const name = header[0].toLowerCase();
     if (name === 'upgrade' && keepsUpgrade) return false;
     if (PROXY_AUTHENTICATION.has(name) && !keepsProxyAuthentication) return true;
-    return HOP_BY_HOP.has(name) || (listed.includes(name) && !ESSENTIAL.has(name));
+    return HOP_BY_HOP.has(name) || (listed.has(name) && !ESSENTIAL.has(name));
   });
 }

@@ -3,7 +3,8 @@ import { isIP } from 'node:net';
 import { makeTarget, parseUrl, type Target } from '../../shared/rules/target.ts';
 import type { Settings } from '../../shared/syntax/settings.ts';
 import { bytesToText } from '../../shared/text/bytes.ts';
-import { type HeaderList, isNamed } from '../http/headers.ts';
+import type { Snapshot } from '../config/snapshot.ts';
+import { type HeaderList, isNamed, MAX_HEADERS } from '../http/headers.ts';
 import type { Client } from './client.ts';
 import { Failure } from './failure.ts';
 
@@ -63,8 +64,16 @@ function admitByHost(path: string, headers: HeaderList, client: Client, settings
 }
 
 /** Finds out where a request is going. Throws Failure. */
-export function admit(incoming: IncomingMessage, headers: HeaderList, client: Client, settings: Settings): Admission {
+export function admit(
+  incoming: IncomingMessage,
+  headers: HeaderList,
+  client: Client,
+  { settings, access }: Snapshot,
+): Admission {
   const { method, url = '', httpVersion } = incoming;
+  // The access list may have changed since the connection was accepted.
+  if (!access.admits(client)) throw new Failure('access-denied', "This proxy's access list does not let you in.");
+  if (headers.entries.length > MAX_HEADERS) throw new Failure('too-many-headers', `Privet takes up to ${MAX_HEADERS}.`);
   if (httpVersion !== '1.1' && httpVersion !== '1.0') throw invalid('Privet speaks HTTP/1.0 and HTTP/1.1.');
   if (headers.entries.filter((header) => isNamed(header, 'host')).length > 1) {
     throw invalid('The request has more than one Host header.');

@@ -1,10 +1,12 @@
 import type { Socket } from 'node:net';
+import type { Decision } from '../../shared/rules/decision.ts';
 import type { Target } from '../../shared/rules/target.ts';
 import type { Endpoint } from '../../shared/syntax/route.ts';
 import type { HeaderList } from '../http/headers.ts';
 
 export interface InspectedTunnel {
   readonly target: Target;
+  readonly decision: Decision;
   readonly receivedHeaders: HeaderList;
   /** After the actions; a parent proxy gets these. */
   readonly headers: HeaderList;

@@ -7,6 +7,7 @@ export const FAILURES = {
   'access-denied': { status: 403, title: 'Access denied' },
   loop: { status: 403, title: 'Privet does not connect to itself' },
   'unknown-host': { status: 404, title: 'No such host' },
+  'too-many-headers': { status: 431, title: 'Too many headers' },
   internal: { status: 500, title: 'Something went wrong' },
   'not-implemented': { status: 501, title: 'Not forwarded' },
   'bad-response': { status: 502, title: "The site's answer is unusable" },

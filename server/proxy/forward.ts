@@ -16,9 +16,12 @@ const REPEATABLE_METHODS = new Set(['GET', 'HEAD', 'OPTIONS', 'TRACE', 'PUT', 'D
 /** A site may close an idle connection at any moment, so a request that cannot be repeated takes only a fresh one. */
 const FRESH_MILLISECONDS = 1000;
 
-function chooseRoute({ snapshot, request, decision, services }: Exchange): Route {
+function chooseRoute({ snapshot, request, decision, services, client }: Exchange): Route {
+  // A tag on the CONNECT request may have chosen a route that the requests inside know nothing of.
+  const { actions } = client.tunnel && !decision.decidingRule('forward-override') ? client.tunnel.decision : decision;
   try {
-    return snapshot.routes.choose(request.target, decision.actions, services.guard);
+    if (decision.isRouteInDoubt) throw new ParseError('a pattern for forward-override took too long');
+    return snapshot.routes.choose(request.target, actions, services.guard);
   } catch (error) {
     if (!(error instanceof ParseError)) throw error;
     throw new Failure('forwarding-failed', `The route cannot be told, so nothing was sent: ${error.message}.`);
@@ -33,6 +36,21 @@ export function planTrip(exchange: Exchange): Trip {
   const verification = decision.actions.has('ignore-certificate-errors') ? 'unverified' : 'verified';
   const tls = target.scheme === 'https' && kind !== 'tunnel' ? verification : undefined;
   return { snapshot, client, target, route: exchange.route, tls, ownAddresses: services.ownAddresses };
+}
+
+/** Gives up connecting when the client leaves; a slow forwarder would otherwise hold a socket for minutes. */
+export async function connectForClient(
+  { outgoing }: Exchange,
+  open: (signal: AbortSignal) => Promise<Socket>,
+): Promise<Socket> {
+  const leaving = new AbortController();
+  const abort = (): void => leaving.abort();
+  outgoing.once('close', abort);
+  try {
+    return await open(leaving.signal);
+  } finally {
+    outgoing.off('close', abort);
+  }
 }
 
 /** Framing comes from what the client really sent, whatever the rules did to these headers. */
@@ -98,7 +116,10 @@ async function fetchResponse(exchange: Exchange): Promise<IncomingMessage> {
       if (!canRepeat || !(error instanceof StaleConnection)) throw error;
     }
   }
-  return sendRequest(pool.adopt(trip, await connectFor(trip)), request);
+  return sendRequest(
+    pool.adopt(trip, await connectForClient(exchange, (signal) => connectFor({ ...trip, signal }))),
+    request,
+  );
 }
 
 function isLastHop({ request, received }: Exchange): boolean {

@@ -5,7 +5,8 @@ import { formatHeader, HeaderList, MAX_HEAD_BYTES } from '../http/headers.ts';
 import type { Services } from '../services.ts';
 import { clientOf } from './client.ts';
 import { type AdminHandler, type Handoffs, handleRequest } from './pipeline.ts';
-import { refuseUnreadable } from './refusals.ts';
+import { hangUp, pendingAnswerOn, refuseUnreadable } from './refusals.ts';
+import { isSpliced } from './splice.ts';
 
 const MAX_HEAD_SECONDS = 60;
 const CLIENT_MARGIN_SECONDS = 5;
@@ -50,11 +51,15 @@ function applyTimeouts(server: Server, { keepAliveTimeout, socketTimeout }: Sett
  * A client that has closed its sending side may be waiting for its answer, or may be gone; nothing tells which.
  * So the answer gets a moment, and goes on for as long as it flows.
  */
-function tolerateHalfClose(server: Server, isTakenOver: (socket: Socket) => boolean): void {
+function tolerateHalfClose(server: Server): void {
   Object.assign(server, { httpAllowHalfOpen: true });
+  // A socket comes here again after an upgrade that was turned down.
+  const watched = new WeakSet<Socket>();
   server.on('connection', (socket: Socket) => {
+    if (watched.has(socket)) return;
+    watched.add(socket);
     socket.once('end', () => {
-      if (!isTakenOver(socket)) socket.setTimeout(HALF_CLOSED_MILLISECONDS);
+      if (!isSpliced(socket)) socket.setTimeout(HALF_CLOSED_MILLISECONDS, () => hangUp(socket));
     });
   });
 }
@@ -83,15 +88,14 @@ export function createHttpServer(services: Services, admin: AdminHandler): Serve
   server.maxHeadersCount = 0;
   applyTimeouts(server, services.config.snapshot.settings);
   services.config.on('change', ({ settings }) => applyTimeouts(server, settings));
-  const takenOver = new WeakSet<Socket>();
   const waiting = new WeakMap<Socket, number>();
-  tolerateHalfClose(server, (socket) => takenOver.has(socket));
+  tolerateHalfClose(server);
 
   const handoffs: Handoffs = { admin, serve: (socket) => server.emit('connection', socket) };
   const takeOver = (kind: 'tunnel' | 'upgrade', incoming: IncomingMessage, early: Buffer): void => {
     const { socket } = clientOf(incoming.socket);
     // Pipelined behind a response that is still being sent: the two would be mixed up.
-    if ('_httpMessage' in socket && socket._httpMessage) {
+    if (pendingAnswerOn(socket)) {
       socket.destroy();
       return;
     }
@@ -100,7 +104,6 @@ export function createHttpServer(services: Services, admin: AdminHandler): Serve
       replayWithoutUpgrade(server, incoming, socket);
       return;
     }
-    takenOver.add(socket);
     handleRequest(services, handoffs, { incoming, outgoing: responseOnSocket(incoming, socket), kind });
   };
   server.on('request', (incoming, outgoing) => {
@@ -110,6 +113,7 @@ export function createHttpServer(services: Services, admin: AdminHandler): Serve
   });
   server.on('connect', (incoming, _socket, early) => takeOver('tunnel', incoming, early));
   server.on('upgrade', (incoming, _socket, early) => takeOver('upgrade', incoming, early));
+  server.on('timeout', hangUp);
   server.on('clientError', (error, socket) => refuseUnreadable(error, clientOf(socket).socket));
   // Starts Node's watch for requests whose headers never end.
   server.emit('listening');

@@ -7,7 +7,7 @@ import { connectThrough } from '../upstream/parent-tunnel.ts';
 import { type InspectedTunnel, registerClient } from './client.ts';
 import type { Exchange, Outcome } from './exchange.ts';
 import { Failure } from './failure.ts';
-import { planTrip } from './forward.ts';
+import { connectForClient, planTrip } from './forward.ts';
 import { isAdminHost } from './own-addresses.ts';
 import { spliceClient } from './splice.ts';
 import { TUNNEL_OPEN } from './tunnel.ts';
@@ -40,9 +40,9 @@ function handshakeFailure(error: Error | undefined): Outcome {
   return { verdict: 'failed', reason, refusedCertificate: true };
 }
 
-function describeTunnel({ request: { target, headers }, received }: Exchange): InspectedTunnel {
+function describeTunnel({ request: { target, headers }, received, decision }: Exchange): InspectedTunnel {
   const authority = target.authority.replace(/:443$/, '');
-  return { target: { ...target, authority }, headers, receivedHeaders: new HeaderList(received.headers) };
+  return { target: { ...target, authority }, headers, decision, receivedHeaders: new HeaderList(received.headers) };
 }
 
 function acceptTls(exchange: Exchange, secureContext: SecureContext, serve: (socket: Socket) => void): void {
@@ -83,7 +83,18 @@ async function passThrough(exchange: Exchange): Promise<void> {
     return;
   }
   try {
-    spliceClient(exchange, await connectThrough(planTrip(exchange), exchange.request.headers), '');
+    const trip = planTrip(exchange);
+    const upstream = await connectForClient(exchange, (signal) =>
+      connectThrough({ ...trip, signal }, exchange.request.headers),
+    );
+    socket.once('data', (start: Buffer) => {
+      if (start[0] !== TLS_HANDSHAKE_RECORD) return;
+      // Waiting must not be a way past inspection.
+      exchange.outcome = { verdict: 'failed', reason: 'The client started TLS too late for it to be inspected.' };
+      upstream.destroy();
+      socket.destroy();
+    });
+    spliceClient(exchange, upstream, '');
   } catch (error) {
     exchange.outcome = { verdict: 'failed', reason: causeOf(error) };
     socket.destroy();

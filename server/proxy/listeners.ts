@@ -18,6 +18,7 @@ function boundAddress(server: Server): Endpoint[] {
 /** Listens on each `listen-address`. It needs no other part, so root can bind the ports before anything else runs. */
 export class Listeners {
   readonly #servers = new Map<string, Server>();
+  #working: Settings | undefined;
   readonly #early: Socket[] = [];
   #receiver: Receiver = {
     accept: (socket) => this.#early.push(socket.on('error', () => undefined)),
@@ -34,29 +35,43 @@ export class Listeners {
     for (const socket of this.#early.splice(0)) if (!socket.destroyed) receiver.accept(socket);
   }
 
-  /** Opens and closes listeners to match the settings. Throws where an address cannot be had. */
-  async update({ listenAddresses, listenBacklog }: Settings): Promise<void> {
-    const wanted = new Map(listenAddresses.map((address) => [formatEndpoint(address), address]));
-    for (const [name, server] of this.#servers) {
-      if (wanted.has(name)) continue;
-      server.close();
-      this.#servers.delete(name);
+  /** Opens and closes listeners to match the settings. Where an address cannot be had, it goes back and throws. */
+  async update(settings: Settings): Promise<void> {
+    try {
+      await this.#match(settings);
+      this.#working = settings;
+    } catch (error) {
+      if (this.#working) await this.#match(this.#working);
+      throw error;
     }
-    for (const [name, address] of wanted) {
-      if (!this.#servers.has(name)) await this.#listen(address, listenBacklog, wanted.size > 1);
-    }
-    if (this.#servers.size === 0) throw new Error('this machine has none of the addresses to listen on');
   }
 
   close(): void {
     for (const server of this.#servers.values()) server.close();
   }
 
-  async #listen(address: Endpoint, backlog: number, isOneOfSeveral: boolean): Promise<void> {
+  /** Closing comes first, since the new address may need the old one's port. */
+  async #match(settings: Settings): Promise<void> {
+    const wanted = new Map(settings.listenAddresses.map((address) => [formatEndpoint(address), address]));
+    for (const [name, server] of this.#servers) {
+      if (wanted.has(name)) continue;
+      server.close();
+      this.#servers.delete(name);
+    }
+    for (const [name, address] of wanted) {
+      if (!this.#servers.has(name)) await this.#listen(address, settings);
+    }
+    if (this.#servers.size === 0) throw new Error('this machine has none of the addresses to listen on');
+  }
+
+  async #listen(address: Endpoint, { listenAddresses, listenBacklog: backlog }: Settings): Promise<void> {
     const name = formatEndpoint(address);
+    const isOneOfSeveral = listenAddresses.length > 1;
+    // [::] takes IPv4 too, unless that would take the port from another line.
+    const ipv6Only = listenAddresses.some(({ host, port }) => port === address.port && !host.includes(':'));
     const server = createServer({ allowHalfOpen: true, noDelay: true }, (socket) => this.#receiver.accept(socket));
     try {
-      server.listen({ ...address, backlog: backlog < 0 ? 65535 : backlog, ipv6Only: isOneOfSeveral });
+      server.listen({ ...address, backlog: backlog < 0 ? 65535 : backlog, ipv6Only });
       await once(server, 'listening');
     } catch (error) {
       const message = `cannot listen on ${name}: ${causeOf(error)}`;

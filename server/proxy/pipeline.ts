@@ -138,7 +138,7 @@ export function handleRequest(services: Services, handoffs: Handoffs, arrival: A
   try {
     const client = clientOf(incoming.socket);
     const headers = HeaderList.fromRaw(incoming.rawHeaders);
-    const admission = admit(incoming, headers, client, settings);
+    const admission = admit(incoming, headers, client, services.config.snapshot);
     const exchange = resolve(services, arrival, client, headers, admission.target);
     outgoing.on('close', () => record(exchange));
     runPhases(exchange, admission, handoffs).catch((error: unknown) => fail(exchange, error));

@@ -3,7 +3,7 @@ import type { BodyRewrite } from '../effects/effect.ts';
 import { answerLocally, planFor } from '../effects/registry.ts';
 import { tagResponse } from '../effects/tagging.ts';
 import { readUpTo } from '../http/bodies.ts';
-import { formatHeader, HeaderList, isValidHeader } from '../http/headers.ts';
+import { formatHeader, HeaderList, isNamed, isValidHeader, MAX_HEADERS } from '../http/headers.ts';
 import { removeHopByHop } from '../http/hop-by-hop.ts';
 import type { Exchange, ProxyResponse } from './exchange.ts';
 import { Failure } from './failure.ts';
@@ -13,13 +13,14 @@ import { spliceClient } from './splice.ts';
 
 /** The parser is lenient, to take bare line feeds; what that lets through besides is refused here. */
 function checkFraming(headers: HeaderList): void {
-  const codings = headers.tokens('transfer-encoding');
-  const lengths = headers.tokens('content-length');
-  if (lengths.length > 1 || (codings.length > 0 && lengths.length > 0)) {
-    throw new Failure('bad-response', 'It states its length in two ways that may disagree.');
-  }
-  if (codings.length > 1 || codings.some((coding) => coding !== 'chunked' && coding !== 'identity')) {
-    throw new Failure('bad-response', `It uses the transfer coding "${codings.join(', ')}", which was not asked for.`);
+  const framing = headers.entries.filter(
+    (header) => isNamed(header, 'content-length') || isNamed(header, 'transfer-encoding'),
+  );
+  if (framing.length > 1) throw new Failure('bad-response', 'It states its length in two ways that may disagree.');
+  const coding = headers.get('transfer-encoding');
+  // The parser would hand over anything else, even "chunked,", with the chunk sizes still in the body.
+  if (coding !== undefined && !/^(chunked|identity)$/i.test(coding)) {
+    throw new Failure('bad-response', `It uses the transfer coding "${coding}", which was not asked for.`);
   }
 }
 
@@ -27,6 +28,7 @@ function toResponse(message: IncomingMessage): ProxyResponse {
   const { statusCode: status = 0, statusMessage = '' } = message;
   if (status < 100) throw new Failure('bad-response', `Its status, ${status}, is not valid.`);
   const received = HeaderList.fromRaw(message.rawHeaders);
+  if (received.entries.length > MAX_HEADERS) throw new Failure('bad-response', `It has over ${MAX_HEADERS} headers.`);
   received.removeWhere((header) => !isValidHeader(header));
   checkFraming(received);
   const statusText = isValidHeader(['Status', statusMessage]) ? statusMessage : '';
@@ -79,12 +81,9 @@ async function bufferAndRewrite(
   response: ProxyResponse,
   rewrites: BodyRewrite[],
 ): Promise<boolean> {
-  const { data, ending } = await readUpTo(response.message, exchange.snapshot.settings.bufferLimit);
-  if (ending === 'cut') throw new Failure('bad-response', 'It broke off before its end.');
-  if (ending === 'more') {
-    response.message.unshift(data);
-    return false;
-  }
+  const data = await readUpTo(response.message, exchange.snapshot.settings.bufferLimit);
+  if (data === 'cut') throw new Failure('bad-response', 'It broke off before its end.');
+  if (data === 'too large') return false;
   const body = await rewriteBody(exchange, response, data, rewrites);
   writeHead(exchange, response, String(body.length));
   sendBody(exchange, body, response);

@@ -16,12 +16,9 @@ export function needsRequestBody({ decision, incoming, snapshot, kind }: Exchang
 /** Reads the body, tags it and then filters it, since a tag can switch a filter on. */
 export async function processRequestBody(exchange: Exchange): Promise<void> {
   const { incoming, request, snapshot } = exchange;
-  const { data, ending } = await readUpTo(incoming, snapshot.settings.bufferLimit);
-  if (ending === 'cut') throw new Failure('bad-request', 'The request broke off.');
-  if (ending === 'more') {
-    incoming.unshift(data);
-    return;
-  }
+  const data = await readUpTo(incoming, snapshot.settings.bufferLimit);
+  if (data === 'cut') throw new Failure('bad-request', 'The request broke off.');
+  if (data === 'too large') return;
   await tagRequestBody(exchange, data);
   request.body = await filterBody(exchange, 'client-body-filter', data);
 }

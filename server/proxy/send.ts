@@ -3,17 +3,14 @@ import { type Duplex, pipeline, Readable } from 'node:stream';
 import { planFor } from '../effects/registry.ts';
 import { HeaderList, isValidHeader } from '../http/headers.ts';
 import type { Exchange, ProxyResponse } from './exchange.ts';
+import { hangUp } from './refusals.ts';
 import { type Reply, replyHeaders } from './reply.ts';
 
 const NO_BYTES = Buffer.alloc(0);
 
 /** Ends the connection so that the client cannot take what it has for the whole response. */
-export function breakOff({ outgoing }: Exchange): void {
-  const { socket } = outgoing;
-  // A body without length or chunks ends with the connection, and only a reset tells the client otherwise.
-  const endsWithConnection = !outgoing.chunkedEncoding && !outgoing.shouldKeepAlive;
-  if (endsWithConnection && socket && !('encrypted' in socket) && !socket.destroyed) socket.resetAndDestroy();
-  else outgoing.destroy();
+export function breakOff({ client }: Exchange): void {
+  hangUp(client.socket);
 }
 
 function streamStages(exchange: Exchange, response?: ProxyResponse): Duplex[] {

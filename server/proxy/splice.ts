@@ -1,6 +1,12 @@
 import type { Socket } from 'node:net';
 import type { Exchange } from './exchange.ts';
 
+const spliced = new WeakSet<Socket>();
+
+export function isSpliced(socket: Socket): boolean {
+  return spliced.has(socket);
+}
+
 /** Lets `other` send what it still holds once `socket` is gone, unless that ended in an error. */
 function closeWith(socket: Socket, other: Socket): void {
   const close = (): void => {
@@ -23,6 +29,7 @@ export function spliceClient(exchange: Exchange, upstream: Socket, head: string)
   outgoing.prependListener('close', () => {
     exchange.bytesSent = socket.bytesWritten - headSize;
   });
+  spliced.add(socket);
   upstream.allowHalfOpen = true;
   socket.setTimeout(snapshot.settings.socketTimeout * 1000, () => socket.destroy());
   closeWith(socket, upstream);

@@ -1,7 +1,7 @@
 import { connectThrough } from '../upstream/parent-tunnel.ts';
 import { BulkReader } from './bulk-reader.ts';
 import type { Exchange } from './exchange.ts';
-import { planTrip } from './forward.ts';
+import { connectForClient, planTrip } from './forward.ts';
 import { spliceClient } from './splice.ts';
 
 export const TUNNEL_OPEN = 'HTTP/1.1 200 Connection established\r\n\r\n';
@@ -11,7 +11,9 @@ export async function openTunnel(exchange: Exchange): Promise<void> {
   const trip = planTrip(exchange);
   // A forwarder's answer has to be read in the usual way first.
   const reader = trip.route.socks || trip.route.parent ? undefined : new BulkReader(exchange.client.socket);
-  const upstream = await connectThrough({ ...trip, onread: reader?.options }, exchange.request.headers);
+  const upstream = await connectForClient(exchange, (signal) =>
+    connectThrough({ ...trip, signal, onread: reader?.options }, exchange.request.headers),
+  );
   if (reader) reader.source = upstream;
   spliceClient(exchange, upstream, TUNNEL_OPEN);
 }

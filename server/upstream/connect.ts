@@ -16,6 +16,8 @@ export interface Trip {
   readonly client: Client | undefined;
   readonly target: Endpoint;
   readonly route: Route;
+  /** Closes the connection, at whatever stage it is. */
+  readonly signal?: AbortSignal;
   /** Takes all that the connection reads, in place of its `data` events. */
   readonly onread?: OnReadOpts;
   /** Set where Privet itself speaks TLS to the target. */
@@ -46,21 +48,21 @@ async function connectOnce(trip: Trip): Promise<Socket> {
   const { socks, parent } = trip.route;
   const firstHop = socks ?? parent ?? trip.target;
   const addresses = await permittedAddresses(trip, firstHop);
-  const socket = await dial(firstHop, addresses, trip.snapshot.settings.socketTimeout, trip.onread);
+  const socket = await dial(firstHop, addresses, trip.snapshot.settings.socketTimeout, trip);
   if (socks) await negotiateSocks(socket, socks, parent ?? trip.target);
   return socket;
 }
 
 /** A connection to the route's parent or, where it has none, to the target. It never falls back to a direct one. */
 export async function connect(trip: Trip): Promise<Socket> {
-  const { route, snapshot, client } = trip;
+  const { route, snapshot, signal } = trip;
   if (!route.socks && !route.parent) return connectOnce(trip);
   for (let retriesLeft = snapshot.settings.forwardedConnectRetries; ; retriesLeft--) {
     try {
       return await connectOnce(trip);
     } catch (error) {
       if (!(error instanceof Failure) || error.kind === 'loop' || error.kind === 'access-denied') throw error;
-      if (retriesLeft > 0 && !client?.socket.destroyed) continue;
+      if (retriesLeft > 0 && !signal?.aborted) continue;
       throw new Failure('forwarding-failed', `The way through ${describeRoute(route)} is closed. ${error.message}`);
     }
   }

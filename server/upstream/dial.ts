@@ -31,7 +31,7 @@ export async function dial(
   endpoint: Endpoint,
   addresses: readonly string[],
   timeoutSeconds: number,
-  onread?: OnReadOpts,
+  { onread, signal }: { readonly onread?: OnReadOpts; readonly signal?: AbortSignal },
 ): Promise<Socket> {
   const choices: LookupAddress[] = addresses.map((address) => ({ address, family: isIP(address) }));
   const giveChoices: LookupFunction = (_host, _options, done) => done(null, choices);
@@ -44,6 +44,7 @@ export async function dial(
     autoSelectFamilyAttemptTimeout: ATTEMPT_MILLISECONDS,
     noDelay: true,
     onread,
+    signal,
   });
   // Whoever uses the socket listens for its errors; between users there is nobody to tell.
   socket.on('error', () => undefined);

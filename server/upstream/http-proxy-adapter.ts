@@ -7,6 +7,7 @@ import { createProxyServer } from 'http-proxy';
 import { type HeaderList, MAX_HEAD_BYTES } from '../http/headers.ts';
 import { Failure } from '../proxy/failure.ts';
 import { causeOf, errorCode } from '../system-error.ts';
+import { beLenient } from './leniency.ts';
 import type { Connection } from './pool.ts';
 
 export interface OutgoingRequest {
@@ -35,8 +36,6 @@ interface RawClientRequest extends ClientRequest {
   maxHeaderSize: number;
   _storeHeader(requestLine: string, headers: string[]): void;
 }
-
-const LF = 0x0a;
 
 /** Set just before each call of `proxy.web`, which asks the agent at once. Options for each call would cost more. */
 let takeRequest: ((proxyRequest: RawClientRequest) => void) | undefined;
@@ -93,20 +92,6 @@ function siteTimeoutOf({ rawHeaders }: IncomingMessage): number | undefined {
   return seconds === undefined ? undefined : Number(seconds);
 }
 
-/** Node's parser takes bare line feeds everywhere but after the last chunk, where it waits for one more line end. */
-function forgiveBareEnding(connection: Connection): void {
-  const { socket } = connection;
-  let endsBare = false;
-  socket.on('data', (data: Buffer) => {
-    endsBare = data[data.length - 2] === LF && data.toString('latin1', data.length - 3) === '0\n\n';
-  });
-  socket.prependListener('end', () => {
-    const { response } = connection;
-    const isUnfinished = response?.complete === false && response.headers['transfer-encoding'] === 'chunked';
-    if (endsBare && isUnfinished) socket.emit('data', Buffer.from('\r\n'));
-  });
-}
-
 /** Sends a request on a connection, and gives the response once its head has come. Throws Failure. */
 export function sendRequest(connection: Connection, request: OutgoingRequest): Promise<IncomingMessage> {
   const { socket } = connection;
@@ -115,7 +100,8 @@ export function sendRequest(connection: Connection, request: OutgoingRequest): P
       socket.destroy();
       throw new Failure('no-response', 'The client left before the request was sent.');
     }
-    if (!connection.isReused) forgiveBareEnding(connection);
+    if (!connection.isReused) beLenient(connection);
+    connection.awaitsHead = true;
     const bytesBefore = socket.bytesRead;
     let response: IncomingMessage | undefined;
     const onResponse = (message: IncomingMessage): void => {

@@ -14,6 +14,8 @@ export interface Connection {
   isReused: boolean;
   /** How long the site said that it keeps an idle connection, in seconds. */
   siteTimeout: number | undefined;
+  /** The next bytes that it reads start a response. */
+  awaitsHead: boolean;
   /** The response that is coming in on it. */
   response: IncomingMessage | undefined;
 }
@@ -74,6 +76,7 @@ export class ConnectionPool {
       socket,
       isReused: false,
       siteTimeout: undefined,
+      awaitsHead: false,
       response: undefined,
       key,
       snapshot,

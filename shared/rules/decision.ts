@@ -13,6 +13,8 @@ export class Decision {
   /** The rules that matched, in the order in which they were applied. */
   readonly matches: Rule[] = [];
   readonly tags: string[] = [];
+  /** The pattern of a section that sets a route had to be stopped, so it may have matched. */
+  isRouteInDoubt = false;
   readonly #tagRules: TagRules;
   readonly #guard: RegexGuard;
 

@@ -1,5 +1,6 @@
 import { ActionSet } from '../actions/action-set.ts';
 import { ITEMS_PER_STEP, type Steps } from '../steps.ts';
+import type { Origin } from '../syntax/diagnostics.ts';
 import type { ActionsFile, Rule } from './actions-compiler.ts';
 import { Decision } from './decision.ts';
 import { matchesRegex, toSubject } from './match.ts';
@@ -20,6 +21,10 @@ function isUrlRule(rule: Rule): rule is Rule<UrlPattern> {
 
 function isTagRule(rule: Rule): rule is Rule<TagPattern> {
   return rule.pattern.kind !== 'url';
+}
+
+function setsRoute(origin: Origin & Partial<Rule>): boolean {
+  return origin.section?.changes.get('forward-override')?.type === 'set';
 }
 
 /** All actions files, indexed. The proxy and the tracer both ask `resolve`, so they cannot disagree. */
@@ -58,12 +63,17 @@ export class RuleSet {
 
   /** Applies every section whose URL or client-tag pattern matches: files in order, the last match winning. */
   resolve(target: Target, { clientTags = [], guard = unguarded }: ResolveOptions = {}): Decision {
-    const matches: Rule[] = this.#index.find(toSubject(target, guard));
+    const decision = new Decision(this.#noActions, this.#tagRules, guard);
+    const watchful: RegexGuard = (match, origin) => {
+      const result = guard(match, origin);
+      if (result === undefined && setsRoute(origin)) decision.isRouteInDoubt = true;
+      return result;
+    };
+    const matches: Rule[] = this.#index.find(toSubject(target, watchful));
     for (const rule of this.#tagRules['client-tag']) {
       if (clientTags.some((tag) => matchesRegex(rule.pattern.regex, tag, guard, rule))) matches.push(rule);
     }
     matches.sort((a, b) => this.#positionOf(a) - this.#positionOf(b) || a.line - b.line);
-    const decision = new Decision(this.#noActions, this.#tagRules, guard);
     for (const rule of matches) decision.apply(rule);
     return decision;
   }

@@ -21,6 +21,11 @@ test('names ignore case, values keep their spaces, and debug values add up', () 
   expect(settings).toMatchObject({ confdir: 'C:\\My Files', debug: 1025, bufferLimit: 2048 });
 });
 
+test('numbers are read as Privoxy reads them', () => {
+  const { settings, findings } = read('keep-alive-timeout -1\ndebug 0x10\ncompression-level -1\n');
+  expect([settings.keepAliveTimeout, settings.debug, findings]).toEqual([0, 16, []]);
+});
+
 test('listen addresses may be IPv6, a name or a port alone', () => {
   const { settings } = read('listen-address [::1]:1\nlisten-address localhost:2\nlisten-address :3\n');
   expect(settings.listenAddresses.map(({ host }) => host)).toEqual(['::1', 'localhost', '0.0.0.0']);
@@ -41,7 +46,6 @@ test.each([
   ['forward-socks5 / . .', 'SOCKS server is missing'],
   ['forward /( proxy.test', 'regular expression'],
   ['forward / http://proxy.test:80', 'not a port'],
-  ['forward-socks5 http://site.test 127.0.0.1:9050 .', 'matches nothing'],
   ['forward-sock5 / 127.0.0.1:9050 .', 'did you mean "forward-socks5"'],
   ['forward-through-tor /', 'unknown directive'],
   ['deny-acess 127.0.0.2', 'did you mean "deny-access"'],
@@ -59,6 +63,8 @@ test.each([
 test.each([
   ['buffer-limt 1', 'warning', 'did you mean "buffer-limit"'],
   ['forward 10.0.0.0/8 .', 'warning', 'write 10.*.*.*'],
+  ['forward-socks5 http://site.test 127.0.0.1:9050 .', 'warning', 'matches nothing'],
+  ['admin-address', 'warning', 'has no value'],
   ['single-threaded 1', 'notice', 'has no effect'],
   ['hide-console', 'notice', 'has no effect'],
 ])('%s loads with a %s', (line, severity, cause) => {

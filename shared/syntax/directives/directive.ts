@@ -40,7 +40,7 @@ export function readText(line: DirectiveLine): string {
 }
 
 export function readInteger(line: DirectiveLine, min: number, max: number): number {
-  const number = /^[+-]?\d+$/.test(requireValue(line)) ? Number(line.value) : Number.NaN;
+  const number = /^([+-]?\d+|0x[\da-f]+)$/i.test(requireValue(line)) ? Number(line.value) : Number.NaN;
   if (number >= min && number <= max) return number;
   throw new ParseError(`${line.name} takes a whole number from ${min} to ${max}, not "${line.value}"`);
 }
@@ -58,15 +58,17 @@ export function integer(key: KeysOf<number>, min: number, max: number): Reader {
   };
 }
 
-/** Timers cannot be set further ahead than about 24 days, which is as good as never. */
+/** Privoxy takes a negative time for none. Timers cannot be set much over 23 days ahead, which is as good as never. */
 export function seconds(key: KeysOf<number>, min: number): Reader {
   return (settings, line) => {
-    settings[key] = Math.min(readInteger(line, min, 2 ** 31 - 1), 2_000_000);
+    settings[key] = Math.max(min, Math.min(readInteger(line, -(2 ** 31), 2 ** 31 - 1), 2_000_000));
   };
 }
 
 export function text(key: KeysOf<string>): Reader {
   return (settings, line) => {
+    // Privoxy loads these with no value.
+    if (line.value === '') throw new ParseError(`${line.name} has no value, and is left out`, { harmless: true });
     Object.assign(settings, { [key]: readText(line) });
   };
 }

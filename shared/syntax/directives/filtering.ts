@@ -33,10 +33,10 @@ export const FILTERING_DIRECTIVES: Directives = {
     help: 'Compresses filtered text for clients that accept gzip. Default: 0.',
     read: flag('enableCompression'),
   },
-  'compression-level': { help: 'From 0 to 9. Default: 1.', read: integer('compressionLevel', 0, 9) },
+  'compression-level': { help: 'From 0 to 9. Default: 1.', read: integer('compressionLevel', -1, 9) },
   'client-header-order': {
     help: 'Request headers to send first, in this order.',
-    read: (settings, line) => settings.clientHeaderOrder.push(...splitWords(requireValue(line).toLowerCase())),
+    read: (settings, line) => settings.clientHeaderOrder.push(...splitWords(line.value.toLowerCase())),
   },
   'client-specific-tag': {
     help: '`NAME DESCRIPTION`: a tag that each client can switch on at `/client-tags`; may be repeated.',

@@ -15,8 +15,8 @@ function forwardRule(help: string): Directive {
       const pattern = parseUrlPattern(patternText);
       settings.forwardRules.push({ file: line.file, line: line.source.number, pattern, route });
       const mistake = findPatternMistake(patternText);
-      // Traffic that was meant for a proxy would leave directly. A dead exception to a proxy leaks nothing.
-      if (mistake) throw new ParseError(mistake.message, { harmless: !route.socks && !route.parent });
+      // Privoxy loads such a line too, and lists of routes often have a few.
+      if (mistake) throw new ParseError(mistake.message, { harmless: true });
     },
   };
 }
