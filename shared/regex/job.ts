@@ -8,7 +8,7 @@ import { WorkingText } from './working-text.ts';
 
 export type { JobVariables } from './job-variables.ts';
 
-interface JobResult {
+export interface JobResult {
   text: string;
   hits: number;
 }
