@@ -3,7 +3,7 @@ import { promisify } from 'node:util';
 
 const MAX_WAITING_CHARACTERS = 4 * 2 ** 20;
 
-export interface LogFileEvents {
+interface LogFileEvents {
   /** The disk refused these lines. */
   readonly onFailure: (lines: string) => void;
   /** The disk has caught up, after this many lines found no room to wait in. */

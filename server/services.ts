@@ -39,6 +39,6 @@ export interface Services extends Foundation {
   readonly temporaryRules: TemporaryRules;
   readonly lists: Blocklists;
   readonly certificates: Certificates;
-  /** Each hears of every request once, when it is over. */
-  readonly recorders: readonly ((exchange: Exchange) => void)[];
+  /** Hears of every request once, when it is over. */
+  readonly record: (exchange: Exchange) => void;
 }

@@ -4,12 +4,12 @@ import type { Origin } from './origin.ts';
 import { type ProxyName, STOCK_RULES, scratchFile, startProxy } from './proxies.ts';
 import { median, printHeading, printRow, rounded } from './report.ts';
 
-export interface Effort {
+interface Effort {
   readonly rounds: number;
   readonly seconds: number;
 }
 
-export interface Workload {
+interface Workload {
   readonly id: string;
   readonly title: string;
   readonly unit: 'req/s' | 'MB/s';

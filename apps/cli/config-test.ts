@@ -1,13 +1,12 @@
 import { loadConfiguration } from '../../server/config/load.ts';
 import { type Diagnostic, formatDiagnostic, type Severity } from '../../shared/syntax/diagnostics.ts';
+import { counted } from '../../shared/text/words.ts';
 
 /** Such as "1 error, 0 warnings". */
 export function tally(diagnostics: readonly Diagnostic[]): string {
-  const counted = (severity: Severity): string => {
-    const count = diagnostics.filter((diagnostic) => diagnostic.severity === severity).length;
-    return `${count} ${severity}${count === 1 ? '' : 's'}`;
-  };
-  return `${counted('error')}, ${counted('warning')}`;
+  const count = (severity: Severity): string =>
+    counted(diagnostics.filter((each) => each.severity === severity).length, severity);
+  return `${count('error')}, ${count('warning')}`;
 }
 
 /** Lists all that is wrong with the files, and gives the exit status. */

@@ -13,7 +13,7 @@ import { loadFiles } from './load-files.ts';
 import { handleSignals } from './signals.ts';
 import { startProxy } from './start.ts';
 
-export interface RunOptions {
+interface RunOptions {
   readonly configPath: string;
   readonly stateFolder: string;
   readonly pidFile: string | undefined;

@@ -44,7 +44,8 @@ async function createServices(config: LiveConfig, log: Log, stateFolder: string)
   const guard = createRegexGuard(log);
   const foundation = { version: VERSION, stateFolder, config, log, guard, ownAddresses: new OwnAddresses() };
   const counters = new Counters();
-  const [activity, lists] = await Promise.all([Activity.start(foundation), Blocklists.start(foundation)]);
+  const activity = new Activity(foundation);
+  const lists = await Blocklists.start(foundation);
   const record = (exchange: Exchange): void => {
     if (isMonitoring(exchange)) return;
     counters.count(exchange);
@@ -64,7 +65,7 @@ async function createServices(config: LiveConfig, log: Log, stateFolder: string)
     temporaryRules: new TemporaryRules(),
     lists,
     certificates: new Certificates(foundation),
-    recorders: [record],
+    record,
   };
 }
 

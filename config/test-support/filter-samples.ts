@@ -1,5 +1,5 @@
 /** What one shipped content filter must do. */
-export interface Samples {
+interface Samples {
   /** Pairs of input and expected output. */
   readonly changes: readonly (readonly [string, string])[];
   readonly keeps: readonly string[];

@@ -6,7 +6,7 @@ import * as x509 from '@peculiar/x509';
 const ALGORITHM = { name: 'ECDSA', namedCurve: 'P-256', hash: 'SHA-256' };
 const DAY = 86_400_000;
 
-export interface Identity {
+interface Identity {
   key: string;
   cert: string;
   keys: webcrypto.CryptoKeyPair;

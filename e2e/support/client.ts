@@ -59,7 +59,7 @@ export async function openRaw(port: number, options: { host?: string; localAddre
   return watchSocket(socket);
 }
 
-export function watchSocket(socket: Socket) {
+function watchSocket(socket: Socket) {
   let received = '';
   socket.on('data', (chunk) => {
     received += chunk.toString('latin1');

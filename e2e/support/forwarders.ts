@@ -14,7 +14,7 @@ function joinTo(port: number, socket: Socket, answer: string | Buffer) {
 
 const nextPacket = (socket: Socket) => new Promise<Buffer>((resolve) => socket.once('data', resolve));
 
-export interface SocksRequest {
+interface SocksRequest {
   version: number;
   host: string;
   port: number;

@@ -30,7 +30,7 @@ export async function closedPort() {
   return port;
 }
 
-export interface Seen {
+interface Seen {
   method?: string;
   url?: string;
   version: string;

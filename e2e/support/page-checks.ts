@@ -8,7 +8,7 @@ import type { Privet } from './privet.ts';
 const REFUSED_API_CALL = /^Failed to load resource: the server responded with a status of .* \S+\/api\//;
 
 /** Collects the page's uncaught exceptions and console errors, among which are violations of its policy. */
-export function watchProblems(page: Page) {
+function watchProblems(page: Page) {
   const problems: string[] = [];
   page.on('pageerror', (error) => problems.push(String(error)));
   page.on('console', (message) => {

@@ -24,7 +24,7 @@ export class Activity {
   #tidying: Promise<void> | undefined;
   #lastId = 0;
 
-  private constructor({ config, stateFolder, log }: Foundation) {
+  constructor({ config, stateFolder, log }: Foundation) {
     this.#config = config;
     this.#store = new Store(stateFolder, log);
     this.log = new RequestLog(config, this.#store);
@@ -40,10 +40,6 @@ export class Activity {
       setInterval(tidy, PRUNE_MILLISECONDS).unref(),
       setInterval(() => Promise.all([this.history.flush(), this.log.flush()]), WRITE_MILLISECONDS).unref(),
     ];
-  }
-
-  static async start(foundation: Foundation): Promise<Activity> {
-    return new Activity(foundation);
   }
 
   /** A tunnel can stay open for minutes, so it is logged as it opens; `record` then adds its size and length. */

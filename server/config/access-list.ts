@@ -8,7 +8,7 @@ import { isLoopback, isThisMachine } from '../http/addresses.ts';
 import { causeOf } from '../system-error.ts';
 
 /** Tells whether an address and port lie in a network. */
-export type Network = (endpoint: Endpoint) => boolean;
+type Network = (endpoint: Endpoint) => boolean;
 
 interface ResolvedRule {
   readonly permits: boolean;
@@ -29,7 +29,7 @@ function toIPv6(address: string): ipaddr.IPv6 {
 }
 
 /** A name stands for all its addresses. */
-export async function resolveNetwork({ host, port, bits }: NetworkSpec): Promise<Network> {
+async function resolveNetwork({ host, port, bits }: NetworkSpec): Promise<Network> {
   const addresses = await lookup(host, { all: true }).catch((error: unknown) => {
     throw new Error(`cannot look up "${host}": ${causeOf(error)}`);
   });

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { RecentMap } from '../../shared/recent-map.ts';
 import type { Section } from '../../shared/rules/actions-compiler.ts';
 import { applyPreset, findDefaultsSection, findPreset, type PresetName } from '../../shared/rules/presets.ts';
 import { scanLines } from '../../shared/syntax/lines.ts';
@@ -30,7 +31,7 @@ function headingAt(text: string, lineNumber: number): { start: number; raw: stri
 
 /** Writes presets into the defaults section, and remembers the headings that they replaced. Throws SaveError. */
 export class PresetSwitch {
-  readonly #headings = new Map<string, { before: string; after: string }>();
+  readonly #headings = new RecentMap<string, { before: string; after: string }>(MAX_UNDOABLE_SWITCHES);
 
   async set(config: LiveConfig, name: PresetName): Promise<{ snapshot: Snapshot; undoId: string }> {
     const preset = findPreset(config.snapshot.rules.files, name);
@@ -43,8 +44,6 @@ export class PresetSwitch {
       before: headingAt(base.text, defaults.line).raw,
       after: headingAt(text, defaults.line).raw,
     });
-    const [oldest] = this.#headings.keys();
-    if (this.#headings.size > MAX_UNDOABLE_SWITCHES && oldest !== undefined) this.#headings.delete(oldest);
     return { snapshot, undoId };
   }
 

@@ -1,5 +1,5 @@
 /** How a file was stored. `bytes` covers ASCII, UTF-8, Latin-1 and any mix of them, which are never converted. */
-export type FileEncoding = 'bytes' | 'utf-8-bom' | 'utf-16le' | 'utf-16be' | 'utf-16le-bare' | 'utf-16be-bare';
+type FileEncoding = 'bytes' | 'utf-8-bom' | 'utf-16le' | 'utf-16be' | 'utf-16le-bare' | 'utf-16be-bare';
 
 export interface DecodedFile {
   /** The content as a latin1 string, without a byte-order mark; UTF-16 becomes the bytes of its UTF-8. */

@@ -1,4 +1,5 @@
 import { EventEmitter } from 'node:events';
+import { Queue } from '../../shared/queue.ts';
 import { type Diagnostic, describeDiagnostic } from '../../shared/syntax/diagnostics.ts';
 import { causeOf } from '../system-error.ts';
 import { writeAtomically } from './atomic-write.ts';
@@ -31,7 +32,7 @@ interface Events {
 export class LiveConfig extends EventEmitter<Events> {
   #snapshot: Snapshot;
   #lastLoad: LoadResult;
-  #queue: Promise<unknown> = Promise.resolve();
+  readonly #queue = new Queue();
 
   constructor(snapshot: Snapshot, load: LoadResult) {
     super();
@@ -57,7 +58,7 @@ export class LiveConfig extends EventEmitter<Events> {
   }
 
   reload(): Promise<void> {
-    return this.#inTurn(async () => this.#publish(await this.preview(new Map()), undefined));
+    return this.#queue.run(async () => this.#publish(await this.preview(new Map()), undefined));
   }
 
   /** Loads the files with some texts replaced, without writing or publishing anything. */
@@ -67,7 +68,7 @@ export class LiveConfig extends EventEmitter<Events> {
 
   /** Validates, writes atomically and publishes, so the next request sees the edit. Throws SaveError. */
   save(edits: readonly FileEdit[], reason: string): Promise<Snapshot> {
-    return this.#inTurn(async () => {
+    return this.#queue.run(async () => {
       const refusals = findUnsafeEdits(this.#snapshot, edits);
       if (refusals.length > 0) throw invalidEdit(refusals);
       const load = await this.preview(new Map(edits.map(({ base, text }) => [base.path, text])));
@@ -90,12 +91,6 @@ export class LiveConfig extends EventEmitter<Events> {
     const previous = this.#snapshot;
     this.#snapshot = load.snapshot;
     this.emit('change', load.snapshot, previous, reason);
-  }
-
-  #inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
-    const result = this.#queue.then(work);
-    this.#queue = result.catch(() => undefined);
-    return result;
   }
 }
 

@@ -27,7 +27,7 @@ export interface LoadResult {
   readonly fingerprints: ReadonlyMap<string, string>;
 }
 
-export interface LoadOptions {
+interface LoadOptions {
   readonly drafts?: Drafts;
   /** Its files are not compiled again where their text is the same. */
   readonly previous?: Snapshot;

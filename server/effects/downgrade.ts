@@ -3,6 +3,7 @@ import type { Effect } from './effect.ts';
 
 /** Node writes "HTTP/1.1" into every status line, and has no setting for it. */
 function answerAsVersion10(outgoing: ServerResponse): void {
+  // `writeHead` calls this private method with the finished status line.
   const internals = outgoing as ServerResponse & { _storeHeader(statusLine: string, headers: unknown): void };
   const storeHeader = internals._storeHeader.bind(outgoing);
   internals._storeHeader = (statusLine, headers) => storeHeader(statusLine.replace('HTTP/1.1', 'HTTP/1.0'), headers);

@@ -72,7 +72,7 @@ const EFFECTS: readonly Effect[] = [
   delayResponse,
 ];
 
-export type Plan = { readonly [Phase in keyof Phases]: readonly Phases[Phase][] };
+type Plan = { readonly [Phase in keyof Phases]: readonly Phases[Phase][] };
 
 const plans = new WeakMap<ActionSet, Plan>();
 

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import type { JobVariables } from '../../shared/regex/job.ts';
 import { bytesToText } from '../../shared/text/bytes.ts';
 
-export interface ExternalOptions {
+interface ExternalOptions {
   readonly variables: JobVariables;
   readonly folder: string | undefined;
   readonly timeoutSeconds: number;

@@ -1,7 +1,10 @@
 // The entry of the worker threads. Whatever runs here may take too long, and is then stopped.
+
 import { setPriority } from 'node:os';
 import { move, transferableSymbol, valueSymbol, workerData } from 'piscina';
+import { RecentMap } from '../../shared/recent-map.ts';
 import { compileJob, type Job, type JobVariables, runJobs } from '../../shared/regex/job.ts';
+import { asBuffer } from '../as-buffer.ts';
 import { withinTime } from '../time-limit.ts';
 import { decodeZstd } from './zstd.ts';
 
@@ -41,21 +44,15 @@ const MAX_REMEMBERED_LISTS = 64;
 const LOW_PRIORITY = 10;
 
 const lane: Lane = workerData;
-const compiled = new Map<string, Job[]>();
+const compiled = new RecentMap<string, Job[]>(MAX_REMEMBERED_LISTS);
 /** When each filter list and host that overran lately is trusted again. */
-const suspectUntil = new Map<string, number>();
+const suspectUntil = new RecentMap<string, number>(MAX_SUSPECTS);
 
 // Only on Linux does this hold for the thread alone.
 if (lane === 'slow' && process.platform === 'linux') setPriority(LOW_PRIORITY);
 
-function asBuffer(bytes: Uint8Array): Buffer {
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-}
-
 function remember(key: string, commands: readonly string[]): Job[] {
   const jobs = commands.map((command) => compileJob(command));
-  const [oldest] = compiled.keys();
-  if (oldest !== undefined && compiled.size >= MAX_REMEMBERED_LISTS) compiled.delete(oldest);
   compiled.set(key, jobs);
   return jobs;
 }
@@ -81,7 +78,6 @@ function inLane<Answer>(kind: string, work: () => Answer): Answer | undefined {
   const isSuspect = Date.now() < (suspectUntil.get(kind) ?? 0);
   const answer = withinTime(isSuspect ? SUSPECT_SLICE_MILLISECONDS : SLICE_MILLISECONDS, work);
   if (answer !== undefined || isSuspect) return answer;
-  if (suspectUntil.size >= MAX_SUSPECTS) suspectUntil.clear();
   suspectUntil.set(kind, Date.now() + SUSPECT_FOR_MILLISECONDS);
   return undefined;
 }

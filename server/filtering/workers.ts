@@ -2,10 +2,11 @@ import { availableParallelism } from 'node:os';
 import { Piscina } from 'piscina';
 import type { JobVariables } from '../../shared/regex/job.ts';
 import type { Filter } from '../../shared/syntax/filter-file.ts';
+import { asBuffer } from '../as-buffer.ts';
 import { causeOf } from '../system-error.ts';
 import type { FilterAnswer, Filtered, FilterTask, Lane, ZstdTask } from './worker.ts';
 
-export interface FilterResult {
+interface FilterResult {
   /** The very buffer that was given, where no job matched. */
   readonly body: Buffer;
   /** For each filter, how often its jobs matched. */
@@ -27,10 +28,6 @@ function createLane(lane: Lane, maxThreads: number): Piscina {
     idleTimeout: IDLE_MILLISECONDS[lane],
     recordTiming: false,
   });
-}
-
-function asBuffer(bytes: Uint8Array): Buffer {
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
 function hitsByFilter(filters: readonly Filter[], hitsByJob: readonly number[]): number[] {

@@ -5,7 +5,7 @@ const PROXY_AUTHENTICATION = new Set(['proxy-authorization', 'proxy-authenticate
 /** `Connection` cannot take these away: without them the next hop would misread the message. */
 const ESSENTIAL = new Set(['connection', 'content-length', 'transfer-encoding', 'host']);
 
-export interface HopOptions {
+interface HopOptions {
   readonly keepsProxyAuthentication: boolean;
   readonly keepsUpgrade: boolean;
 }

@@ -3,7 +3,7 @@ import type { Settings } from '../../shared/syntax/settings.ts';
 import type { Reply } from '../proxy/reply.ts';
 import { type Html, html, trustedMarkup } from './html.ts';
 
-export interface Notice {
+interface Notice {
   readonly status: number;
   readonly title: string;
   readonly explanation: Html;

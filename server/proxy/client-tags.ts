@@ -1,4 +1,5 @@
 import { isIP } from 'node:net';
+import { RecentMap } from '../../shared/recent-map.ts';
 import type { Settings } from '../../shared/syntax/settings.ts';
 import { normalAddress } from '../http/addresses.ts';
 import type { HeaderList } from '../http/headers.ts';
@@ -21,7 +22,7 @@ export function clientIdentity(
 
 /** The client-specific tags that each client has switched on, with the time at which each ends. */
 export class ClientTags {
-  readonly #byClient = new Map<string, Map<string, number>>();
+  readonly #byClient = new RecentMap<string, Map<string, number>>(MAX_CLIENTS);
 
   /** Only tags that the settings still define. */
   activeFor(client: string, settings: Settings): string[] {
@@ -39,10 +40,7 @@ export class ClientTags {
 
   enable(client: string, tag: string, seconds: number): void {
     const tags = this.#byClient.get(client) ?? new Map<string, number>();
-    this.#byClient.delete(client);
     this.#byClient.set(client, tags.set(tag, Date.now() + seconds * 1000));
-    const [leastRecent] = this.#byClient.keys();
-    if (this.#byClient.size > MAX_CLIENTS && leastRecent !== undefined) this.#byClient.delete(leastRecent);
   }
 
   disable(client: string, tag: string): void {

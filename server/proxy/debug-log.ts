@@ -1,11 +1,10 @@
 import { formatUrl } from '../../shared/rules/target.ts';
 import { describeRoute, formatEndpoint } from '../../shared/syntax/route.ts';
 import { bytesToText } from '../../shared/text/bytes.ts';
+import { withoutSecrets } from '../activity/secrets.ts';
 import { formatHeader, type Header } from '../http/headers.ts';
 import { DEBUG } from '../log.ts';
 import type { Exchange } from './exchange.ts';
-
-const SECRET_HEADERS = /^(cookie|set-cookie|authorization|proxy-authorization)$/i;
 
 /** What came from the network must not pass for another line or field of the log. */
 function escaped(bytes: string): string {
@@ -24,7 +23,7 @@ function commonLogLine(exchange: Exchange): string {
 }
 
 function listHeaders(headers: readonly Header[]): string {
-  const shown = headers.map(([name, value]) => formatHeader([name, SECRET_HEADERS.test(name) ? '(hidden)' : value]));
+  const shown = withoutSecrets(headers).map(formatHeader);
   return escaped(shown.join(' | '));
 }
 

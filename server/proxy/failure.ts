@@ -19,7 +19,7 @@ export const FAILURES = {
   timeout: { status: 504, title: 'The site took too long' },
 } as const;
 
-export type FailureKind = keyof typeof FAILURES;
+type FailureKind = keyof typeof FAILURES;
 
 /** Ends a request with a page that says why. The message is a sentence for the user, as text. */
 export class Failure extends Error {

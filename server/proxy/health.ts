@@ -5,7 +5,7 @@ import type { LiveConfig } from '../config/live-config.ts';
 export const HEALTH_PATH = '/health';
 const PROBE_MILLISECONDS = 5000;
 
-export interface HealthReport {
+interface HealthReport {
   readonly statusCode: 200 | 503;
   readonly body: { readonly status: 'ok' | 'draining'; readonly files: 'loaded' | 'rejected' };
 }

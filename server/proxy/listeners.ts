@@ -5,7 +5,7 @@ import type { Settings } from '../../shared/syntax/settings.ts';
 import { normalAddress } from '../http/addresses.ts';
 import { causeOf, errorCode } from '../system-error.ts';
 
-export interface Receiver {
+interface Receiver {
   accept(socket: Socket): void;
   warn(message: string): void;
 }

@@ -32,7 +32,7 @@ export interface Handoffs {
   readonly serve: (socket: Socket) => void;
 }
 
-export interface Arrival {
+interface Arrival {
   readonly incoming: IncomingMessage;
   readonly outgoing: ServerResponse;
   readonly kind: Exchange['kind'];
@@ -127,7 +127,7 @@ function fail(exchange: Exchange, error: unknown): void {
 
 function record(exchange: Exchange): void {
   if (exchange.outcome.isInspected) return;
-  for (const recorder of exchange.services.recorders) recorder(exchange);
+  exchange.services.record(exchange);
 }
 
 /** The way of every request: admit, resolve, tag, rewrite, answer here or forward, and record. */

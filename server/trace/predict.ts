@@ -2,7 +2,7 @@ import type { Rule } from '../../shared/rules/actions-compiler.ts';
 import type { Decision } from '../../shared/rules/decision.ts';
 import { findRedirect } from '../../shared/rules/redirects.ts';
 import type { RegexGuard } from '../../shared/rules/regex-guard.ts';
-import { formatUrl, parseUrl, type Target } from '../../shared/rules/target.ts';
+import { formatUrl, type Target } from '../../shared/rules/target.ts';
 import { ParseError } from '../../shared/syntax/diagnostics.ts';
 import { describeRoute } from '../../shared/syntax/route.ts';
 import { bytesToText } from '../../shared/text/bytes.ts';
@@ -39,16 +39,6 @@ function predictRoute(snapshot: Snapshot, target: Target, decision: Decision, gu
   }
 }
 
-/** As effects/trust.ts judges it, but without adding a site to the file. */
-function isTrusted({ snapshot: { trust }, services, request }: Inquiry): boolean {
-  if (!trust) return true;
-  const listed = trust.trusts(request.target, services.guard);
-  if (listed !== undefined) return listed;
-  const referrer = parseUrl(request.headers.get('referer') ?? '');
-  if (referrer && trust.vouchesForLinks(referrer, services.guard)) return true;
-  return services.trust.isPending(request.target);
-}
-
 /** What the proxy does with a request that got this decision, in the order of its own checks. */
 export function predict(inquiry: Inquiry, decision: Decision): Prediction {
   const { snapshot, services, kind, request } = inquiry;
@@ -67,7 +57,7 @@ export function predict(inquiry: Inquiry, decision: Decision): Prediction {
     const sentence = reason === undefined ? 'Blocked.' : `Blocked: ${bytesToText(reason)}`;
     return { verdict: 'blocked', sentence, rule: decision.decidingRule('block'), opposite: 'allow' };
   }
-  if (!isTrusted(inquiry)) {
+  if (!services.trust.judge(inquiry, request.headers.get('referer'))) {
     return { verdict: 'blocked', sentence: 'Blocked: the trust file does not allow this site.' };
   }
   const redirect = findRedirect(isTunnel ? target.authority : formatUrl(target), decision, guard);

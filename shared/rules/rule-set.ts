@@ -9,7 +9,7 @@ import { PatternIndex } from './pattern-index.ts';
 import { type RegexGuard, unguarded } from './regex-guard.ts';
 import type { Target } from './target.ts';
 
-export interface ResolveOptions {
+interface ResolveOptions {
   /** The client-specific tags that the client has switched on. */
   readonly clientTags?: readonly string[];
   readonly guard?: RegexGuard;

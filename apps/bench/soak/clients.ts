@@ -5,7 +5,7 @@ import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { FAULTY_PATHS } from './origin.ts';
 
-export interface Ground {
+interface Ground {
   readonly proxyPort: number;
   readonly authority: string;
   readonly random: (limit: number) => number;

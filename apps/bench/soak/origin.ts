@@ -10,7 +10,7 @@ const COMPRESSED_HTML = { 'Content-Type': 'text/html', 'Content-Encoding': 'gzip
 
 type Behaviour = (request: IncomingMessage, response: ServerResponse) => unknown;
 
-export const GOOD_PATHS: Readonly<Record<string, Behaviour>> = {
+const GOOD_PATHS: Readonly<Record<string, Behaviour>> = {
   '/small': (_request, response) => response.setHeader('Content-Type', 'text/plain').end('small'),
   '/page': (_request, response) => response.writeHead(200, COMPRESSED_HTML).end(PAGE),
   '/echo': (request, response) => request.pipe(response.setHeader('Content-Type', 'text/plain')),

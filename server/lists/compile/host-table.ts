@@ -1,3 +1,4 @@
+import { asBuffer } from '../../as-buffer.ts';
 /** How a list wrote a name. A hosts file means that very host; the other forms take in its subdomains. */
 export type HostForm = (typeof FORMS)[number];
 
@@ -30,10 +31,6 @@ function extendHash(hash: number, byte: number): number {
 
 function firstSlot(hash: number, slots: Uint32Array): number {
   return (hash ^ (hash >>> 15)) & (slots.length - 1);
-}
-
-function asBuffer(bytes: Uint8Array): Buffer {
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
 /** The whole hosts that the lists block, at about 35 bytes a name. */
