@@ -116,6 +116,20 @@ describe('the command', () => {
     ]);
   });
 
+  test.each([
+    [{ config: 'permit-access 192.0.2.0/24' }, 'add "permit-access 127.0.0.1"'],
+    [
+      { config: 'actionsfile default', files: { 'default.action': '{+limit-connect{,}}\n/\n' } },
+      'block every HTTPS site',
+    ],
+    [{ config: 'permit-access localhost' }, '0 warnings'],
+  ])('warns of settings that shut their owner out: %j', async (setup, expected) => {
+    expect(await runPrivet(['--config-test', join(writeSetup(setup), 'config')])).toMatchObject({
+      status: 0,
+      output: expect.stringContaining(expected),
+    });
+  });
+
   test('the first run creates files that load cleanly, and no later run overwrites them', async () => {
     const home = scratchFolder();
     const userFile = join(home, 'xdg-config/privet/user.action');
@@ -141,12 +155,16 @@ describe('the command', () => {
     const { status, output } = await runPrivet([
       join(writeSetup({ config: `listen-address ${origin.authority}` }), 'config'),
     ]);
-    expect([status, output]).toEqual([1, `privet: cannot listen on ${origin.authority}: address already in use\n`]);
+    expect([status, output]).toEqual([
+      1,
+      `privet: cannot listen on ${origin.authority}: address already in use; stop what uses it, or change listen-address\n`,
+    ]);
   });
 
   test.each([
     ['--version', 0, /^Privet \d+\.\d+\.\d+\n$/],
     ['--help', 0, /--config-test/],
+    ['status', 1, /"status" is neither a command nor a file/],
     ['/no/such/config', 1, /cannot read the configuration: no such file/],
   ])('%s', async (argument, status, output) => {
     expect(await runPrivet([argument])).toMatchObject({ status, output: expect.stringMatching(output) });

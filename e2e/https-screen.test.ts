@@ -50,6 +50,7 @@ test('the screen creates the certificate, offers it without its key, and notices
   await expectClean();
   await page.getByRole('button', { name: 'Test this browser' }).click();
   await page.getByText('does not trust the certificate yet').waitFor();
+  await page.getByText('Finish steps 1 and 2 first').waitFor();
   expect(await inspects('a.test')).toBe(false);
   await browser.close();
 });

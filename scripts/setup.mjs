@@ -20,6 +20,9 @@ Or set CHROMIUM_PATH to the program of a Chromium or Chrome that you have.`);
 }
 
 // Installing runs prepare.mjs, which builds.
-if (isInstallStale()) runOrExit('npm ci --include=dev');
+if (isInstallStale()) {
+  console.log('Installing and building. The first time takes a few minutes where SQLite has to be compiled.');
+  runOrExit('npm ci --include=dev --loglevel warn');
+}
 if (isBuildStale()) runOrExit('npm run --silent build');
 if (process.argv.includes('--browser')) await ensureChromium();

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { causeOf } from '../../server/system-error.ts';
 import { readArguments, UsageError } from './arguments.ts';
 import { ensureUserConfig } from './first-run.ts';
@@ -40,6 +41,9 @@ async function runCommand(args: string[]): Promise<number | undefined> {
     return 0;
   }
   if (positionals.length > 1) throw new UsageError('give one command or one configuration file');
+  const [word = ''] = positionals;
+  if (/^[a-z-]+$/.test(word) && !existsSync(word))
+    throw new Error(`"${word}" is neither a command nor a file (see privet --help)`);
   const account = values.user === undefined ? undefined : (await import('./account.ts')).findAccount(values.user);
   const folders = account?.folders ?? findFolders();
   account?.enter(positionals.length === 0 ? [folders.config, folders.state] : [folders.state]);

@@ -2,6 +2,9 @@ import { type BrowserContextOptions, chromium } from 'playwright-core';
 import { findChromium } from '../../scripts/chromium.mjs';
 import { onCleanup } from './cleanup.ts';
 
+/** Chromium sends its autofill look-ups through a page's proxy. Sent directly, they fail at its resolver rules. */
+const BYPASS = '<-loopback>,*.googleapis.com';
+
 /**
  * Starts Chromium; with `proxyPort`, all its page traffic goes through that proxy, loopback included.
  * The proxy is set for the context only, so that the browser's own background requests never reach it.
@@ -13,8 +16,7 @@ export async function openBrowser({ proxyPort, env, args = [], ...options }: Bro
     env: { ...process.env, ...env },
   });
   onCleanup(() => browser.close());
-  const proxy =
-    proxyPort === undefined ? undefined : { server: `http://127.0.0.1:${proxyPort}`, bypass: '<-loopback>' };
+  const proxy = proxyPort === undefined ? undefined : { server: `http://127.0.0.1:${proxyPort}`, bypass: BYPASS };
   const context = await browser.newContext({ proxy, ...options });
   context.setDefaultTimeout(30_000);
   return { browser, context, page: await context.newPage() };

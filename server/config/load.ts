@@ -16,6 +16,7 @@ import { runPolitely } from '../run-politely.ts';
 import { causeOf } from '../system-error.ts';
 import { findTlsFaults, tlsPaths } from '../tls/tls-files.ts';
 import { AccessList } from './access-list.ts';
+import { findBlockedHttps, reportLockedOutMachine } from './lock-outs.ts';
 import type { Snapshot } from './snapshot.ts';
 import { type Drafts, type FileKind, type SourceFile, SourceReader } from './source-files.ts';
 
@@ -72,10 +73,12 @@ class Loader {
     await this.#checkLocalLists();
     await this.#checkTlsFiles(actionsFiles);
     const access = await AccessList.resolve(settings, this.#reporter);
+    reportLockedOutMachine(settings, access, this.#reporter);
     const diagnostics = [
       ...this.#reporter.diagnostics.sort((a, b) => a.line - b.line),
       ...actionsFiles.flatMap((file) => [...file.diagnostics, ...findMissingFilters(file, filters)]),
       ...[...filterFiles.values()].flatMap((file) => file.diagnostics),
+      ...findBlockedHttps(actionsFiles),
       ...disabledExternalFilters(filters, settings),
       ...(trust?.diagnostics ?? []),
     ];

@@ -11,6 +11,10 @@ export function allowsTunnel(actions: ActionSet, snapshot: Snapshot, port: numbe
   return ports === undefined || includesPort(parsePortList(ports), port);
 }
 
+export function explainRefusedPort(port: number): string {
+  return `Tunnels to port ${port} are not allowed. A section with +limit-connect{${port}} for this host allows them.`;
+}
+
 export const limitConnect: Effect = {
   // Old files limit the ports without naming the action.
   when: 'always',
@@ -18,7 +22,7 @@ export const limitConnect: Effect = {
     const { kind, decision, snapshot, request } = exchange;
     const { port } = request.target;
     if (kind !== 'tunnel' || !exchange.isEnabled || allowsTunnel(decision.actions, snapshot, port)) return undefined;
-    const reason = `Tunnels to port ${port} are not allowed (limit-connect).`;
+    const reason = explainRefusedPort(port);
     exchange.outcome = { verdict: 'blocked', reason, rule: decision.decidingRule('limit-connect') };
     if (decision.actions.has('treat-forbidden-connects-like-blocks')) return blockPage(exchange);
     return noticeReply(

@@ -77,6 +77,7 @@ export class Listeners {
       const message = `cannot listen on ${name}: ${causeOf(error)}`;
       // Stock configurations name [::1] too, which a machine without IPv6 lacks.
       const isAbsent = ['EADDRNOTAVAIL', 'EAFNOSUPPORT'].includes(errorCode(error) ?? '');
+      if (errorCode(error) === 'EADDRINUSE') throw new Error(`${message}; stop what uses it, or change listen-address`);
       if (!isAbsent || !isOneOfSeveral) throw new Error(message);
       this.#receiver.warn(message);
       return;

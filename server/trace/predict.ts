@@ -7,7 +7,7 @@ import { ParseError } from '../../shared/syntax/diagnostics.ts';
 import { describeRoute } from '../../shared/syntax/route.ts';
 import { bytesToText } from '../../shared/text/bytes.ts';
 import type { Snapshot } from '../config/snapshot.ts';
-import { allowsTunnel } from '../effects/limit-connect.ts';
+import { allowsTunnel, explainRefusedPort } from '../effects/limit-connect.ts';
 import type { Inquiry } from '../proxy/exchange.ts';
 
 export interface Prediction {
@@ -49,7 +49,7 @@ export function predict(inquiry: Inquiry, decision: Decision): Prediction {
   const isOwnPage = !isTunnel && services.ownAddresses.areAdminPages(target, snapshot.settings.hostname);
   if (isOwnPage && !snapshot.settings.allowCgiRequestCrunching) return OWN_PAGE;
   if (isTunnel && !allowsTunnel(actions, snapshot, target.port)) {
-    const sentence = `Blocked: tunnels to port ${target.port} are not allowed (limit-connect).`;
+    const sentence = `Blocked: ${explainRefusedPort(target.port)}`;
     return { verdict: 'blocked', sentence, rule: decision.decidingRule('limit-connect') };
   }
   if (actions.has('block')) {

@@ -6,7 +6,9 @@ const PresetNameSchema = Type.Union([Type.Literal('Cautious'), Type.Literal('Med
 const PresetsSchema = Type.Object({
   /** Missing where the defaults match no preset. */
   inForce: Type.Optional(PresetNameSchema),
-  presets: Type.Array(Type.Object({ name: PresetNameSchema, actions: Type.Array(Type.String()) })),
+  presets: Type.Array(
+    Type.Object({ name: PresetNameSchema, actions: Type.Array(Type.String()), blocksHttps: Type.Boolean() }),
+  ),
   /** What each content filter says of itself, by name. */
   filters: Type.Record(Type.String(), Type.String()),
   /** Missing where no file has a defaults section. */

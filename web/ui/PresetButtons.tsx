@@ -13,9 +13,12 @@ import { useChange } from './use-change.ts';
 export function PresetButton({ name, ...looks }: { readonly name: PresetName } & ButtonProps): ReactNode {
   const { canEdit } = useSession();
   const { data } = useApi(getPresets);
+  const blocksHttps = data?.presets.find((preset) => preset.name === name)?.blocksHttps;
   const change = useChange(() => call(setPreset, { body: { name } }), {
     onSuccess: ({ undoId }) =>
-      toastWithUndo(`The defaults are now ${name}.`, () => call(undoPreset, { body: { undoId } })),
+      toastWithUndo(`The defaults are now ${name}.${blocksHttps ? ' It blocks every HTTPS site.' : ''}`, () =>
+        call(undoPreset, { body: { undoId } }),
+      ),
   });
   const isInForce = data?.inForce === name;
   return (

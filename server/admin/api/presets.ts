@@ -10,6 +10,7 @@ import {
 } from '../../../shared/rules/presets.ts';
 import { bytesToText } from '../../../shared/text/bytes.ts';
 import { PresetSwitch } from '../../config/apply-preset.ts';
+import { blocksHttps } from '../../config/lock-outs.ts';
 import type { Snapshot } from '../../config/snapshot.ts';
 import { requireEditing, route } from './route.ts';
 
@@ -27,7 +28,7 @@ function describePresets({ rules: { files }, filters }: Snapshot): Presets {
     ),
     presets: PRESET_NAMES.flatMap((name) => {
       const section = findPreset(files, name);
-      return section ? [{ name, actions: enabledBy(section) }] : [];
+      return section ? [{ name, actions: enabledBy(section), blocksHttps: blocksHttps(actionsOf(section)) }] : [];
     }),
   };
 }

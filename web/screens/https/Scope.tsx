@@ -26,14 +26,19 @@ function Sections({ sections }: { readonly sections: Inspection['inspecting'] })
   ));
 }
 
-export function Switch({ scope, inspecting, problem }: Inspection): ReactNode {
+export function Switch({
+  scope,
+  inspecting,
+  problem,
+  isUntrusted,
+}: Inspection & { readonly isUntrusted: boolean }): ReactNode {
   const { canEdit } = useSession();
   const change = useChange((inspectAll: boolean) => call(setInspection, { body: { inspectAll } }));
   const isOn = scope === 'all';
   const button = (
     <Button
       size="xs"
-      variant={isOn ? 'default' : 'filled'}
+      variant={isOn || isUntrusted ? 'default' : 'filled'}
       disabled={!canEdit || (!isOn && problem !== undefined)}
       loading={change.isPending}
       onClick={() => change.mutate(!isOn)}
@@ -45,6 +50,11 @@ export function Switch({ scope, inspecting, problem }: Inspection): ReactNode {
     <Panel title="3. Turn it on" aside={button}>
       <Stack gap="xs">
         <Text role="status">{SCOPE_TEXTS[scope]}</Text>
+        {isUntrusted && !isOn && (
+          <p className="callout warning">
+            Finish steps 1 and 2 first, or this browser will warn about every HTTPS site.
+          </p>
+        )}
         <Sections sections={inspecting} />
         {scope === 'off' && (
           <Text size="sm" c="dimmed">

@@ -1,5 +1,5 @@
 import { Button, Text } from '@mantine/core';
-import { useMutation } from '@tanstack/react-query';
+import type { UseMutationResult } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { Panel } from '../../ui/Panel.tsx';
 
@@ -12,6 +12,13 @@ const RESULTS = {
   unproxied: { tone: 'warning', text: 'This browser does not go through Privet. Set its proxy first; see Overview.' },
 } as const;
 
+type Trust = keyof typeof RESULTS;
+
+interface Props {
+  readonly test: UseMutationResult<Trust, Error, void>;
+  readonly hasAuthority: boolean;
+}
+
 function imageLoads(url: string): Promise<boolean> {
   return new Promise((resolve) => {
     const image = new Image();
@@ -22,13 +29,12 @@ function imageLoads(url: string): Promise<boolean> {
 }
 
 /** Only Privet answers to the name p.p, so the test reaches no other server even where the proxy is not set. */
-async function testTrust(): Promise<keyof typeof RESULTS> {
+export async function testTrust(): Promise<Trust> {
   if (await imageLoads('https://p.p/t')) return 'trusted';
   return (await imageLoads('http://p.p/t')) ? 'untrusted' : 'unproxied';
 }
 
-export function TrustTest({ hasAuthority }: { readonly hasAuthority: boolean }): ReactNode {
-  const test = useMutation({ mutationFn: testTrust });
+export function TrustTest({ test, hasAuthority }: Props): ReactNode {
   const result = test.data && RESULTS[test.data];
   const button = (
     <Button size="xs" variant="default" disabled={!hasAuthority} loading={test.isPending} onClick={() => test.mutate()}>

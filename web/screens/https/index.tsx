@@ -1,13 +1,14 @@
 import { SimpleGrid, Stack } from '@mantine/core';
+import { useMutation } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { getInspection } from '../../../shared/api/https.ts';
 import { useApi } from '../../api/query.ts';
 import { PageHeading } from '../../ui/PageHeading.tsx';
 import { Panel } from '../../ui/Panel.tsx';
-import { QueryState } from '../../ui/states.tsx';
+import { QueryState, ReadOnlyNotice } from '../../ui/states.tsx';
 import { Authority } from './Authority.tsx';
 import { Exemptions, Switch } from './Scope.tsx';
-import { TrustTest } from './TrustTest.tsx';
+import { TrustTest, testTrust } from './TrustTest.tsx';
 import './https.css';
 
 function TradeOff(): ReactNode {
@@ -33,19 +34,21 @@ function TradeOff(): ReactNode {
 
 export default function HttpsScreen(): ReactNode {
   const inspection = useApi(getInspection);
+  const test = useMutation({ mutationFn: testTrust });
   return (
     <>
       <PageHeading
         title="HTTPS inspection"
         description="Let Privet look inside encrypted traffic, so that all rules apply to it."
       />
+      <ReadOnlyNotice />
       <QueryState query={inspection}>
         {(data) => (
           <Stack>
             <TradeOff />
             <Authority {...data} />
-            <TrustTest hasAuthority={data.authority !== undefined} />
-            <Switch {...data} />
+            <TrustTest test={test} hasAuthority={data.authority !== undefined} />
+            <Switch {...data} isUntrusted={test.data === 'untrusted'} />
             <Exemptions {...data} />
           </Stack>
         )}

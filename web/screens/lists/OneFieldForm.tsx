@@ -19,7 +19,8 @@ export function OneFieldForm({ label, placeholder, button, change }: Props): Rea
     <form
       onSubmit={(event) => {
         event.preventDefault();
-        if (!change.isPending) change.mutate(value, { onSuccess: () => setValue('') });
+        if (!change.isPending)
+          change.mutate(value, { onSuccess: () => setValue((typed) => (typed === value ? '' : typed)) });
       }}
     >
       <TextInput

@@ -10,7 +10,7 @@ import { useApi } from '../../api/query.ts';
 import { Diagnostics } from '../../ui/Diagnostics.tsx';
 import { PageHeading } from '../../ui/PageHeading.tsx';
 import { Panel } from '../../ui/Panel.tsx';
-import { ErrorState, QueryState } from '../../ui/states.tsx';
+import { ErrorState, QueryState, ReadOnlyNotice } from '../../ui/states.tsx';
 import { CheckFindings } from './CheckFindings.tsx';
 import { FilteringCard } from './FilteringCard.tsx';
 import { SetupGuide } from './SetupGuide.tsx';
@@ -72,6 +72,7 @@ export default function OverviewScreen(): ReactNode {
           Set-up guide
         </Button>
       </PageHeading>
+      <ReadOnlyNotice />
       <StorageTrouble />
       <Stack>
         {query.isRefetchError && <ErrorState error={query.error} title="This is not up to date" />}

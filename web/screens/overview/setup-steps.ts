@@ -41,7 +41,7 @@ export function guidesFor(proxy: Session['proxy']): Guide[] {
     },
     guide(
       'Phone',
-      "In the main configuration, add a listen-address with this machine's network address, and permit-access for your network.",
+      "In the main configuration, add a listen-address with this machine's network address, and permit-access lines for both 127.0.0.1 and your network.",
       'On the phone, open the settings of your Wi-Fi network and set its proxy to Manual.',
       `Enter that address and port ${proxy.port}.`,
     ),

@@ -37,7 +37,8 @@ interface Props {
   readonly all: Presets;
 }
 
-export function PresetCard({ preset: { name, actions }, all: { inForce, defaults, filters } }: Props): ReactNode {
+export function PresetCard({ preset, all: { inForce, defaults, filters } }: Props): ReactNode {
+  const { name, actions, blocksHttps } = preset;
   const [isOpen, { open, close }] = useDisclosure();
   const isInForce = name === inForce;
   const { on, off } = compareActions(defaults?.actions ?? [], actions);
@@ -57,6 +58,7 @@ export function PresetCard({ preset: { name, actions }, all: { inForce, defaults
           {describeCounts(on.length, off.length)}
         </Anchor>
       )}
+      {blocksHttps && <p className="callout warning">As your files define it, this preset blocks every HTTPS site.</p>}
       <PresetButton name={name} mt="sm" />
       <Modal opened={isOpen} onClose={close} size="lg" title={`What switching to ${name} would change`}>
         <WordList title="Turns on" words={on} filters={filters} />
