@@ -6,6 +6,7 @@ import { RecentMap } from '../../shared/recent-map.ts';
 import { compileJob, type Job, type JobVariables, runJobs } from '../../shared/regex/job.ts';
 import { asBuffer } from '../as-buffer.ts';
 import { withinTime } from '../time-limit.ts';
+import { withinFairSlice } from './slice.ts';
 import { decodeZstd } from './zstd.ts';
 
 /** A thread of the quick lane hands back whatever does not finish within a slice. */
@@ -36,7 +37,7 @@ export interface ZstdTask {
   readonly maxBytes: number;
 }
 
-const SLICE_MILLISECONDS = 40;
+const SLICE_MILLISECONDS = 30;
 const SUSPECT_SLICE_MILLISECONDS = 4;
 const SUSPECT_FOR_MILLISECONDS = 2000;
 const MAX_SUSPECTS = 1000;
@@ -76,7 +77,7 @@ function handedOver(answer: Filtered): unknown {
 function inLane<Answer>(kind: string, work: () => Answer): Answer | undefined {
   if (lane === 'slow') return work();
   const isSuspect = Date.now() < (suspectUntil.get(kind) ?? 0);
-  const answer = withinTime(isSuspect ? SUSPECT_SLICE_MILLISECONDS : SLICE_MILLISECONDS, work);
+  const answer = isSuspect ? withinTime(SUSPECT_SLICE_MILLISECONDS, work) : withinFairSlice(SLICE_MILLISECONDS, work);
   if (answer !== undefined || isSuspect) return answer;
   suspectUntil.set(kind, Date.now() + SUSPECT_FOR_MILLISECONDS);
   return undefined;

@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Piscina } from 'piscina';
 import type { JobVariables } from '../../shared/regex/job.ts';
 import type { Filter } from '../../shared/syntax/filter-file.ts';
@@ -14,6 +15,7 @@ interface FilterResult {
 }
 
 const MAX_THREADS = 4;
+const THREAD_START_MILLISECONDS = 300;
 const IDLE_MILLISECONDS = { quick: 120_000, slow: 10_000 };
 /** More than this would not finish within a slice of the quick lane, so it is not tried there. */
 const QUICK_LIMITS = { bytes: 2 ** 20, jobs: 1000 };
@@ -53,6 +55,7 @@ export class FilterWorkers {
   readonly #slow = createLane('slow', MAX_THREADS);
   readonly #ids = new WeakMap<Filter, number>();
   #lastId = 0;
+  #nextThreadStart = 0;
 
   /** Runs the filters in order. Rejects with an error that names the job where one fails or time runs out. */
   async filter(
@@ -85,12 +88,19 @@ export class FilterWorkers {
   }
 
   async #runSlowly<Answer = FilterAnswer>(task: FilterTask | ZstdTask, seconds: number): Promise<Answer> {
+    // A thread starts at full priority, so several starting at once would crowd out other pages.
+    while (this.#needsSlowThread() && performance.now() < this.#nextThreadStart) await sleep(20);
+    if (this.#needsSlowThread()) this.#nextThreadStart = performance.now() + THREAD_START_MILLISECONDS;
     const signal = AbortSignal.timeout(seconds * 1000);
     try {
       return await this.#slow.run(task, { signal });
     } catch (error) {
       throw signal.aborted ? new Error(`it took over ${seconds} s (filter-timeout)`) : error;
     }
+  }
+
+  #needsSlowThread(): boolean {
+    return this.#slow.idleThreads === 0 && this.#slow.threads.length < MAX_THREADS;
   }
 
   async #filterSlowly(filters: readonly Filter[], task: FilterTask, seconds: number): Promise<Filtered> {
