@@ -4,6 +4,30 @@ import { onCleanup } from './cleanup.ts';
 
 /** Chromium sends its autofill look-ups through a page's proxy. Sent directly, they fail at its resolver rules. */
 const BYPASS = '<-loopback>,*.googleapis.com';
+const LOOPBACK_ONLY = ['--disable-quic', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost'];
+const DISABLED_FEATURES = [
+  // Chromium would load these parts of its own window at each start, which takes a second.
+  'InitialWebUI',
+  'PreloadTopChromeWebUI',
+  'WebUIOmniboxAimPopup',
+  'WebUIOmniboxFullPopup',
+  'WebUIOmniboxPopup',
+  'WebUIReloadButton',
+  // Playwright switches these off, but this list replaces its own.
+  'AimEnabled',
+  'AvoidCorsURLLoaderRestartOnRedirect',
+  'AvoidUnnecessaryBeforeUnloadCheckSync',
+  'DestroyProfileOnBrowserClose',
+  'HttpsFirstBalancedModeAutoEnable',
+  'HttpsUpgrades',
+  'LensOverlay',
+  'MediaRouter',
+  'NetworkTimeServiceQuerying',
+  'OptimizationHints',
+  'PaintHolding',
+  'PreconnectToSearch',
+  'ThirdPartyStoragePartitioning',
+];
 
 /**
  * Starts Chromium; with `proxyPort`, all its page traffic goes through that proxy, loopback included.
@@ -12,7 +36,7 @@ const BYPASS = '<-loopback>,*.googleapis.com';
 export async function openBrowser({ proxyPort, env, args = [], ...options }: BrowserOptions = {}) {
   const browser = await chromium.launch({
     executablePath: await findChromium(),
-    args: ['--disable-quic', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost', ...args],
+    args: [...LOOPBACK_ONLY, `--disable-features=${DISABLED_FEATURES.join()}`, ...args],
     env: { ...process.env, ...env },
   });
   onCleanup(() => browser.close());
