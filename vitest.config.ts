@@ -7,7 +7,9 @@ export default defineConfig({
   test: {
     maxWorkers: 3,
     projects: [
-      { test: { ...patience, name: 'unit', include: ['{apps,config,server,shared,web}/**/*.test.ts'] } },
+      {
+        test: { ...patience, name: 'unit', isolate: false, include: ['{apps,config,server,shared,web}/**/*.test.ts'] },
+      },
       { test: { ...patience, name: 'e2e', include: ['e2e/**/*.test.ts'] } },
     ],
   },

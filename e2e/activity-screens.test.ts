@@ -25,7 +25,7 @@ function startApp(options: Parameters<typeof openApp>[1]) {
   beforeAll(async () => {
     privet = await startPrivet({ config: CONFIG, actions: ACTIONS, filters: FILTERS });
     app = await openApp(privet, options);
-    return () => app.browser.close();
+    return () => app.context.close();
   });
 }
 

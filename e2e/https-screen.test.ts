@@ -40,7 +40,7 @@ function trusting(certificate: string) {
 
 test('the screen creates the certificate, offers it without its key, and notices that it is not trusted', async () => {
   expect((await privet.ask('/ca.crt')).status).toBe(404);
-  const { page, expectClean, browser } = await openApp(privet, { via: 'proxy' });
+  const { page, expectClean } = await openApp(privet, { via: 'proxy' });
   await page.goto('/https');
   await page.getByRole('button', { name: 'Create the certificate' }).click();
   await page.getByRole('link', { name: 'Download the certificate' }).waitFor();
@@ -52,7 +52,6 @@ test('the screen creates the certificate, offers it without its key, and notices
   await page.getByText('does not trust the certificate yet').waitFor();
   await page.getByText('Finish steps 1 and 2 first').waitFor();
   expect(await inspects('a.test')).toBe(false);
-  await browser.close();
 });
 
 test('a browser that trusts only that authority gets an HTTPS page blocked, filtered and hidden in', async () => {

@@ -65,10 +65,9 @@ client-specific-tag strict Blocks more`,
 
   test.each(['direct', 'proxy'] as const)('the admin app opens through the balancer (%s)', async (via) => {
     const balanced = { ...first, port, url: `http://127.0.0.1:${port}` };
-    const { page, browser, expectClean } = await openEditor(balanced, '?f=user', { via });
+    const { page, expectClean } = await openEditor(balanced, '?f=user', { via });
     await page.getByText('CLIENT-TAG:^strict$').first().waitFor();
     await expectClean();
-    await browser.close();
   });
 
   test('the access list and client tags see the real client', async () => {

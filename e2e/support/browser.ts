@@ -1,4 +1,5 @@
-import { type BrowserContextOptions, chromium } from 'playwright-core';
+import { type Browser, type BrowserContextOptions, chromium } from 'playwright-core';
+import { onTestFinished, TestRunner } from 'vitest';
 import { findChromium } from '../../scripts/chromium.mjs';
 import { onCleanup } from './cleanup.ts';
 
@@ -29,19 +30,34 @@ const DISABLED_FEATURES = [
   'ThirdPartyStoragePartitioning',
 ];
 
-/**
- * Starts Chromium; with `proxyPort`, all its page traffic goes through that proxy, loopback included.
- * The proxy is set for the context only, so that the browser's own background requests never reach it.
- */
-export async function openBrowser({ proxyPort, env, args = [], ...options }: BrowserOptions = {}) {
+let usualBrowser: Promise<Browser> | undefined;
+
+async function launch(env: Record<string, string> = {}, args: string[] = []) {
   const browser = await chromium.launch({
     executablePath: await findChromium(),
     args: [...LOOPBACK_ONLY, `--disable-features=${DISABLED_FEATURES.join()}`, ...args],
     env: { ...process.env, ...env },
   });
   onCleanup(() => browser.close());
+  return browser;
+}
+
+/** The tests of a file share one Chromium, unless they need it started in their own way. */
+function browserFor({ env, args }: BrowserOptions) {
+  if (env || args) return launch(env, args);
+  usualBrowser ??= launch();
+  return usualBrowser;
+}
+
+/**
+ * Opens a page in a fresh profile, which a test closes at its end. With `proxyPort`, all its traffic goes through that
+ * proxy, loopback included. The proxy is set for the context only, so that the browser's own requests never reach it.
+ */
+export async function openBrowser({ proxyPort, env, args, ...options }: BrowserOptions = {}) {
+  const browser = await browserFor({ env, args });
   const proxy = proxyPort === undefined ? undefined : { server: `http://127.0.0.1:${proxyPort}`, bypass: BYPASS };
   const context = await browser.newContext({ proxy, ...options });
+  if (TestRunner.getCurrentTest()) onTestFinished(() => context.close());
   context.setDefaultTimeout(30_000);
   return { browser, context, page: await context.newPage() };
 }

@@ -6,6 +6,8 @@ import type { Privet } from './privet.ts';
 
 /** Chromium reports every answer of 400 and above, also those that the app expects and explains. */
 const REFUSED_API_CALL = /^Failed to load resource: the server responded with a status of .* \S+\/api\//;
+/** Chromium's note that it did not ask about a draft, on leaving a page that was not yet touched. */
+const UNASKED_ON_LEAVING = /^Blocked attempt to show a 'beforeunload' confirmation/;
 
 /** Collects the page's uncaught exceptions and console errors, among which are violations of its policy. */
 function watchProblems(page: Page) {
@@ -13,7 +15,8 @@ function watchProblems(page: Page) {
   page.on('pageerror', (error) => problems.push(String(error)));
   page.on('console', (message) => {
     const text = `${message.text()} ${message.location().url}`;
-    if (message.type() === 'error' && !REFUSED_API_CALL.test(text)) problems.push(text);
+    const isExpected = REFUSED_API_CALL.test(text) || UNASKED_ON_LEAVING.test(text);
+    if (message.type() === 'error' && !isExpected) problems.push(text);
   });
   return problems;
 }
