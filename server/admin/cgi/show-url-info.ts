@@ -52,7 +52,8 @@ function trace(exchange: Exchange, target: Target): Html {
   const decision = decide({ services, snapshot, client, kind: 'plain', isEnabled: true, request });
   const pathNote =
     Boolean(uninspected?.missed.length) &&
-    html`<p class="callout warning">This HTTPS host is not inspected. Privet sees its name but not the path, so the rules below that need the path do not apply.</p>`;
+    html`<p class="callout warning">This HTTPS host is not inspected. Privet sees its name but not the path,
+      so the rules below that need the path do not apply.</p>`;
   const offNote =
     !services.filtering.isOn &&
     html`<p class="callout warning">Filtering is switched off, so none of this applies now.</p>`;

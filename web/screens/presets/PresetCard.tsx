@@ -51,6 +51,11 @@ export function PresetCard({ preset, all: { inForce, defaults, filters } }: Prop
       <Text size="sm" c="dimmed" flex={1} mb="sm">
         {CHARACTERS[name]}
       </Text>
+      {blocksHttps && (
+        <Text className="callout warning" size="sm" mb="sm">
+          As your files define it, this preset blocks every HTTPS site.
+        </Text>
+      )}
       {isInForce || !defaults ? (
         <Text size="sm">{counted(actions.length, 'action')} on</Text>
       ) : (
@@ -58,7 +63,6 @@ export function PresetCard({ preset, all: { inForce, defaults, filters } }: Prop
           {describeCounts(on.length, off.length)}
         </Anchor>
       )}
-      {blocksHttps && <p className="callout warning">As your files define it, this preset blocks every HTTPS site.</p>}
       <PresetButton name={name} mt="sm" />
       <Modal opened={isOpen} onClose={close} size="lg" title={`What switching to ${name} would change`}>
         <WordList title="Turns on" words={on} filters={filters} />
