@@ -1,3 +1,4 @@
+/** Code that runs for every header reads it by index, since destructuring an array costs an iterator. */
 export type Header = readonly [name: string, value: string];
 
 /** The limit on the head of a request or response, well above 64 KB of cookies. */
@@ -7,12 +8,19 @@ export const MAX_HEADERS = 1000;
 const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/;
 const HEADER_VALUE = /^[\t\x20-\x7e\x80-\xff]*$/;
 
-export function isValidHeader([name, value]: Header): boolean {
-  return HEADER_NAME.test(name) && HEADER_VALUE.test(value);
+export function isValidHeader(header: Header): boolean {
+  return HEADER_NAME.test(header[0]) && HEADER_VALUE.test(header[1]);
 }
 
-export function formatHeader([name, value]: Header): string {
-  return `${name}: ${value}`;
+/** A test for a few names in lower case. Most headers fail it by their length, without being put in lower case. */
+export function namedAnyOf(...lowerNames: readonly string[]): (header: Header) => boolean {
+  const byLength: string[][] = [];
+  for (const name of lowerNames) byLength[name.length] = [...(byLength[name.length] ?? []), name];
+  return (header) => byLength[header[0].length]?.includes(header[0].toLowerCase()) === true;
+}
+
+export function formatHeader(header: Header): string {
+  return `${header[0]}: ${header[1]}`;
 }
 
 /** A line without a colon gives a header without a name, which is not valid. */
@@ -60,6 +68,12 @@ export class HeaderList {
     return this.get(lowerName) !== undefined;
   }
 
+  count(lowerName: string): number {
+    let count = 0;
+    for (const header of this.entries) if (isNamed(header, lowerName)) count++;
+    return count;
+  }
+
   /** The items of a comma-separated header, from all its lines, in lower case. */
   tokens(lowerName: string): string[] {
     const tokens: string[] = [];
@@ -105,6 +119,6 @@ export class HeaderList {
   }
 
   removeWhere(unwanted: (header: Header) => boolean): void {
-    this.entries = this.entries.filter((header) => !unwanted(header));
+    if (this.entries.some(unwanted)) this.entries = this.entries.filter((header) => !unwanted(header));
   }
 }

@@ -4,7 +4,7 @@ import { makeTarget, parseUrl, type Target } from '../../shared/rules/target.ts'
 import type { Settings } from '../../shared/syntax/settings.ts';
 import { bytesToText } from '../../shared/text/bytes.ts';
 import type { Snapshot } from '../config/snapshot.ts';
-import { type HeaderList, isNamed, MAX_HEADERS } from '../http/headers.ts';
+import { type HeaderList, MAX_HEADERS } from '../http/headers.ts';
 import type { Client } from './client.ts';
 import { Failure } from './failure.ts';
 
@@ -75,7 +75,7 @@ export function admit(
   if (!access.admits(client)) throw new Failure('access-denied', "This proxy's access list does not let you in.");
   if (headers.entries.length > MAX_HEADERS) throw new Failure('too-many-headers', `Privet takes up to ${MAX_HEADERS}.`);
   if (httpVersion !== '1.1' && httpVersion !== '1.0') throw invalid('Privet speaks HTTP/1.0 and HTTP/1.1.');
-  if (headers.entries.filter((header) => isNamed(header, 'host')).length > 1) {
+  if (headers.count('host') > 1) {
     throw invalid('The request has more than one Host header.');
   }
   if (headers.tokens('transfer-encoding').some((coding) => coding !== 'chunked')) {

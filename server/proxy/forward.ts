@@ -8,13 +8,17 @@ import { secureToOrigin } from '../tls/origin-trust.ts';
 import { connect, type Trip } from '../upstream/connect.ts';
 import { type OutgoingRequest, StaleConnection, sendRequest } from '../upstream/http-proxy-adapter.ts';
 import { connectThrough } from '../upstream/parent-tunnel.ts';
+import { SHARED_READING } from '../upstream/shared-reading.ts';
 import type { Exchange } from './exchange.ts';
 import { Failure } from './failure.ts';
+import { Gate, OTHERS_CATCH_UP } from './lockstep.ts';
 import { relayResponse } from './relay-response.ts';
 
 const REPEATABLE_METHODS = new Set(['GET', 'HEAD', 'OPTIONS', 'TRACE', 'PUT', 'DELETE']);
 /** A site may close an idle connection at any moment, so a request that cannot be repeated takes only a fresh one. */
 const FRESH_MILLISECONDS = 1000;
+
+const responses = new Gate();
 
 function chooseRoute({ snapshot, request, decision, services, client }: Exchange): Route {
   // A tag on the CONNECT request may have chosen a route that the requests inside know nothing of.
@@ -98,7 +102,7 @@ function toOutgoingRequest(exchange: Exchange, { route, tls }: Trip): OutgoingRe
 }
 
 async function connectFor(trip: Trip): Promise<Socket> {
-  if (!trip.tls) return connect(trip);
+  if (!trip.tls) return connect(trip.route.socks ? trip : { ...trip, onread: SHARED_READING });
   const socket = await connectThrough(trip, trip.client?.tunnel?.headers ?? new HeaderList());
   return secureToOrigin(socket, trip.target.host, trip.snapshot, trip.tls === 'verified');
 }
@@ -129,5 +133,8 @@ function isLastHop({ request, received }: Exchange): boolean {
 
 export async function forward(exchange: Exchange): Promise<void> {
   if (isLastHop(exchange)) throw new Failure('not-implemented', 'The request says "Max-Forwards: 0".');
-  return relayResponse(exchange, await fetchResponse(exchange));
+  await OTHERS_CATCH_UP;
+  const message = await fetchResponse(exchange);
+  await responses.pass();
+  return relayResponse(exchange, message);
 }

@@ -4,6 +4,7 @@ import type { Settings } from '../../shared/syntax/settings.ts';
 import { formatHeader, HeaderList, MAX_HEAD_BYTES } from '../http/headers.ts';
 import type { Services } from '../services.ts';
 import { clientOf } from './client.ts';
+import { Gate } from './lockstep.ts';
 import { type AdminHandler, type Handoffs, handleRequest } from './pipeline.ts';
 import { hangUp, pendingAnswerOn, refuseUnreadable } from './refusals.ts';
 import { isSpliced } from './splice.ts';
@@ -89,6 +90,7 @@ export function createHttpServer(services: Services, admin: AdminHandler): Serve
   applyTimeouts(server, services.config.snapshot.settings);
   services.config.on('change', ({ settings }) => applyTimeouts(server, settings));
   const waiting = new WeakMap<Socket, number>();
+  const arrivals = new Gate();
   tolerateHalfClose(server);
 
   const handoffs: Handoffs = { admin, serve: (socket) => server.emit('connection', socket) };
@@ -107,9 +109,12 @@ export function createHttpServer(services: Services, admin: AdminHandler): Serve
     handleRequest(services, handoffs, { incoming, outgoing: responseOnSocket(incoming, socket), kind });
   };
   server.on('request', (incoming, outgoing) => {
-    const arrival = { incoming, outgoing, kind: 'plain' } as const;
-    if (outgoing.socket) handleRequest(services, handoffs, arrival);
-    else inTurn(waiting, incoming, outgoing, () => handleRequest(services, handoffs, arrival));
+    const start = (): void => {
+      // The client may have left while its request waited.
+      if (!outgoing.destroyed) handleRequest(services, handoffs, { incoming, outgoing, kind: 'plain' });
+    };
+    if (outgoing.socket) void arrivals.pass().then(start);
+    else inTurn(waiting, incoming, outgoing, start);
   });
   server.on('connect', (incoming, _socket, early) => takeOver('tunnel', incoming, early));
   server.on('upgrade', (incoming, _socket, early) => takeOver('upgrade', incoming, early));

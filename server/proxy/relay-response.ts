@@ -3,20 +3,19 @@ import type { BodyRewrite } from '../effects/effect.ts';
 import { answerLocally, planFor } from '../effects/registry.ts';
 import { tagResponse } from '../effects/tagging.ts';
 import { readUpTo } from '../http/bodies.ts';
-import { formatHeader, HeaderList, isNamed, isValidHeader, MAX_HEADERS } from '../http/headers.ts';
+import { formatHeader, HeaderList, isValidHeader, MAX_HEADERS, namedAnyOf } from '../http/headers.ts';
 import { removeHopByHop } from '../http/hop-by-hop.ts';
 import type { Exchange, ProxyResponse } from './exchange.ts';
 import { Failure } from './failure.ts';
+import { OTHERS_CATCH_UP } from './lockstep.ts';
 import { bodyRewritesFor, hasBody, rewriteBody } from './response-body.ts';
 import { sendBody, sendReply, streamBody } from './send.ts';
 import { spliceClient } from './splice.ts';
 
 /** The parser is lenient, to take bare line feeds; what that lets through besides is refused here. */
 function checkFraming(headers: HeaderList): void {
-  const framing = headers.entries.filter(
-    (header) => isNamed(header, 'content-length') || isNamed(header, 'transfer-encoding'),
-  );
-  if (framing.length > 1) throw new Failure('bad-response', 'It states its length in two ways that may disagree.');
+  if (headers.count('content-length') + headers.count('transfer-encoding') > 1)
+    throw new Failure('bad-response', 'It states its length in two ways that may disagree.');
   const coding = headers.get('transfer-encoding');
   // The parser would hand over anything else, even "chunked,", with the chunk sizes still in the body.
   if (coding !== undefined && !/^(chunked|identity)$/i.test(coding)) {
@@ -48,7 +47,7 @@ function rewriteHead(exchange: Exchange, response: ProxyResponse): void {
   if (invalid) throw new Failure('bad-response', `A rule made the header ${JSON.stringify(invalid.join(': '))}.`);
 }
 
-const FRAMING = new Set(['connection', 'content-length', 'transfer-encoding', 'trailer']);
+const isFraming = namedAnyOf('connection', 'content-length', 'transfer-encoding', 'trailer');
 
 /** Node chooses the framing where `length` is unknown. */
 function writeHead(exchange: Exchange, response: ProxyResponse, length: string | undefined): void {
@@ -56,7 +55,7 @@ function writeHead(exchange: Exchange, response: ProxyResponse, length: string |
   const { status, statusText, headers } = response;
   const canChunk = incoming.httpVersion === '1.1' && !decision.actions.has('downgrade-http-version');
   const trailer = canChunk && length === undefined && hasBody(exchange, response) ? headers.get('trailer') : undefined;
-  headers.removeWhere(([name]) => FRAMING.has(name.toLowerCase()));
+  headers.removeWhere(isFraming);
   const raw = headers.toRaw();
   if (trailer !== undefined) raw.push('Trailer', trailer);
   // Last, because Node re-encodes a Content-Disposition that follows it.
@@ -109,6 +108,7 @@ async function relay(exchange: Exchange, response: ProxyResponse): Promise<void>
   const rewrites = bodyRewritesFor(exchange, response);
   if (rewrites.length > 0 && (await bufferAndRewrite(exchange, response, rewrites))) return;
   writeHead(exchange, response, response.received.get('content-length'));
+  await OTHERS_CATCH_UP;
   streamBody(exchange, response);
 }
 

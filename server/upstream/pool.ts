@@ -108,7 +108,7 @@ export class ConnectionPool {
     connection.idleSince = Date.now();
     connection.idleUntil = connection.idleSince + seconds * 1000;
     // Node leaves its last request on the socket, for an agent to clear.
-    Object.assign(connection.socket, { _httpMessage: null });
+    (connection.socket as Socket & { _httpMessage: null })._httpMessage = null;
     const shelf = this.#shelfOf(owner);
     shelf.push(connection);
     if (shelf.length > (owner ? MAX_IDLE_PER_CLIENT : MAX_IDLE_SHARED)) shelf.shift()?.socket.destroy();
