@@ -1,7 +1,6 @@
 import type { JobResult, JobVariables } from '../../shared/regex/job.ts';
 import { formatUrl } from '../../shared/rules/target.ts';
-import type { Origin } from '../../shared/syntax/diagnostics.ts';
-import type { Filter, FilterKind } from '../../shared/syntax/filter-file.ts';
+import type { Filter, FilterJob, FilterKind } from '../../shared/syntax/filter-file.ts';
 import { formatEndpoint } from '../../shared/syntax/route.ts';
 import type { DecidedInquiry, Inquiry, ProxyResponse } from '../proxy/exchange.ts';
 
@@ -43,11 +42,16 @@ export function statusLineOf({ message, status, statusText }: ProxyResponse): st
 }
 
 /** A message can have a thousand headers, so the jobs that need the guard share one budget for all of them. */
-function runGuarded(inquiry: Inquiry, run: () => JobResult, origin: Origin): JobResult | undefined {
+function runGuarded(
+  inquiry: Inquiry,
+  origin: FilterJob,
+  text: string,
+  variables?: JobVariables,
+): JobResult | undefined {
   const spent = guardedTime.get(inquiry) ?? 0;
   if (spent > GUARDED_BUDGET_MILLISECONDS) return undefined;
   const start = performance.now();
-  const result = inquiry.services.guard(run, origin);
+  const result = inquiry.services.guard(() => origin.job.run(text, variables), origin);
   const total = spent + performance.now() - start;
   guardedTime.set(inquiry, total);
   if (total > GUARDED_BUDGET_MILLISECONDS) {
@@ -65,8 +69,8 @@ export function filterLine(inquiry: Inquiry, filter: Filter, line: string): stri
     const { job } = origin;
     const text: string = changed ?? line;
     const variables = job.dynamic ? variablesOf(inquiry) : undefined;
-    const run = (): JobResult => job.run(text, variables);
-    const result = text.length <= job.safeLength ? run() : runGuarded(inquiry, run, origin);
+    const result =
+      text.length <= job.safeLength ? job.run(text, variables) : runGuarded(inquiry, origin, text, variables);
     if (result && result.hits > 0) changed = result.text;
   }
   return changed;

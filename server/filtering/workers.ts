@@ -1,11 +1,10 @@
-import { availableParallelism } from 'node:os';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { Piscina } from 'piscina';
 import type { JobVariables } from '../../shared/regex/job.ts';
 import type { Filter } from '../../shared/syntax/filter-file.ts';
 import { asBuffer } from '../as-buffer.ts';
 import { causeOf } from '../system-error.ts';
-import type { FilterAnswer, Filtered, FilterTask, Lane, ZstdTask } from './worker.ts';
+import { MAX_QUICK_BYTES, QuickLane } from './quick-lane.ts';
+import { SlowLane } from './slow-lane.ts';
+import type { Done, FilterTask, ZstdTask } from './tasks.ts';
 
 interface FilterResult {
   /** The very buffer that was given, where no job matched. */
@@ -14,23 +13,8 @@ interface FilterResult {
   readonly hits: readonly number[];
 }
 
-const MAX_THREADS = 4;
-const THREAD_START_MILLISECONDS = 300;
-const IDLE_MILLISECONDS = { quick: 120_000, slow: 10_000 };
-/** More than this would not finish within a slice of the quick lane, so it is not tried there. */
-const QUICK_LIMITS = { bytes: 2 ** 20, jobs: 1000 };
-
-function createLane(lane: Lane, maxThreads: number): Piscina {
-  const filename = new URL('./worker.js', import.meta.url).href;
-  return new Piscina({
-    filename,
-    workerData: lane,
-    minThreads: 0,
-    maxThreads,
-    idleTimeout: IDLE_MILLISECONDS[lane],
-    recordTiming: false,
-  });
-}
+/** More would not finish within a slice of the quick lane, so they are not tried there. */
+const MAX_QUICK_JOBS = 1000;
 
 function hitsByFilter(filters: readonly Filter[], hitsByJob: readonly number[]): number[] {
   let next = 0;
@@ -51,11 +35,10 @@ function describeJob(filters: readonly Filter[], number: number): string {
  * the quick lane, and what needs more starts again in the slow one, so a job that never ends holds up no other page.
  */
 export class FilterWorkers {
-  readonly #quick = createLane('quick', Math.max(1, Math.min(availableParallelism() - 1, MAX_THREADS)));
-  readonly #slow = createLane('slow', MAX_THREADS);
+  readonly #quick = new QuickLane();
+  readonly #slow = new SlowLane();
   readonly #ids = new WeakMap<Filter, number>();
   #lastId = 0;
-  #nextThreadStart = 0;
 
   /** Runs the filters in order. Rejects with an error that names the job where one fails or time runs out. */
   async filter(
@@ -66,47 +49,28 @@ export class FilterWorkers {
   ): Promise<FilterResult> {
     const task: FilterTask = { name: 'filter', key: filters.map((each) => this.#idOf(each)).join(), body, variables };
     const jobCount = filters.reduce((sum, { jobs }) => sum + jobs.length, 0);
-    const mayBeQuick = body.length <= QUICK_LIMITS.bytes && jobCount <= QUICK_LIMITS.jobs;
-    let answer = mayBeQuick ? await withJobs(filters, task, (each) => this.#runQuickly(each)) : 'too slow';
-    if (answer === 'too slow') answer = await this.#filterSlowly(filters, task, seconds);
-    return { body: answer.body ? asBuffer(answer.body) : body, hits: hitsByFilter(filters, answer.hits) };
+    const mayBeQuick = body.length <= MAX_QUICK_BYTES && jobCount <= MAX_QUICK_JOBS;
+    let done = mayBeQuick ? await withJobs(filters, task, (each) => this.#quick.run(each)) : 'too slow';
+    if (done === 'too slow') done = await this.#filterSlowly(filters, task, seconds);
+    return { body: done.body ? asBuffer(done.body) : body, hits: hitsByFilter(filters, done.hits) };
   }
 
   async unzstd(body: Buffer, maxBytes: number, seconds: number): Promise<Buffer> {
     const task: ZstdTask = { name: 'unzstd', body, maxBytes };
-    const quick = await this.#runQuickly<Uint8Array>(task);
-    return asBuffer(quick === 'too slow' ? await this.#runSlowly<Uint8Array>(task, seconds) : quick);
+    let answer = await this.#quick.run(task);
+    if (answer === 'too slow') answer = await this.#slow.run(task, seconds);
+    if (typeof answer === 'string' || !answer.body) throw new Error('decoding gave no body');
+    return asBuffer(answer.body);
   }
 
   async close(): Promise<void> {
-    await Promise.all([this.#quick.destroy(), this.#slow.destroy()]);
+    await Promise.all([this.#quick.close(), this.#slow.close()]);
   }
 
-  /** A failure counts as too slow: the slow lane then either succeeds or can name the job. */
-  #runQuickly<Answer = FilterAnswer>(task: FilterTask | ZstdTask): Promise<Answer | 'too slow'> {
-    return this.#quick.run(task).catch(() => 'too slow');
-  }
-
-  async #runSlowly<Answer = FilterAnswer>(task: FilterTask | ZstdTask, seconds: number): Promise<Answer> {
-    // A thread starts at full priority, so several starting at once would crowd out other pages.
-    while (this.#needsSlowThread() && performance.now() < this.#nextThreadStart) await sleep(20);
-    if (this.#needsSlowThread()) this.#nextThreadStart = performance.now() + THREAD_START_MILLISECONDS;
-    const signal = AbortSignal.timeout(seconds * 1000);
-    try {
-      return await this.#slow.run(task, { signal });
-    } catch (error) {
-      throw signal.aborted ? new Error(`it took over ${seconds} s (filter-timeout)`) : error;
-    }
-  }
-
-  #needsSlowThread(): boolean {
-    return this.#slow.idleThreads === 0 && this.#slow.threads.length < MAX_THREADS;
-  }
-
-  async #filterSlowly(filters: readonly Filter[], task: FilterTask, seconds: number): Promise<Filtered> {
+  async #filterSlowly(filters: readonly Filter[], task: FilterTask, seconds: number): Promise<Done> {
     const progress = new Int32Array(new SharedArrayBuffer(4));
     try {
-      return await withJobs<never>(filters, { ...task, progress }, (each) => this.#runSlowly(each, seconds));
+      return await withJobs<Done>(filters, { ...task, progress }, (each) => this.#slow.run(each, seconds));
     } catch (error) {
       throw new Error(`${describeJob(filters, Atomics.load(progress, 0))} failed: ${causeOf(error)}`);
     }
@@ -120,11 +84,11 @@ export class FilterWorkers {
 }
 
 /** Runs a task, and again with its jobs where the thread that got it does not know them. */
-async function withJobs<Other extends string = 'too slow'>(
+async function withJobs<Result = Done | 'too slow'>(
   filters: readonly Filter[],
   task: FilterTask,
-  run: (task: FilterTask) => Promise<FilterAnswer | NoInfer<Other>>,
-): Promise<Filtered | Other> {
+  run: (task: FilterTask) => Promise<NoInfer<Result> | 'send the jobs'>,
+): Promise<Result> {
   let answer = await run(task);
   while (answer === 'send the jobs') {
     answer = await run({ ...task, commands: filters.flatMap(({ jobs }) => jobs.map(({ job }) => job.source)) });

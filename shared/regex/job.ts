@@ -29,6 +29,11 @@ export function compileJob(command: string): Job {
   return new CompiledJob(command);
 }
 
+/** Builds now what the job would build when first run on a body. Unlike a run, this is sure to end. */
+export function warmUp(job: Job): void {
+  if (job instanceof CompiledJob) job.warmUp();
+}
+
 /**
  * Runs jobs in order over one body, sharing searches between them, so one call for all filters beats a call for each.
  * `onJob` is called before each job with its index.
@@ -85,6 +90,8 @@ class CompiledJob implements Job {
   }
 
   run(subject: string, variables = NO_VARIABLES): JobResult {
+    const { substitution, replacement } = this.checked;
+    if (!this.dynamic && substitution.missesLine(subject, replacement)) return { text: subject, hits: 0 };
     const body = new WorkingText(subject, 1);
     const hits = this.applyTo(body, variables);
     return { text: body.text, hits };
@@ -93,6 +100,10 @@ class CompiledJob implements Job {
   applyTo(body: WorkingText, variables: JobVariables): number {
     const bound = this.dynamic ? this.bindIfValid(variables) : this.checked;
     return bound ? bound.substitution.apply(body, bound.replacement) : 0;
+  }
+
+  warmUp(): void {
+    this.checked.substitution.warmUp(this.checked.replacement);
   }
 
   private risk(): Risk {

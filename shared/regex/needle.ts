@@ -33,12 +33,12 @@ export class Needle {
       bytesNode([...column].reduce((set, character) => set | literalNode(character.charCodeAt(0), true).set, NO_BYTES)),
     );
     this.width = columns.length;
-    this.key = emit(sequenceOf(classes)).source;
-    this.scanning = new RegExp(this.key, 'g');
+    this.scanning = new RegExp(emit(sequenceOf(classes)).source, 'g');
+    this.key = this.scanning.source;
     this.sticky = new RegExp(this.key, 'y');
-    const [character] = columns.filter((column) => /^[^a-z]$/.test(column)).sort((a, b) => share(a) - share(b));
+    const character = markOf(columns);
     this.mark = character === undefined ? undefined : { character, offset: columns.indexOf(character) };
-    this.searchCost = Math.min(skipCost(columns), character === undefined ? Infinity : 4 * share(character));
+    this.searchCost = searchCostOf(columns);
   }
 
   /** Finds at least every place where one of the literals starts. */
@@ -52,7 +52,7 @@ export class Needle {
     const width = Math.min(MAX_WIDTH, shortestLength(literals));
     const starts = columnsOf(literals.map((text) => text.slice(0, width)));
     const ends = columnsOf(literals.map((text) => text.slice(-width)));
-    const aligned = ends.join('').length <= starts.join('').length ? ends : starts;
+    const aligned = searchCostOf(ends) <= searchCostOf(starts) ? ends : starts;
     let best = aligned;
     for (let offset = 1; offset + SKIP_WINDOW <= width; offset++) {
       if (skipCost(aligned.slice(offset)) < skipCost(best)) best = aligned.slice(offset);
@@ -94,6 +94,15 @@ function columnsOf(texts: Alternatives): string[] {
 function share(character: string): number {
   const rank = BY_FREQUENCY.indexOf(character);
   return 0.08 * 0.92 ** (rank < 0 ? BY_FREQUENCY.length : rank);
+}
+
+function markOf(columns: readonly string[]): string | undefined {
+  return columns.filter((column) => /^[^a-z]$/.test(column)).sort((a, b) => share(a) - share(b))[0];
+}
+
+function searchCostOf(columns: readonly string[]): number {
+  const mark = markOf(columns);
+  return Math.min(skipCost(columns), mark === undefined ? Infinity : 4 * share(mark));
 }
 
 function skipCost(columns: readonly string[]): number {

@@ -5,7 +5,7 @@ import { withOptionLetters } from './options.ts';
 import { Prefilter } from './prefilter.ts';
 import { createMatcher, readPattern, riskOf } from './program.ts';
 import { expand, type ReplacementPart } from './replacement.ts';
-import type { Edit, WorkingText } from './working-text.ts';
+import { type Edit, WorkingText } from './working-text.ts';
 
 /** On a header or a URL, running the pattern is as quick as looking for its literals. */
 const MIN_PREFILTERED_LENGTH = 256;
@@ -34,8 +34,7 @@ export class Substitution {
     const subject = body.text;
     const candidates = subject.length < MIN_PREFILTERED_LENGTH ? undefined : this.candidates(body);
     if (candidates?.length === 0) return 0;
-    this.matcher ??= createMatcher(this.parse(), groupsIn(replacement));
-    const { matcher } = this;
+    const matcher = this.matcherFor(replacement);
     const find = candidates
       ? finderAmong(candidates, matcher, subject)
       : (from: number) => matcher.search(subject, from);
@@ -51,6 +50,21 @@ export class Substitution {
     }
     body.apply(edits);
     return hits;
+  }
+
+  /** Whether the subject is short and has no match. That holds for most headers, and is told without making garbage. */
+  missesLine(subject: string, replacement: readonly ReplacementPart[]): boolean {
+    return subject.length < MIN_PREFILTERED_LENGTH && this.matcherFor(replacement).search(subject, 0) === null;
+  }
+
+  warmUp(replacement: readonly ReplacementPart[]): void {
+    this.candidates(new WorkingText('', 1));
+    this.matcherFor(replacement);
+  }
+
+  private matcherFor(replacement: readonly ReplacementPart[]): Matcher {
+    this.matcher ??= createMatcher(this.parse(), groupsIn(replacement));
+    return this.matcher;
   }
 
   private candidates(body: WorkingText): readonly number[] | undefined {

@@ -20,7 +20,7 @@ export const FILTER_KINDS = [
 
 export type FilterKind = (typeof FILTER_KINDS)[number];
 
-interface FilterJob extends Origin {
+export interface FilterJob extends Origin {
   readonly job: Job;
 }
 

@@ -1,0 +1,40 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Piscina } from 'piscina';
+import type { Answer, Task } from './tasks.ts';
+
+const MAX_THREADS = 4;
+const THREAD_START_MILLISECONDS = 300;
+const IDLE_MILLISECONDS = 10_000;
+
+/** Threads of low priority, for work that takes long. One that runs out of time is ended and replaced. */
+export class SlowLane {
+  readonly #threads = new Piscina<Task, [Answer]>({
+    filename: new URL('./slow-thread.js', import.meta.url).href,
+    minThreads: 0,
+    maxThreads: MAX_THREADS,
+    idleTimeout: IDLE_MILLISECONDS,
+    recordTiming: false,
+  });
+  #nextThreadStart = 0;
+
+  async run(task: Task, seconds: number): Promise<Answer> {
+    // A thread starts at full priority, so several starting at once would crowd out other pages.
+    while (this.#needsThread() && performance.now() < this.#nextThreadStart) await sleep(20);
+    if (this.#needsThread()) this.#nextThreadStart = performance.now() + THREAD_START_MILLISECONDS;
+    const signal = AbortSignal.timeout(seconds * 1000);
+    try {
+      const [answer] = await this.#threads.run(task, { signal });
+      return answer;
+    } catch (error) {
+      throw signal.aborted ? new Error(`it took over ${seconds} s (filter-timeout)`) : error;
+    }
+  }
+
+  close(): Promise<void> {
+    return this.#threads.destroy();
+  }
+
+  #needsThread(): boolean {
+    return this.#threads.idleThreads === 0 && this.#threads.threads.length < MAX_THREADS;
+  }
+}
