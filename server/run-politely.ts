@@ -1,7 +1,8 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Steps } from '../shared/steps.ts';
 
-const SLICE_MILLISECONDS = 5;
+/** A request needs four or five turns of the event loop, and waits for a slice in each. */
+const SLICE_MILLISECONDS = 2;
 
 /** Runs long work in short slices, so that requests are served in between. */
 export async function runPolitely<Result>(steps: Steps<Result>): Promise<Result> {

@@ -1,8 +1,16 @@
+import { availableParallelism } from 'node:os';
 import { setFlagsFromString } from 'node:v8';
 import type { LiveConfig } from '../../server/config/live-config.ts';
 import type { Snapshot } from '../../server/config/snapshot.ts';
 
 const LARGE_RULES_BYTES = 2 ** 20;
+
+/** V8 collects garbage on up to five threads even where they share one core, and requests then wait for all of them. */
+export function fitCollectorToCores(): void {
+  if (availableParallelism() > 1) return;
+  setFlagsFromString('--no-parallel-scavenge');
+  setFlagsFromString('--concurrent-marking-max-worker-num=1');
+}
 
 /**
  * V8 lets a busy heap grow to four times what is in use before it collects. With large rules, twice is plenty.

@@ -2,6 +2,7 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import type { Database } from 'better-sqlite3';
 import { causeOf } from '../system-error.ts';
+import { lowerThreadPriority } from '../thread-priority.ts';
 import { DatabaseFile } from './database-file.ts';
 import { eraseTraffic, pruneTraffic, readRows, readTotals, writeBatch } from './traffic.ts';
 import { addVersion, diffVersion, listVersions, readVersion } from './versions.ts';
@@ -29,6 +30,9 @@ export interface Answer {
   /** Where damaged files were moved meanwhile. */
   readonly setAside: readonly string[];
 }
+
+// Not far, or on a busy core the log's backlog would overflow.
+lowerThreadPriority(5);
 
 const setAside: string[] = [];
 const file = new DatabaseFile(workerData, (path) => setAside.push(path));

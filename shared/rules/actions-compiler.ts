@@ -4,9 +4,9 @@ import { interpretToken, mergeChanges } from '../actions/interpret.ts';
 import { parameterProblem } from '../actions/parameters.ts';
 import { ITEMS_PER_STEP, runSteps, type Steps } from '../steps.ts';
 import { type ActionToken, parseAliasLine, parseSectionHeading } from '../syntax/action-list.ts';
-import { type Block, parseActionsFileInSteps } from '../syntax/actions-file.ts';
+import { type BlockKind, blockKindOf } from '../syntax/actions-file.ts';
 import { type Diagnostic, type Origin, Reporter } from '../syntax/diagnostics.ts';
-import type { SourceLine } from '../syntax/lines.ts';
+import { type SourceLine, scanLines } from '../syntax/lines.ts';
 import { type Pattern, parsePattern } from './pattern.ts';
 import { findPatternMistake, type PatternMistake } from './pattern-mistakes.ts';
 
@@ -39,8 +39,6 @@ export interface ActionsFile {
 
 const MAX_ALIAS_DEPTH = 100;
 
-const filled = (lines: readonly SourceLine[]): SourceLine[] => lines.filter((line) => line.content !== '');
-
 /** Gives one file its meaning. It goes on after an error, so that all of them are listed at once. */
 class ActionsCompiler {
   readonly #reporter: Reporter;
@@ -50,19 +48,23 @@ class ActionsCompiler {
   readonly #description: string[] = [];
   readonly #mistakes = new Map<PatternMistake['kind'], { line: SourceLine; message: string; count: number }>();
   #version: string | undefined;
-  #linesRead = 0;
 
   constructor(file: string) {
     this.#reporter = new Reporter(file);
   }
 
+  /** Line by line, since keeping the lines of a large file would double the work of the garbage collector. */
   *compile(text: string): Steps<ActionsFile> {
-    const { preamble, blocks } = yield* parseActionsFileInSteps(text);
-    const stray = preamble.find((line) => line.content !== '');
-    if (stray) this.#reporter.report('error', stray, 'a pattern needs a heading such as { +block } above it');
-    for (const block of blocks) {
-      if (block.kind === 'section') yield* this.#readSection(block);
-      else this.#readSpecialBlock(block);
+    let block: BlockKind | undefined;
+    let linesRead = 0;
+    for (const line of scanLines(text)) {
+      if (++linesRead % ITEMS_PER_STEP === 0) yield;
+      if (line.content === '') continue;
+      const opened = blockKindOf(line.content);
+      if (opened) this.#readHeading(opened, line);
+      else this.#readBodyLine(block, line);
+      // Only the first stray line is reported; the others count as a block that nobody reads.
+      block = opened ?? block ?? 'unknown';
     }
     for (const { line, message, count } of this.#mistakes.values()) {
       this.#reporter.report('warning', line, count > 1 ? `${message} (and ${count - 1} more like it)` : message);
@@ -77,15 +79,24 @@ class ActionsCompiler {
     };
   }
 
-  #readSpecialBlock({ kind, heading, body }: Block): void {
+  #readHeading(kind: BlockKind, heading: SourceLine): void {
     if (kind === 'unknown') {
       this.#reporter.report('error', heading, 'only {{settings}}, {{description}} and {{alias}} take double braces');
     }
-    for (const line of filled(body)) {
-      if (kind === 'alias') this.#readAlias(line);
-      if (kind === 'description') this.#description.push(line.content);
-      if (kind === 'settings') this.#version ??= /^for-privoxy-version\s*=\s*(\S+)/i.exec(line.content)?.[1];
-    }
+    if (kind !== 'section') return;
+    const tokens = this.#reporter.attempt(heading, () => parseSectionHeading(heading.content)) ?? [];
+    const changes = this.#interpret(heading, tokens);
+    this.#sections.push({ file: this.#reporter.file, line: heading.number, tokens, changes, rules: [] });
+  }
+
+  #readBodyLine(block: BlockKind | undefined, line: SourceLine): void {
+    const section = block === 'section' ? this.#sections.at(-1) : undefined;
+    if (section) this.#readPattern(section, line);
+    if (block === undefined)
+      this.#reporter.report('error', line, 'a pattern needs a heading such as { +block } above it');
+    if (block === 'alias') this.#readAlias(line);
+    if (block === 'description') this.#description.push(line.content);
+    if (block === 'settings') this.#version ??= /^for-privoxy-version\s*=\s*(\S+)/i.exec(line.content)?.[1];
   }
 
   #readAlias(line: SourceLine): void {
@@ -100,20 +111,11 @@ class ActionsCompiler {
     this.#aliases.set(name, depth > MAX_ALIAS_DEPTH ? new Map() : this.#interpret(line, alias.tokens));
   }
 
-  *#readSection({ heading, body }: Block): Steps<void> {
-    const { file } = this.#reporter;
-    const tokens = this.#reporter.attempt(heading, () => parseSectionHeading(heading.content)) ?? [];
-    const changes = this.#interpret(heading, tokens);
-    const section: Section = { file, line: heading.number, tokens, changes, rules: [] };
-    this.#sections.push(section);
-    for (const line of [heading, ...body]) {
-      if (++this.#linesRead % ITEMS_PER_STEP === 0) yield;
-      if (line === heading || line.content === '') continue;
-      const pattern = this.#reporter.attempt(line, () => parsePattern(line.content));
-      if (!pattern) continue;
-      if (pattern.kind === 'url') this.#noteMistake(line);
-      section.rules.push({ file, line: line.number, text: line.content, pattern, section });
-    }
+  #readPattern(section: Section, line: SourceLine): void {
+    const pattern = this.#reporter.attempt(line, () => parsePattern(line.content));
+    if (!pattern) return;
+    if (pattern.kind === 'url') this.#noteMistake(line);
+    section.rules.push({ file: section.file, line: line.number, text: line.content, pattern, section });
   }
 
   #interpret(line: SourceLine, tokens: readonly ActionToken[]): ActionChanges {

@@ -2,6 +2,14 @@
 export class Buckets<Key, Item extends object> {
   readonly #buckets = new Map<Key, Item | Item[]>();
 
+  get size(): number {
+    return this.#buckets.size;
+  }
+
+  keys(): Iterable<Key> {
+    return this.#buckets.keys();
+  }
+
   count(key: Key): number {
     const bucket = this.#buckets.get(key);
     if (bucket === undefined) return 0;

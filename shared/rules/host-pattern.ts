@@ -7,7 +7,7 @@ export interface HostPattern {
   readonly openLeft: boolean;
   readonly openRight: boolean;
   /** The labels one by one; kept only where the name cannot be compared as plain text. */
-  readonly globs: readonly string[] | undefined;
+  readonly globs?: readonly string[];
 }
 
 /** A host name prepared for matching. */
@@ -31,7 +31,10 @@ export function parseHostPattern(text: string): HostPattern {
 }
 
 function matchesAt(globs: readonly string[], labels: readonly string[], offset: number): boolean {
-  return globs.every((glob, index) => matchesGlob(glob, labels[offset + index] ?? ''));
+  for (let index = 0; index < globs.length; index++) {
+    if (!matchesGlob(globs[index] ?? '', labels[offset + index] ?? '')) return false;
+  }
+  return true;
 }
 
 export function matchesHost({ name, openLeft, openRight, globs }: HostPattern, host: HostName): boolean {

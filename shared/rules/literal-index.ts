@@ -1,8 +1,9 @@
 import { Buckets } from './buckets.ts';
-
 import { Sieve } from './sieve.ts';
 
-const SIEVE_SIZE_BITS = 16;
+/** Each character of a URL asks the sieve twice, so it is only as large as need be, to stay in the processor's cache. */
+const SIEVE_SIZE_BITS = { few: 11, many: 16 };
+const FEW_KEYS = 2 ** SIEVE_SIZE_BITS.few;
 const SHORT_GRAM = 3;
 const LONG_GRAM = 6;
 const SHORT_MASK = 0xffffff;
@@ -68,7 +69,12 @@ export class LiteralIndex<Item extends object> {
   }
 
   #file(key: number, item: Item): void {
-    this.#sieve ??= new Sieve(SIEVE_SIZE_BITS);
+    const isFirstOfMany = this.#buckets.size === FEW_KEYS && this.#buckets.count(key) === 0;
+    if (isFirstOfMany) {
+      this.#sieve = new Sieve(SIEVE_SIZE_BITS.many);
+      for (const known of this.#buckets.keys()) this.#sieve.add(known);
+    }
+    this.#sieve ??= new Sieve(SIEVE_SIZE_BITS.few);
     this.#sieve.add(key);
     this.#buckets.add(key, item);
   }

@@ -72,3 +72,25 @@ test('many patterns for one host are all found', () => {
     expect(rules.resolve(targetOf(`www.a.test/p${index}`)).matches.map((rule) => rule.text)).toEqual([text]);
   }
 });
+
+test('path patterns are all found, also those filed before the index had to grow', () => {
+  const paths = Array.from({ length: 3000 }, (_, index) => `/${(index * 7919 + 36 ** 5).toString(36)}`);
+  const rules = rulesOf(`{+block}\n${paths.join('\n')}\n`);
+  const found = paths.flatMap((path) => rules.resolve(targetOf(`a.test${path}`)).matches.map(({ text }) => text));
+  expect(found).toEqual(paths);
+});
+
+test('a plain host matches the same hosts as its spelling in capitals, which is read the long way', () => {
+  const name = joined(['a', 'b', '-', '.'], '', 1, 5);
+  let hits = 0;
+  const check = (text: string, hosts: string[]) => {
+    const rules = rulesOf(`{+block}\n${text}\n${text.toUpperCase()}\n`);
+    for (const host of [...hosts, text, `a${text}`]) {
+      const { length } = rules.resolve(targetOf(`http://${host}/`)).matches;
+      expect([0, 2]).toContain(length);
+      hits += length;
+    }
+  };
+  fc.assert(fc.property(name, fc.array(name), check), { seed: 1, numRuns: 300 });
+  expect(hits).toBeGreaterThan(500);
+});

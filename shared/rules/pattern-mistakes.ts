@@ -1,4 +1,5 @@
 import { splitUrlPattern } from './pattern.ts';
+import { isPlainHost } from './plain-host.ts';
 import { isWellFormedPortList, parsePortList } from './port-list.ts';
 
 /** Why a URL pattern that loads will not match what its writer meant. */
@@ -23,6 +24,7 @@ function hasUsablePort(ports: string): boolean {
 
 /** `text` must be a URL pattern that parses. */
 export function findPatternMistake(text: string): PatternMistake | undefined {
+  if (isPlainHost(text)) return undefined;
   const scheme = /^[a-z*]+:\/\//i.exec(text)?.[0];
   if (scheme) return mistake('scheme', `patterns have no "${scheme}"`, `write ${text.slice(scheme.length)}`);
   const { host, hostIsRegex, ports, path } = splitUrlPattern(text);

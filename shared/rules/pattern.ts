@@ -1,15 +1,16 @@
 import { compilePcre, type Pcre, RegexError } from '../regex/pcre.ts';
 import { ParseError } from '../syntax/diagnostics.ts';
 import { type HostPattern, parseHostPattern } from './host-pattern.ts';
+import { isPlainHost, PlainHostPattern } from './plain-host.ts';
 import { type PortList, parsePortList } from './port-list.ts';
 
 /** A part that is left out matches everything. */
 export interface UrlPattern {
   readonly kind: 'url';
-  readonly host: HostPattern | undefined;
-  readonly hostRegex: Pcre | undefined;
-  readonly ports: PortList | undefined;
-  readonly path: Pcre | undefined;
+  readonly host?: HostPattern;
+  readonly hostRegex?: Pcre;
+  readonly ports?: PortList;
+  readonly path?: Pcre;
 }
 
 const TAG_KINDS = ['tag', 'client-tag', 'no-request-tag', 'no-response-tag'] as const;
@@ -61,6 +62,7 @@ export function splitUrlPattern(text: string): UrlPatternParts {
 }
 
 export function parseUrlPattern(text: string): UrlPattern {
+  if (isPlainHost(text)) return new PlainHostPattern(text);
   const { host, hostIsRegex, ports, path } = splitUrlPattern(text);
   return {
     kind: 'url',

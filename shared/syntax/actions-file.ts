@@ -1,8 +1,7 @@
-import { ITEMS_PER_STEP, runSteps, type Steps } from '../steps.ts';
 import { trimBytes } from '../text/bytes.ts';
 import { type SourceLine, scanLines } from './lines.ts';
 
-type BlockKind = 'section' | 'alias' | 'settings' | 'description' | 'unknown';
+export type BlockKind = 'section' | 'alias' | 'settings' | 'description' | 'unknown';
 
 /** A heading in braces and every line up to the next one, blank and comment lines included. */
 export interface Block {
@@ -23,30 +22,27 @@ export function isSectionHeading(content: string): boolean {
   return content.startsWith('{') && !content.startsWith('{{');
 }
 
-function kindOf(heading: string): BlockKind {
+/** The kind of block that a line's content opens, if it opens one. */
+export function blockKindOf(heading: string): BlockKind | undefined {
+  if (!heading.startsWith('{')) return undefined;
   if (isSectionHeading(heading)) return 'section';
   const name = heading.endsWith('}}') ? trimBytes(heading.slice(2, -2)).toLowerCase() : '';
   return name === 'alias' || name === 'settings' || name === 'description' ? name : 'unknown';
 }
 
-export function* parseActionsFileInSteps(text: string): Steps<ActionsDocument> {
+export function parseActionsFile(text: string): ActionsDocument {
   const document: ActionsDocument = { preamble: [], blocks: [] };
   let body = document.preamble;
-  let count = 0;
   for (const line of scanLines(text)) {
-    if (line.content.startsWith('{')) {
+    const kind = blockKindOf(line.content);
+    if (kind) {
       body = [];
-      document.blocks.push({ kind: kindOf(line.content), heading: line, body });
+      document.blocks.push({ kind, heading: line, body });
     } else {
       body.push(line);
     }
-    if (++count % ITEMS_PER_STEP === 0) yield;
   }
   return document;
-}
-
-export function parseActionsFile(text: string): ActionsDocument {
-  return runSteps(parseActionsFileInSteps(text));
 }
 
 export function printActionsFile({ preamble, blocks }: ActionsDocument): string {
