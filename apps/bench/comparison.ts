@@ -35,6 +35,14 @@ function underWrk(origin: Origin, folder: string): Pick<Workload, 'unit' | 'fetc
   };
 }
 
+function gigabyte(origin: Origin, ...options: string[]): Pick<Workload, 'unit' | 'fetchSample' | 'measure'> {
+  return {
+    unit: 'MB/s',
+    fetchSample: (port) => curl(port, ...options, `${origin.url}/random.bin`),
+    measure: (port) => timeCurl(1000, port, ...options, '--output', '/dev/null', `${origin.url}/gigabyte.bin`),
+  };
+}
+
 /** wrk cannot open tunnels, so curl makes these requests, one after the other. */
 function inspected(origin: Origin, count: number, ...options: string[]): Omit<Workload, 'id' | 'title'> {
   const common = ['--cacert', origin.authority, ...options];
@@ -56,14 +64,8 @@ export function workloadsFor(origin: Origin): Workload[] {
     { id: 'small', title: '1 KB replies', config: stock, ...underWrk(origin, 'small') },
     { id: 'hosts', title: 'The same, with 90,000 more host patterns', config: withHosts, ...underWrk(origin, 'small') },
     { id: 'page', title: 'A 120 KB page through the stock filters', config: stock, ...underWrk(origin, 'page') },
-    {
-      id: 'tunnel',
-      title: 'One CONNECT tunnel, 1 GB',
-      unit: 'MB/s',
-      config: stock,
-      fetchSample: (port) => curl(port, '--proxytunnel', `${origin.url}/random.bin`),
-      measure: (port) => timeCurl(1000, port, '--proxytunnel', '--output', '/dev/null', `${origin.url}/gigabyte.bin`),
-    },
+    { id: 'tunnel', title: 'One CONNECT tunnel, 1 GB', config: stock, ...gigabyte(origin, '--proxytunnel') },
+    { id: 'download', title: 'One plain download, 1 GB', config: stock, ...gigabyte(origin) },
     { id: 'https-reused', title: 'Inspected HTTPS, one connection reused', ...inspected(origin, 3000) },
     {
       id: 'https-new',

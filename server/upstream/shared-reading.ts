@@ -1,6 +1,7 @@
 import type { OnReadOpts, Socket } from 'node:net';
 
-const READ_BUFFER = Buffer.allocUnsafeSlow(256 * 1024);
+/** A client that does not read keeps a few reads waiting in memory, so this is no larger than what Node takes. */
+const READ_BUFFER = Buffer.allocUnsafeSlow(64 * 1024);
 
 /**
  * Lets a socket read into one buffer that all share, and pass on a copy. Left to itself Node allocates 64 KB for
