@@ -4,6 +4,15 @@ import type { LiveConfig } from '../../server/config/live-config.ts';
 import type { Snapshot } from '../../server/config/snapshot.ts';
 
 const LARGE_RULES_BYTES = 2 ** 20;
+const LARGEST_COUNTED_BLOCK_BYTES = 31 * 2 ** 20;
+
+/**
+ * glibc gives freed memory back at once, and a download then faults it in again after each collection, at a third of
+ * the speed. It keeps up to twice the largest block that was ever freed, so this makes one; untouched, it takes no memory.
+ */
+export function keepFreedMemoryAtHand(): void {
+  Buffer.allocUnsafeSlow(LARGEST_COUNTED_BLOCK_BYTES);
+}
 
 /** V8 collects garbage on up to five threads even where they share one core, and requests then wait for all of them. */
 export function fitCollectorToCores(): void {

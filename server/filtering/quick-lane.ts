@@ -13,6 +13,19 @@ interface Waiting {
   readonly answer: (answer: QuickAnswer) => void;
 }
 
+/** Copies the bodies into shared memory. Sent as they are, each would be copied twice, into new memory both times. */
+function loadOnto(tray: Buffer, tasks: readonly Task[]): Task[] {
+  let end = 0;
+  return tasks.map((task) => {
+    const start = end;
+    end += task.body.length;
+    if (end === start || end > tray.length) return task;
+    // `set` and `copy` write shared memory a few bytes at a time.
+    tray.fill(task.body, start, end);
+    return { ...task, body: tray.subarray(start, end) };
+  });
+}
+
 /** Threads that give each task a short slice. Tasks that had to wait go over together, which saves most of the handing over. */
 export class QuickLane {
   readonly #threads = new Piscina<readonly Task[], QuickAnswer[]>({
@@ -24,6 +37,8 @@ export class QuickLane {
     resourceLimits: { maxYoungGenerationSizeMb: 12 },
   });
   readonly #waiting: Waiting[] = [];
+  /** One for each thread that has been busy and is not now. */
+  readonly #freeTrays: Buffer[] = [];
   #busyThreads = 0;
 
   /** A failure counts as too slow: the slow lane then either succeeds or can name the job. */
@@ -40,11 +55,14 @@ export class QuickLane {
 
   async #keepThreadBusy(): Promise<void> {
     this.#busyThreads++;
+    const tray = this.#freeTrays.pop() ?? Buffer.from(new SharedArrayBuffer(MAX_QUICK_BYTES));
     while (this.#waiting.length > 0) {
       const batch = this.#takeBatch();
-      const answers = await this.#threads.run(batch.map(({ task }) => task)).catch(() => []);
+      const tasks = batch.map(({ task }) => task);
+      const answers = await this.#threads.run(loadOnto(tray, tasks)).catch(() => []);
       for (const [index, { answer }] of batch.entries()) answer(answers[index] ?? 'too slow');
     }
+    this.#freeTrays.push(tray);
     this.#busyThreads--;
   }
 
