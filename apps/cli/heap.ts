@@ -4,21 +4,30 @@ import type { LiveConfig } from '../../server/config/live-config.ts';
 import type { Snapshot } from '../../server/config/snapshot.ts';
 
 const LARGE_RULES_BYTES = 2 ** 20;
+const TIGHT_GROWTH_PERCENT = 100;
 const LARGEST_COUNTED_BLOCK_BYTES = 31 * 2 ** 20;
 
 /**
  * glibc gives freed memory back at once, and a download then faults it in again after each collection, at a third of
  * the speed. It keeps up to twice the largest block that was ever freed, so this makes one; untouched, it takes no memory.
  */
-export function keepFreedMemoryAtHand(): void {
+function keepFreedMemoryAtHand(): void {
   Buffer.allocUnsafeSlow(LARGEST_COUNTED_BLOCK_BYTES);
 }
 
 /** V8 collects garbage on up to five threads even where they share one core, and requests then wait for all of them. */
-export function fitCollectorToCores(): void {
+function fitCollectorToCores(): void {
   if (availableParallelism() > 1) return;
   setFlagsFromString('--no-parallel-scavenge');
   setFlagsFromString('--concurrent-marking-max-worker-num=1');
+}
+
+/** For before the rules are loaded. */
+export function tuneMemory(): void {
+  fitCollectorToCores();
+  keepFreedMemoryAtHand();
+  // The last collection while loading sets how far the heap grows after it, and the rules may be large.
+  setFlagsFromString(`--heap-growing-percent=${TIGHT_GROWTH_PERCENT}`);
 }
 
 /**
@@ -28,7 +37,7 @@ export function fitCollectorToCores(): void {
 export function limitHeapGrowth(config: LiveConfig): void {
   const fit = ({ files }: Snapshot): void => {
     const size = files.reduce((sum, { text }) => sum + text.length, 0);
-    setFlagsFromString(`--heap-growing-percent=${size > LARGE_RULES_BYTES ? 100 : 0}`);
+    setFlagsFromString(`--heap-growing-percent=${size > LARGE_RULES_BYTES ? TIGHT_GROWTH_PERCENT : 0}`);
   };
   fit(config.snapshot);
   config.on('change', fit);

@@ -8,7 +8,7 @@ import { causeOf } from '../../server/system-error.ts';
 import { rememberShipped } from '../../server/upgrade/editions.ts';
 import { formatEndpoint } from '../../shared/syntax/route.ts';
 import type { Account } from './account.ts';
-import { fitCollectorToCores, keepFreedMemoryAtHand, limitHeapGrowth } from './heap.ts';
+import { limitHeapGrowth, tuneMemory } from './heap.ts';
 import { loadFiles } from './load-files.ts';
 import { handleSignals } from './signals.ts';
 import { startProxy } from './start.ts';
@@ -55,8 +55,7 @@ function warnOfMissingSqlite({ log }: Services): void {
 
 /** Runs the proxy in the foreground. Gives an exit status only where it could not start. */
 export async function run({ configPath, stateFolder, pidFile, account }: RunOptions): Promise<number | undefined> {
-  fitCollectorToCores();
-  keepFreedMemoryAtHand();
+  tuneMemory();
   const config = await loadFiles(configPath);
   if (!config) return 1;
   limitHeapGrowth(config);
