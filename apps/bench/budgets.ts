@@ -89,7 +89,7 @@ FILTER: endless\ns/^(.*\\n?)*(x)\\2y/z/\nCLIENT-HEADER-FILTER: endless\ns/b(a+)+
   await printWait('while pages pass a filter of 16,000 jobs', config, page, (port) =>
     fourAtOnce(() => fetchThrough(port, `${page}many`)),
   );
-  await printWait('while a pattern runs away on four URLs', config, page, (port) =>
+  await printWait('while a pattern and a job run away on four URLs', config, page, (port) =>
     fourAtOnce(() => fetchThrough(port, page + RUNAWAY)),
   );
   await printWait('while a job runs away on four headers', config, page, (port) =>

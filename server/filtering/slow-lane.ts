@@ -4,6 +4,8 @@ import type { Answer, Task } from './tasks.ts';
 
 const MAX_THREADS = 4;
 const THREAD_START_MILLISECONDS = 300;
+/** For one job, on a busy machine. */
+const COMPILE_MILLISECONDS = 0.2;
 const IDLE_MILLISECONDS = 10_000;
 
 /** Threads of low priority, for work that takes long. One that runs out of time is ended and replaced. */
@@ -18,9 +20,11 @@ export class SlowLane {
   #nextThreadStart = 0;
 
   async run(task: Task, seconds: number): Promise<Answer> {
-    // A thread starts at full priority, so several starting at once would crowd out other pages.
     while (this.#needsThread() && performance.now() < this.#nextThreadStart) await sleep(20);
-    if (this.#needsThread()) this.#nextThreadStart = performance.now() + THREAD_START_MILLISECONDS;
+    // A thread starts at full priority, so several starting at once would crowd out other pages.
+    if (this.#needsThread()) this.#startNoThreadFor(THREAD_START_MILLISECONDS);
+    // Waiting for the thread that compiles a long list is quicker than compiling it again in another.
+    if (task.name === 'filter' && task.commands) this.#startNoThreadFor(task.commands.length * COMPILE_MILLISECONDS);
     const signal = AbortSignal.timeout(seconds * 1000);
     try {
       const [answer] = await this.#threads.run(task, { signal });
@@ -32,6 +36,10 @@ export class SlowLane {
 
   close(): Promise<void> {
     return this.#threads.destroy();
+  }
+
+  #startNoThreadFor(milliseconds: number): void {
+    this.#nextThreadStart = Math.max(this.#nextThreadStart, performance.now() + milliseconds);
   }
 
   #needsThread(): boolean {

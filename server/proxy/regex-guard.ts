@@ -6,6 +6,9 @@ const LIMIT_MILLISECONDS = 25;
 /** For an expression that ran away lately, so that many such requests at once still hold nobody up. */
 const SUSPECT_LIMIT_MILLISECONDS = 2;
 const SUSPECT_FOR_MILLISECONDS = 10_000;
+/** For the others just after one ran away, so that a request on which several do holds nobody up either. */
+const WARY_LIMIT_MILLISECONDS = 5;
+const WARY_FOR_MILLISECONDS = 100;
 const MAX_TRIES = 4;
 
 function busyMilliseconds(since: NodeJS.CpuUsage): number {
@@ -30,10 +33,13 @@ function tryMatch<Result>(match: () => Result, limit: number): Result | undefine
 
 export function createRegexGuard(log: Log): RegexGuard {
   const suspectUntil = new WeakMap<object, number>();
+  let waryUntil = 0;
   return (match, origin) => {
     const isSuspect = Date.now() < (suspectUntil.get(origin) ?? 0);
-    const result = tryMatch(match, isSuspect ? SUSPECT_LIMIT_MILLISECONDS : LIMIT_MILLISECONDS);
+    const limit = Date.now() < waryUntil ? WARY_LIMIT_MILLISECONDS : LIMIT_MILLISECONDS;
+    const result = tryMatch(match, isSuspect ? SUSPECT_LIMIT_MILLISECONDS : limit);
     if (result === undefined && !isSuspect) {
+      waryUntil = Date.now() + WARY_FOR_MILLISECONDS;
       suspectUntil.set(origin, Date.now() + SUSPECT_FOR_MILLISECONDS);
       log.logger.warn(`${origin.file}:${origin.line}: this expression took too long and counts as not matching`);
     }
