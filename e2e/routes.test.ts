@@ -1,7 +1,10 @@
+import type { ServerResponse } from 'node:http';
+import { connect, createServer } from 'node:net';
+import { pipeline } from 'node:stream';
 import { describe, expect, test } from 'vitest';
 import { exchangeRaw, openRaw, openTunnel } from './support/client.ts';
 import { startParentProxy, startSocksServer } from './support/forwarders.ts';
-import { closedPort, startEchoServer, startOrigin } from './support/origins.ts';
+import { closedPort, listen, startEchoServer, startOrigin } from './support/origins.ts';
 import { startPrivet } from './support/privet.ts';
 
 const LOGIN = 'Basic bWU6cHc=';
@@ -161,5 +164,29 @@ describe('who may connect, and where', () => {
     expect(origin.last().url).toBe('/diverted');
     expect((await proxy.ask('/by-address', { headers: { Host: origin.authority } })).text).toBe('ok');
     expect((await proxy.ask('/show-status')).text).toContain('Privet');
+  });
+
+  test('diverted requests that come back through a port mapping are refused, and leave room for others', async () => {
+    const proxy = await startPrivet({ config: 'accept-intercepted-requests 1\nmax-client-connections 400' });
+    const mapping = await listen(
+      createServer((socket) => pipeline(socket, connect(proxy.port, '127.0.0.1'), socket, () => {})),
+    );
+    const first = proxy.ask(mapping.url);
+    await expect.poll(mapping.connections).toBeGreaterThan(60);
+    const second = proxy.ask(mapping.url);
+    expect((await proxy.ask(origin.url)).status).toBe(200);
+    for (const answer of await Promise.all([first, second])) expect(answer.text).toContain('lead back to this proxy');
+    expect(mapping.connections()).toBeLessThan(300);
+  });
+
+  test('many like diverted requests to a site that answers all get through', async () => {
+    const proxy = await startPrivet({ config: 'accept-intercepted-requests 1' });
+    const held: ServerResponse[] = [];
+    const site = await startOrigin((_request, response) => {
+      if (held.push(response) >= 64) for (const each of held) each.end();
+      return undefined;
+    });
+    const asking = Array.from({ length: 100 }, () => proxy.ask('/same', { headers: { Host: site.authority } }));
+    expect((await Promise.all(asking)).map(({ status }) => status)).toEqual(Array(100).fill(200));
   });
 });

@@ -12,6 +12,7 @@ import { SHARED_READING } from '../upstream/shared-reading.ts';
 import type { Exchange } from './exchange.ts';
 import { Failure } from './failure.ts';
 import { Gate, OTHERS_CATCH_UP } from './lockstep.ts';
+import { LoopWatch } from './loop-watch.ts';
 import { relayResponse } from './relay-response.ts';
 
 const REPEATABLE_METHODS = new Set(['GET', 'HEAD', 'OPTIONS', 'TRACE', 'PUT', 'DELETE']);
@@ -19,6 +20,7 @@ const REPEATABLE_METHODS = new Set(['GET', 'HEAD', 'OPTIONS', 'TRACE', 'PUT', 'D
 const FRESH_MILLISECONDS = 1000;
 
 const responses = new Gate();
+const loops = new LoopWatch();
 
 function chooseRoute({ snapshot, request, decision, services, client }: Exchange): Route {
   // A tag on the CONNECT request may have chosen a route that the requests inside know nothing of.
@@ -131,10 +133,15 @@ function isLastHop({ request, received }: Exchange): boolean {
   return countsHops && new HeaderList(received.headers).get('max-forwards') === '0';
 }
 
+function isIntercepted({ incoming, client }: Exchange): boolean {
+  return incoming.url?.startsWith('/') === true && !client.tunnel;
+}
+
 export async function forward(exchange: Exchange): Promise<void> {
   if (isLastHop(exchange)) throw new Failure('not-implemented', 'The request says "Max-Forwards: 0".');
   await OTHERS_CATCH_UP;
-  const message = await fetchResponse(exchange);
+  const send = (): Promise<IncomingMessage> => fetchResponse(exchange);
+  const message = await (isIntercepted(exchange) ? loops.watch(exchange, send) : send());
   await responses.pass();
   return relayResponse(exchange, message);
 }
