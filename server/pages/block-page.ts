@@ -1,3 +1,4 @@
+import type { Rule } from '../../shared/rules/actions-compiler.ts';
 import { describeSource } from '../../shared/rules/rule-source.ts';
 import { formatUrl } from '../../shared/rules/target.ts';
 import { bytesToText } from '../../shared/text/bytes.ts';
@@ -38,11 +39,16 @@ function refusalPage(exchange: Exchange, title: string, explanation: Html, moreL
   return noticeReply({ status: 403, title, url, explanation, links }, exchange.snapshot.settings);
 }
 
+function matchOf(rule: Rule): Html {
+  // A list's reason already quotes its rule.
+  if (rule.source === 'list') return html`<p>That rule is in ${describeSource(rule)}.</p>`;
+  return html`<p>It matches <code>${bytesToText(rule.text)}</code> in ${describeSource(rule)}.</p>`;
+}
+
 /** Explains the exchange's outcome. */
 export function blockPage(exchange: Exchange): Reply {
   const { reason = 'No reason was given.', rule } = exchange.outcome;
-  const source = rule && html`<p>It matches <code>${bytesToText(rule.text)}</code> in ${describeSource(rule)}.</p>`;
-  const explanation = html`<p><strong>${reason}</strong></p>${source}`;
+  const explanation = html`<p><strong>${reason}</strong></p>${rule && matchOf(rule)}`;
   return refusalPage(exchange, 'Blocked by Privet', explanation, decideLinks(exchange));
 }
 

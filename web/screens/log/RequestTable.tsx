@@ -45,7 +45,7 @@ function Row({ row, onOpen, onDecide }: { readonly row: LogRow } & Handlers): Re
   const { canEdit } = useSession();
   const [what, where] = whatHappened(row);
   return (
-    <tr>
+    <tr data-verdict={row.verdict}>
       <td className="log-time">{formatMoment(row.time)}</td>
       <td className="log-verdict">
         <VerdictBadge row={row} />
