@@ -11,7 +11,7 @@ const LARGEST_COUNTED_BLOCK_BYTES = 31 * 2 ** 20;
  * glibc gives freed memory back at once, and a download then faults it in again after each collection, at a third of
  * the speed. It keeps up to twice the largest block that was ever freed, so this makes one; untouched, it takes no memory.
  */
-function keepFreedMemoryAtHand(): void {
+export function keepFreedMemoryAtHand(): void {
   Buffer.allocUnsafeSlow(LARGEST_COUNTED_BLOCK_BYTES);
 }
 
