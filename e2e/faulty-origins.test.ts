@@ -1,3 +1,4 @@
+import { Agent } from 'node:http';
 import type { Socket } from 'node:net';
 import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
@@ -9,6 +10,7 @@ import { startPrivet } from './support/privet.ts';
 import { isLinux, peakMegabytesOf } from './support/resources.ts';
 
 const OK = 'HTTP/1.1 200 OK\r\n';
+const CHUNKED = `${OK}Transfer-Encoding: chunked\r\n\r\n`;
 const healthy = await startOrigin();
 const privet = await startPrivet({ actions: '{+filter{any}}\n/filtered\n', filters: 'FILTER: any\ns/a/b/\n' });
 
@@ -57,13 +59,48 @@ test.each([
   expect(await privet.ask(site.url)).toMatchObject({ status: 200, text: 'ok', complete: true });
 });
 
-test('bad chunks never look like a whole response', async () => {
-  const site = await startRawOrigin((socket) =>
-    socket.write(`${OK}Transfer-Encoding: chunked\r\n\r\n1\r\na\r\nZZ\r\n`),
-  );
-  const streamed = await privet.ask(site.url).catch(() => ({ complete: false }));
-  expect(streamed.complete).toBe(false);
+test('a bad chunk that comes with the head gives a 502', async () => {
+  const site = await startRawOrigin((socket) => socket.write(`${CHUNKED}1\r\na\r\nZZ\r\n`));
+  expect((await privet.ask(site.url)).status).toBe(502);
   expect((await privet.ask(`${site.url}/filtered`)).status).toBe(502);
+});
+
+test('a bad chunk that comes later never looks like the end', async () => {
+  const site = await startRawOrigin((socket) => socket.write(`${CHUNKED}5\r\nfirst\r\n`));
+  const client = await openRaw(privet.port);
+  client.send(`GET ${site.url}/ HTTP/1.1\r\nHost: a\r\n\r\n`);
+  await client.until('first');
+  for (const socket of site.sockets) socket.write('ZZ\r\n');
+  await client.closed;
+  expect(client.received()).toMatch(/first\r\n$/);
+});
+
+describe.runIf(isLinux)('a reset that is read together with the response', () => {
+  /** Privet is stopped while both arrive. After a read of exactly 64 KB it reads again at once, and meets the reset. */
+  async function secondAnswer(missingBytes: number) {
+    const length = 65_494;
+    const replyOf = (missing: number) => `${OK}Content-Length: ${length + missing}\r\n\r\n${'x'.repeat(length)}`;
+    const site = await startRawOrigin((socket, received) => {
+      // The first answer opens the connection's window wide enough for the second.
+      if (!received.includes('/second')) return void socket.write(replyOf(0));
+      privet.child.kill('SIGSTOP');
+      socket.on('close', () => privet.child.kill('SIGCONT'));
+      socket.write(replyOf(missingBytes), () => socket.resetAndDestroy());
+    });
+    const agent = new Agent({ keepAlive: true });
+    await privet.ask(`${site.url}/first`, { agent });
+    return privet.ask(`${site.url}/second`, { agent }).finally(() => agent.destroy());
+  }
+
+  test('does not cost a whole one', async () => {
+    const { status, complete, text } = await secondAnswer(0);
+    expect([status, complete, text.length]).toEqual([200, true, 65_494]);
+  });
+
+  test('gives a 502 or a cut answer for half a one, never silence', async () => {
+    const { status, complete } = await secondAnswer(1000);
+    expect([`502 true`, `200 false`]).toContain(`${status} ${complete}`);
+  });
 });
 
 test('an origin that hangs holds only its own client, and is let go with it', async () => {
@@ -82,6 +119,19 @@ test('an origin that answers before the upload has ended is heard, and let go', 
   client.send(`POST ${site.url}/ HTTP/1.1\r\nHost: a\r\nContent-Length: 999\r\n\r\nstart`);
   await client.until('413 Too much');
   await expect.poll(() => site.sockets.size).toBe(0);
+});
+
+test('an origin that refuses an upload and hangs up is heard every time', async () => {
+  const site = await startRawOrigin((socket) => {
+    socket.write('HTTP/1.1 413 Too much\r\nContent-Length: 2\r\n\r\nno', () => socket.resetAndDestroy());
+  });
+  const upload = 'x'.repeat(4_000_000);
+  for (let attempt = 0; attempt < 20; attempt++) {
+    const client = await openRaw(privet.port);
+    client.send(`POST ${site.url}/ HTTP/1.1\r\nHost: a\r\nContent-Length: 9000000\r\n\r\n${upload}`);
+    expect(await client.until('\r\n\r\n')).toMatch(/^HTTP\/1.1 413 /);
+    client.socket.destroy();
+  }
 });
 
 test('an origin that stalls in mid-body is given up after socket-timeout', async () => {

@@ -52,6 +52,7 @@ export async function connectForClient(
   const leaving = new AbortController();
   const abort = (): void => leaving.abort();
   outgoing.once('close', abort);
+  if (outgoing.destroyed) abort();
   try {
     return await open(leaving.signal);
   } finally {
@@ -104,6 +105,7 @@ function toOutgoingRequest(exchange: Exchange, { route, tls }: Trip): OutgoingRe
 }
 
 async function connectFor(trip: Trip): Promise<Socket> {
+  // The SOCKS library and TLS each read the socket in a way of their own.
   if (!trip.tls) return connect(trip.route.socks ? trip : { ...trip, onread: SHARED_READING });
   const socket = await connectThrough(trip, trip.client?.tunnel?.headers ?? new HeaderList());
   return secureToOrigin(socket, trip.target.host, trip.snapshot, trip.tls === 'verified');
@@ -139,9 +141,11 @@ function isIntercepted({ incoming, client }: Exchange): boolean {
 
 export async function forward(exchange: Exchange): Promise<void> {
   if (isLastHop(exchange)) throw new Failure('not-implemented', 'The request says "Max-Forwards: 0".');
+  // All requests are then decided before any is handed to Node's client.
   await OTHERS_CATCH_UP;
   const send = (): Promise<IncomingMessage> => fetchResponse(exchange);
   const message = await (isIntercepted(exchange) ? loops.watch(exchange, send) : send());
+  // The response may break off, or the client leave, during this wait.
   await responses.pass();
   return relayResponse(exchange, message);
 }

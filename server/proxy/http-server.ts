@@ -110,8 +110,8 @@ export function createHttpServer(services: Services, admin: AdminHandler): Serve
   };
   server.on('request', (incoming, outgoing) => {
     const start = (): void => {
-      // The client may have left while its request waited.
-      if (!outgoing.destroyed) handleRequest(services, handoffs, { incoming, outgoing, kind: 'plain' });
+      // While the request waited, the client may have left, or been refused for what it sent next.
+      if (incoming.socket.writable) handleRequest(services, handoffs, { incoming, outgoing, kind: 'plain' });
     };
     if (outgoing.socket) void arrivals.pass().then(start);
     else inTurn(waiting, incoming, outgoing, start);

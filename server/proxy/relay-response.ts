@@ -74,6 +74,10 @@ function switchProtocols(exchange: Exchange, response: ProxyResponse): void {
   spliceClient(exchange, response.message.socket, `${lines.join('\r\n')}\r\n\r\n`);
 }
 
+function brokeOff(): Failure {
+  return new Failure('bad-response', 'It broke off before its end.');
+}
+
 /** Gives false where the body turns out too large; it is then still all there to be streamed. */
 async function bufferAndRewrite(
   exchange: Exchange,
@@ -81,7 +85,7 @@ async function bufferAndRewrite(
   rewrites: BodyRewrite[],
 ): Promise<boolean> {
   const data = await readUpTo(response.message, exchange.snapshot.settings.bufferLimit);
-  if (data === 'cut') throw new Failure('bad-response', 'It broke off before its end.');
+  if (data === 'cut') throw brokeOff();
   if (data === 'too large') return false;
   const body = await rewriteBody(exchange, response, data, rewrites);
   writeHead(exchange, response, String(body.length));
@@ -107,8 +111,10 @@ async function relay(exchange: Exchange, response: ProxyResponse): Promise<void>
   if (response.status === 101) return switchProtocols(exchange, response);
   const rewrites = bodyRewritesFor(exchange, response);
   if (rewrites.length > 0 && (await bufferAndRewrite(exchange, response, rewrites))) return;
-  writeHead(exchange, response, response.received.get('content-length'));
+  // The writes of all responses then come in a row.
   await OTHERS_CATCH_UP;
+  if (response.message.destroyed) throw brokeOff();
+  writeHead(exchange, response, response.received.get('content-length'));
   streamBody(exchange, response);
 }
 

@@ -60,10 +60,6 @@ export function sendBody(exchange: Exchange, body: Buffer, response?: ProxyRespo
 export function streamBody(exchange: Exchange, response: ProxyResponse): void {
   const { message } = response;
   const { outgoing } = exchange;
-  if (message.destroyed) {
-    breakOff(exchange);
-    return;
-  }
   if (message.complete && message.rawTrailers.length === 0) {
     sendBody(exchange, message.read() ?? NO_BYTES, response);
     message.resume();

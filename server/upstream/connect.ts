@@ -18,7 +18,7 @@ export interface Trip {
   readonly route: Route;
   /** Closes the connection, at whatever stage it is. */
   readonly signal?: AbortSignal;
-  /** Takes all that the connection reads, in place of its `data` events. */
+  /** Takes all that the connection reads. There are no `data` events, unless it pushes that on. */
   readonly onread?: OnReadOpts;
   /** Set where Privet itself speaks TLS to the target. */
   readonly tls?: 'verified' | 'unverified';

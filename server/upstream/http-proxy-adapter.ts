@@ -2,11 +2,11 @@
 // mis-frames a chunked DELETE. So it is shown a request without target or headers, and the real head is put in
 // through the agent, before anything is sent. It still makes the request, pipes the body and follows the client's abort.
 import type { ClientRequest, IncomingMessage, ServerResponse } from 'node:http';
-import type { Socket } from 'node:net';
 import { createProxyServer } from 'http-proxy';
 import { type HeaderList, MAX_HEAD_BYTES } from '../http/headers.ts';
 import { Failure } from '../proxy/failure.ts';
 import { causeOf, errorCode } from '../system-error.ts';
+import { keepEarlyAnswer } from './early-answer.ts';
 import { beLenient } from './leniency.ts';
 import type { Connection } from './pool.ts';
 
@@ -72,11 +72,14 @@ function closeIfUnfinished(proxyRequest: ClientRequest, client: ServerResponse):
 
 function ignore(): void {}
 
+/** http-proxy throws the response away when the request's socket was reset, even where all of it has come. */
+const NEVER_RESET = { destroyed: false };
+
 /** All that http-proxy reads from a request. */
-function blankRequest({ method, body }: OutgoingRequest, socket: Socket): IncomingMessage {
+function blankRequest({ method, body }: OutgoingRequest): IncomingMessage {
   const pipe = (proxyRequest: ClientRequest): unknown =>
     body === undefined || Buffer.isBuffer(body) ? proxyRequest.end(body) : body.pipe(proxyRequest);
-  return { method, url: '/', headers: {}, socket, pipe, on: ignore } as unknown as IncomingMessage;
+  return { method, url: '/', headers: {}, socket: NEVER_RESET, pipe, on: ignore } as unknown as IncomingMessage;
 }
 
 function toFailure(error: Error): Failure {
@@ -101,6 +104,7 @@ export function sendRequest(connection: Connection, request: OutgoingRequest): P
       throw new Failure('no-response', 'The client left before the request was sent.');
     }
     if (!connection.isReused) beLenient(connection);
+    if (request.body) keepEarlyAnswer(socket);
     connection.awaitsHead = true;
     const bytesBefore = socket.bytesRead;
     let response: IncomingMessage | undefined;
@@ -128,6 +132,6 @@ export function sendRequest(connection: Connection, request: OutgoingRequest): P
       proxyRequest.onSocket(socket);
     };
     // Its errors are the ones that `onError` gets.
-    proxy.web(blankRequest(request, socket), request.client, ignore);
+    proxy.web(blankRequest(request), request.client, ignore);
   });
 }

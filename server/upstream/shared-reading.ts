@@ -1,6 +1,6 @@
 import type { OnReadOpts, Socket } from 'node:net';
 
-/** A client that does not read keeps a few reads waiting in memory, so this is no larger than what Node takes. */
+/** No larger, since a few reads wait in memory for each client that is slow to take them. */
 const READ_BUFFER = Buffer.allocUnsafeSlow(64 * 1024);
 
 /**
@@ -12,6 +12,7 @@ export const SHARED_READING: OnReadOpts = {
   callback(this: Socket, length: number): boolean {
     const data = Buffer.allocUnsafe(length);
     READ_BUFFER.copy(data, 0, 0, length);
+    // Through the socket's own method, which `beLenient` wraps.
     return this.push(data);
   },
 };
