@@ -166,27 +166,30 @@ describe('who may connect, and where', () => {
     expect((await proxy.ask('/show-status')).text).toContain('Privet');
   });
 
-  test('diverted requests that come back through a port mapping are refused, and leave room for others', async () => {
+  test('a diverted request that comes back through a port mapping is refused, and leaves room for others', async () => {
     const proxy = await startPrivet({ config: 'accept-intercepted-requests 1\nmax-client-connections 400' });
     const mapping = await listen(
       createServer((socket) => pipeline(socket, connect(proxy.port, '127.0.0.1'), socket, () => {})),
     );
-    const first = proxy.ask(mapping.url);
+    const looping = proxy.ask(mapping.url);
     await expect.poll(mapping.connections).toBeGreaterThan(60);
-    const second = proxy.ask(mapping.url);
     expect((await proxy.ask(origin.url)).status).toBe(200);
-    for (const answer of await Promise.all([first, second])) expect(answer.text).toContain('lead back to this proxy');
-    expect(mapping.connections()).toBeLessThan(300);
+    expect((await looping).text).toContain('leads back to this proxy');
+    expect(mapping.connections()).toBeLessThan(100);
   });
 
-  test('many like diverted requests to a site that answers all get through', async () => {
+  test('many like diverted requests are no loop, whether their site is slow or down', async () => {
     const proxy = await startPrivet({ config: 'accept-intercepted-requests 1' });
     const held: ServerResponse[] = [];
     const site = await startOrigin((_request, response) => {
-      if (held.push(response) >= 64) for (const each of held) each.end();
+      if (held.push(response) >= 100) for (const each of held) each.end();
       return undefined;
     });
-    const asking = Array.from({ length: 100 }, () => proxy.ask('/same', { headers: { Host: site.authority } }));
-    expect((await Promise.all(asking)).map(({ status }) => status)).toEqual(Array(100).fill(200));
+    const statusesFrom = async (Host: string) => {
+      const answers = await Promise.all(Array.from({ length: 100 }, () => proxy.ask('/same', { headers: { Host } })));
+      return [...new Set(answers.map(({ status }) => status))];
+    };
+    expect(await statusesFrom(site.authority)).toEqual([200]);
+    expect(await statusesFrom(`127.0.0.1:${dead}`)).toEqual([503]);
   });
 });
