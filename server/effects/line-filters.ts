@@ -42,21 +42,16 @@ export function statusLineOf({ message, status, statusText }: ProxyResponse): st
 }
 
 /** A message can have a thousand headers, so the jobs that need the guard share one budget for all of them. */
-function runGuarded(
-  inquiry: Inquiry,
-  origin: FilterJob,
-  text: string,
-  variables?: JobVariables,
-): JobResult | undefined {
+function runGuarded(inquiry: Inquiry, entry: FilterJob, text: string, variables?: JobVariables): JobResult | undefined {
   const spent = guardedTime.get(inquiry) ?? 0;
   if (spent > GUARDED_BUDGET_MILLISECONDS) return undefined;
   const start = performance.now();
-  const result = inquiry.services.guard(() => origin.job.run(text, variables), origin);
+  const result = inquiry.services.guard(() => entry.job.run(text, variables), entry);
   const total = spent + performance.now() - start;
   guardedTime.set(inquiry, total);
   if (total > GUARDED_BUDGET_MILLISECONDS) {
     inquiry.services.log.logger.warn(
-      `${origin.file}:${origin.line}: slow jobs were skipped for the rest of one request's headers`,
+      `${entry.file}:${entry.line}: slow jobs were skipped for the rest of one request's headers`,
     );
   }
   return result;
@@ -65,12 +60,12 @@ function runGuarded(
 /** Runs a filter on one header line, here and now. Undefined where no job matched. */
 export function filterLine(inquiry: Inquiry, filter: Filter, line: string): string | undefined {
   let changed: string | undefined;
-  for (const origin of filter.jobs) {
-    const { job } = origin;
+  for (const entry of filter.jobs) {
+    const { job } = entry;
     const text: string = changed ?? line;
     const variables = job.dynamic ? variablesOf(inquiry) : undefined;
     const result =
-      text.length <= job.safeLength ? job.run(text, variables) : runGuarded(inquiry, origin, text, variables);
+      text.length <= job.safeLength ? job.run(text, variables) : runGuarded(inquiry, entry, text, variables);
     if (result && result.hits > 0) changed = result.text;
   }
   return changed;

@@ -20,7 +20,7 @@ function loadOnto(tray: Buffer, tasks: readonly Task[]): Task[] {
     const start = end;
     end += task.body.length;
     if (end === start || end > tray.length) return task;
-    // `set` and `copy` write shared memory a few bytes at a time.
+    // `set` and `copy` write shared memory a few bytes at a time. `fill` does not, but takes no empty body.
     tray.fill(task.body, start, end);
     return { ...task, body: tray.subarray(start, end) };
   });

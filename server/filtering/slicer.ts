@@ -55,22 +55,23 @@ export class Slicer<Result> {
   /** The work can be stopped between any two steps, so all progress is in `results`. */
   #fillSlice(pieces: readonly Piece<Result>[], results: (Result | undefined)[]): void {
     const first = results.length;
-    let lastStarted = -1;
+    let running = -1;
     withinFairSlice(this.#slices.usual, () => {
-      const lastStart = performance.now() + this.#slices.usual * SHARED_PART;
+      const sharingEnds = performance.now() + this.#slices.usual * SHARED_PART;
       do {
         const piece = pieces[results.length];
         if (!piece || this.#isSuspect(piece)) break;
-        lastStarted = results.length;
+        running = results.length;
         results.push(attempt(piece));
-      } while (performance.now() < lastStart);
+      } while (performance.now() < sharingEnds);
+      // Anything but undefined, which would mean that it was stopped.
       return true;
     });
-    const stopped = lastStarted === results.length ? pieces[lastStarted] : undefined;
+    const stopped = running === results.length ? pieces[running] : undefined;
     if (!stopped) return;
     this.#suspectUntil.set(stopped.kind, Date.now() + SUSPECT_FOR_MILLISECONDS);
     // One that had only the rest of a slice gets another try, as a suspect.
-    if (lastStarted === first) results.push(undefined);
+    if (running === first) results.push(undefined);
   }
 
   #isSuspect({ kind }: Piece<Result>): boolean {

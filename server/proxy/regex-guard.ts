@@ -35,14 +35,15 @@ export function createRegexGuard(log: Log): RegexGuard {
   const suspectUntil = new WeakMap<object, number>();
   let waryUntil = 0;
   return (match, origin) => {
-    const isSuspect = Date.now() < (suspectUntil.get(origin) ?? 0);
-    const limit = Date.now() < waryUntil ? WARY_LIMIT_MILLISECONDS : LIMIT_MILLISECONDS;
-    const result = tryMatch(match, isSuspect ? SUSPECT_LIMIT_MILLISECONDS : limit);
-    if (result === undefined && !isSuspect) {
-      waryUntil = Date.now() + WARY_FOR_MILLISECONDS;
-      suspectUntil.set(origin, Date.now() + SUSPECT_FOR_MILLISECONDS);
-      log.logger.warn(`${origin.file}:${origin.line}: this expression took too long and counts as not matching`);
-    }
-    return result;
+    if (Date.now() < (suspectUntil.get(origin) ?? 0)) return tryMatch(match, SUSPECT_LIMIT_MILLISECONDS);
+    const isWary = Date.now() < waryUntil;
+    const result = tryMatch(match, isWary ? WARY_LIMIT_MILLISECONDS : LIMIT_MILLISECONDS);
+    if (result !== undefined) return result;
+    log.logger.warn(`${origin.file}:${origin.line}: this expression took too long and counts as not matching`);
+    // Only the full limit shows that an expression runs away.
+    if (isWary) return undefined;
+    waryUntil = Date.now() + WARY_FOR_MILLISECONDS;
+    suspectUntil.set(origin, Date.now() + SUSPECT_FOR_MILLISECONDS);
+    return undefined;
   };
 }

@@ -9,7 +9,7 @@ export function isPlainHost(text: string): boolean {
   return PLAIN_HOST.test(text) && !text.includes('..');
 }
 
-/** One small object that is both the pattern and its host part. */
+/** One small object that is both the pattern and its host part. Never copy it: a copy has no getters, and so no host. */
 export class PlainHostPattern implements UrlPattern, HostPattern {
   readonly name: string;
   readonly openLeft: boolean;

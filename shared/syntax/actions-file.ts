@@ -23,10 +23,10 @@ export function isSectionHeading(content: string): boolean {
 }
 
 /** The kind of block that a line's content opens, if it opens one. */
-export function blockKindOf(heading: string): BlockKind | undefined {
-  if (!heading.startsWith('{')) return undefined;
-  if (isSectionHeading(heading)) return 'section';
-  const name = heading.endsWith('}}') ? trimBytes(heading.slice(2, -2)).toLowerCase() : '';
+export function blockKindOf(content: string): BlockKind | undefined {
+  if (!content.startsWith('{')) return undefined;
+  if (isSectionHeading(content)) return 'section';
+  const name = content.endsWith('}}') ? trimBytes(content.slice(2, -2)).toLowerCase() : '';
   return name === 'alias' || name === 'settings' || name === 'description' ? name : 'unknown';
 }
 
