@@ -189,7 +189,7 @@ describe('through config.privoxy.org, dark and narrow', () => {
     await see('unknown action or alias "+blok"');
     await app.expectClean();
     await page.getByRole('link', { name: 'Restore an earlier version' }).click();
-    await page.getByLabel('File').selectOption('user.action');
+    await page.getByRole('combobox', { name: 'File' }).selectOption('user.action');
     await page.getByRole('button', { name: 'Changed by hand' }).click();
     await see('Line 1: unknown action');
     await expect.poll(() => page.locator('tr.added').allInnerTexts()).toEqual(['\t1\t+\t{+blok}', '\t2\t+\t/']);
