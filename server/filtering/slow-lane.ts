@@ -25,6 +25,7 @@ export class SlowLane {
     if (this.#needsThread()) this.#startNoThreadFor(THREAD_START_MILLISECONDS);
     // Waiting for the thread that compiles a long list is quicker than compiling it again in another.
     if (task.name === 'filter' && task.commands) this.#startNoThreadFor(task.commands.length * COMPILE_MILLISECONDS);
+    // Time in the queue counts too, or a flood of runaways would make the queue grow without bound.
     const signal = AbortSignal.timeout(seconds * 1000);
     try {
       const [answer] = await this.#threads.run(task, { signal });
