@@ -1,17 +1,17 @@
 import type { RegexGuard } from '../shared/rules/regex-guard.ts';
 import type { Activity } from './activity/activity.ts';
-import type { TemporaryRules } from './activity/temporary-rules.ts';
+import type { Counters } from './activity/counters.ts';
+import type { Log } from './base/log.ts';
 import type { LiveConfig } from './config/live-config.ts';
+import type { ClientTags } from './engine/exchange/client-tags.ts';
+import type { Exchange } from './engine/exchange/exchange.ts';
+import type { FilteringSwitch } from './engine/exchange/filtering-switch.ts';
+import type { TemporaryRules } from './engine/exchange/temporary-rules.ts';
+import type { TrustKeeper } from './engine/exchange/trust-keeper.ts';
 import type { FilterWorkers } from './filtering/workers.ts';
+import type { OwnAddresses } from './http/own-addresses.ts';
+import type { Health } from './listen/health.ts';
 import type { Blocklists } from './lists/blocklists.ts';
-import type { Log } from './log.ts';
-import type { ClientTags } from './proxy/client-tags.ts';
-import type { Counters } from './proxy/counters.ts';
-import type { Exchange } from './proxy/exchange.ts';
-import type { FilteringSwitch } from './proxy/filtering-switch.ts';
-import type { Health } from './proxy/health.ts';
-import type { OwnAddresses } from './proxy/own-addresses.ts';
-import type { TrustKeeper } from './proxy/trust-keeper.ts';
 import type { Certificates } from './tls/certificates.ts';
 import type { ConnectionPool } from './upstream/pool.ts';
 

@@ -1,9 +1,9 @@
 // Measured in this process: the whole decision for a request, by the shipped rules and two real blocklists.
 import { LiveConfig } from '../../server/config/live-config.ts';
 import { loadConfiguration } from '../../server/config/load.ts';
+import { decide } from '../../server/engine/exchange/decide.ts';
+import type { ProxyRequest } from '../../server/engine/exchange/exchange.ts';
 import { HeaderList } from '../../server/http/headers.ts';
-import { decide } from '../../server/proxy/decide.ts';
-import type { ProxyRequest } from '../../server/proxy/exchange.ts';
 import { parseUrl } from '../../shared/rules/target.ts';
 import { startProxy } from '../cli/start.ts';
 import { listedHosts, madeUpPaths, REAL_LISTS } from './corpus.ts';

@@ -2,8 +2,8 @@ import { readFileSync, statSync } from 'node:fs';
 import { type UserInfo, userInfo } from 'node:os';
 import { dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { causeOf } from '../../server/base/system-error.ts';
 import type { Snapshot } from '../../server/config/snapshot.ts';
-import { causeOf } from '../../server/system-error.ts';
 import { type Folders, findFolders } from './folders.ts';
 import { giveFolder, giveLogFile, isInHandsOf, type Owner } from './hand-over.ts';
 

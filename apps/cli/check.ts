@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
+import { Log } from '../../server/base/log.ts';
+import { createRegexGuard } from '../../server/base/regex-guard.ts';
 import { checkSnapshot } from '../../server/config/check-snapshot.ts';
 import { loadConfiguration } from '../../server/config/load.ts';
-import { Log } from '../../server/log.ts';
-import { createRegexGuard } from '../../server/proxy/regex-guard.ts';
 import { formatDiagnostic } from '../../shared/syntax/diagnostics.ts';
 import { COMMON_OPTIONS, readArguments, UsageError } from './arguments.ts';
 import { tally } from './config-test.ts';

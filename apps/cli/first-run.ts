@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { mkdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { writeAtomically } from '../../server/config/atomic-write.ts';
-import { causeOf } from '../../server/system-error.ts';
+import { writeAtomically } from '../../server/base/atomic-write.ts';
+import { causeOf } from '../../server/base/system-error.ts';
 import { SHIPPED_CONFIG_FOLDER } from './package-info.ts';
 
 /** `config` comes last: its presence marks the folder as complete. */

@@ -1,16 +1,16 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { TemporaryRules } from '../../server/activity/temporary-rules.ts';
+import { Log } from '../../server/base/log.ts';
+import { createRegexGuard } from '../../server/base/regex-guard.ts';
 import type { LiveConfig } from '../../server/config/live-config.ts';
+import { ClientTags } from '../../server/engine/exchange/client-tags.ts';
+import { FilteringSwitch } from '../../server/engine/exchange/filtering-switch.ts';
+import { TemporaryRules } from '../../server/engine/exchange/temporary-rules.ts';
+import { TrustKeeper } from '../../server/engine/exchange/trust-keeper.ts';
+import { OwnAddresses } from '../../server/http/own-addresses.ts';
 import { ListCompiler } from '../../server/lists/compile/off-thread.ts';
 import { ListMatcher } from '../../server/lists/match/list-matcher.ts';
 import { RemoteList } from '../../server/lists/sources/remote-list.ts';
-import { Log } from '../../server/log.ts';
-import { ClientTags } from '../../server/proxy/client-tags.ts';
-import { FilteringSwitch } from '../../server/proxy/filtering-switch.ts';
-import { OwnAddresses } from '../../server/proxy/own-addresses.ts';
-import { createRegexGuard } from '../../server/proxy/regex-guard.ts';
-import { TrustKeeper } from '../../server/proxy/trust-keeper.ts';
 import type { Foundation, Services } from '../../server/services.ts';
 import { VERSION } from './package-info.ts';
 

@@ -1,5 +1,5 @@
-import { PresetSwitch } from '../../server/config/apply-preset.ts';
 import type { Snapshot } from '../../server/config/snapshot.ts';
+import { PresetSwitch } from '../../server/editing/apply-preset.ts';
 import { findDefaultsSection, findPreset, PRESET_NAMES, presetInForce } from '../../shared/rules/presets.ts';
 import { COMMON_OPTIONS, readArguments, UsageError } from './arguments.ts';
 import { ensureUserConfig } from './first-run.ts';

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { causeOf } from '../../server/system-error.ts';
+import { causeOf } from '../../server/base/system-error.ts';
 import { readArguments, UsageError } from './arguments.ts';
 import { ensureUserConfig } from './first-run.ts';
 import { findFolders } from './folders.ts';

@@ -1,11 +1,11 @@
 import { existsSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
+import { causeOf } from '../../server/base/system-error.ts';
+import { rememberShipped } from '../../server/editing/editions.ts';
 import { isUnspecified } from '../../server/http/addresses.ts';
-import { Listeners } from '../../server/proxy/listeners.ts';
+import { Listeners } from '../../server/listen/listeners.ts';
 import type { Services } from '../../server/services.ts';
-import { causeOf } from '../../server/system-error.ts';
-import { rememberShipped } from '../../server/upgrade/editions.ts';
 import { formatEndpoint } from '../../shared/syntax/route.ts';
 import type { Account } from './account.ts';
 import { limitHeapGrowth, tuneMemory } from './heap.ts';

@@ -1,5 +1,5 @@
+import { explain } from '../../server/engine/trace/explain.ts';
 import { type Header, isValidHeader, parseHeader } from '../../server/http/headers.ts';
-import { explain } from '../../server/trace/explain.ts';
 import type { Explanation, TraceMatch, TraceStep } from '../../shared/api/trace.ts';
 import { parseTypedUrl } from '../../shared/rules/target.ts';
 import { textToBytes } from '../../shared/text/bytes.ts';

@@ -1,10 +1,10 @@
 import { afterEach, expect, test, vi } from 'vitest';
+import { type TemporaryRule, TemporaryRules } from '../engine/exchange/temporary-rules.ts';
 import { LiveLog } from './live-log.ts';
 import { csvCell } from './log-export.ts';
 import type { LoggedRequest } from './logged-request.ts';
 import { pack, unpack } from './packed-request.ts';
 import { withoutQuotedSecrets, withoutSecrets } from './secrets.ts';
-import { type TemporaryRule, TemporaryRules } from './temporary-rules.ts';
 
 afterEach(() => vi.useRealTimers());
 

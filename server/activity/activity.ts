@@ -1,9 +1,9 @@
 import type { Storage } from '../../shared/api/request-log.ts';
 import type { LiveConfig } from '../config/live-config.ts';
-import type { Exchange } from '../proxy/exchange.ts';
+import { History } from '../editing/history.ts';
+import type { Exchange } from '../engine/exchange/exchange.ts';
 import type { Foundation } from '../services.ts';
 import { Store } from '../store/store.ts';
-import { History } from './history.ts';
 import { type LoggedRequest, toLoggedRequest } from './logged-request.ts';
 import { type PackedRequest, unpack } from './packed-request.ts';
 import { RequestLog } from './request-log.ts';

@@ -1,8 +1,8 @@
 import type { Rule } from '../../shared/rules/actions-compiler.ts';
+import { clientIdentity } from '../engine/exchange/client-tags.ts';
+import type { Exchange, Verdict } from '../engine/exchange/exchange.ts';
+import type { Question } from '../engine/trace/trace-request.ts';
 import { type Header, HeaderList } from '../http/headers.ts';
-import { clientIdentity } from '../proxy/client-tags.ts';
-import type { Exchange, Verdict } from '../proxy/exchange.ts';
-import type { Question } from '../trace/trace-request.ts';
 import { withoutQuotedSecrets, withoutSecrets } from './secrets.ts';
 
 export type RuleNote = Pick<Rule, 'file' | 'line' | 'text' | 'source'>;

@@ -1,7 +1,7 @@
 import type { FastifyInstance } from 'fastify';
 import type { Registry } from 'prom-client';
-import type { Exchange } from '../proxy/exchange.ts';
-import { HEALTH_PATH } from '../proxy/health.ts';
+import type { Exchange } from '../engine/exchange/exchange.ts';
+import { HEALTH_PATH } from '../listen/health.ts';
 import type { Services } from '../services.ts';
 
 const METRICS_PATH = '/metrics';

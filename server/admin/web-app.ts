@@ -3,7 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { FastifyInstance } from 'fastify';
 import { APP_PATHS } from '../../shared/api/navigation.ts';
-import { contentSecurityPolicy } from './guard.ts';
+import { contentSecurityPolicy } from './visit/guard.ts';
 
 /** What web/vite.config.ts puts where the page needs its nonce. */
 const NONCE_PLACEHOLDER = '__NONCE__';

@@ -4,8 +4,8 @@ import type { NetworkSpec } from '../../shared/syntax/access-rule.ts';
 import type { Reporter } from '../../shared/syntax/diagnostics.ts';
 import type { Endpoint } from '../../shared/syntax/route.ts';
 import type { Settings } from '../../shared/syntax/settings.ts';
+import { causeOf } from '../base/system-error.ts';
 import { isLoopback, isThisMachine } from '../http/addresses.ts';
-import { causeOf } from '../system-error.ts';
 
 /** Tells whether an address and port lie in a network. */
 type Network = (endpoint: Endpoint) => boolean;

@@ -1,6 +1,6 @@
 import { type CheckReport, checkRules } from '../../shared/lint/check-rules.ts';
 import type { RegexGuard } from '../../shared/rules/regex-guard.ts';
-import { runPolitely } from '../run-politely.ts';
+import { runPolitely } from '../base/run-politely.ts';
 import { filesOfKind, type Snapshot } from './snapshot.ts';
 
 const reports = new WeakMap<Snapshot, Promise<CheckReport>>();

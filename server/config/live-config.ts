@@ -1,8 +1,8 @@
 import { EventEmitter } from 'node:events';
 import { Queue } from '../../shared/queue.ts';
 import { type Diagnostic, describeDiagnostic } from '../../shared/syntax/diagnostics.ts';
-import { causeOf } from '../system-error.ts';
-import { writeAtomically } from './atomic-write.ts';
+import { writeAtomically } from '../base/atomic-write.ts';
+import { causeOf } from '../base/system-error.ts';
 import { encodeFile } from './encoding.ts';
 import { type LoadResult, loadConfiguration } from './load.ts';
 import type { Snapshot } from './snapshot.ts';

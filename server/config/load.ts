@@ -11,14 +11,14 @@ import { scanLines } from '../../shared/syntax/lines.ts';
 import { parseMainConfig } from '../../shared/syntax/main-config.ts';
 import type { Located, Settings } from '../../shared/syntax/settings.ts';
 import { textToBytes } from '../../shared/text/bytes.ts';
-import { requireListFile } from '../lists/sources/list-file.ts';
-import { runPolitely } from '../run-politely.ts';
-import { causeOf } from '../system-error.ts';
-import { findTlsFaults, tlsPaths } from '../tls/tls-files.ts';
+import { runPolitely } from '../base/run-politely.ts';
+import { causeOf } from '../base/system-error.ts';
 import { AccessList } from './access-list.ts';
+import { requireListFile } from './list-file.ts';
 import { findBlockedHttps, reportLockedOutMachine } from './lock-outs.ts';
 import type { Snapshot } from './snapshot.ts';
 import { type Drafts, type FileKind, type SourceFile, SourceReader } from './source-files.ts';
+import { findTlsFaults, tlsPaths } from './tls-files.ts';
 
 export interface LoadResult {
   /** Missing where any file has an error. */

@@ -1,6 +1,6 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { tmpdir } from 'node:os';
-import type { JobVariables } from '../../shared/regex/job.ts';
+import type { JobVariables } from '../../shared/regex/job-variables.ts';
 import { bytesToText } from '../../shared/text/bytes.ts';
 
 interface ExternalOptions {

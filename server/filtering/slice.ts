@@ -1,5 +1,5 @@
 import { openSync, readSync } from 'node:fs';
-import { withinTime } from '../time-limit.ts';
+import { withinTime } from '../base/time-limit.ts';
 
 const MAX_ATTEMPTS = 3;
 /** Work that got less of a slice than this, in all, was held up rather than slow. */

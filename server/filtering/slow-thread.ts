@@ -1,5 +1,5 @@
 // The entry of the slow lane's threads.
-import { lowerThreadPriority } from '../thread-priority.ts';
+import { lowerThreadPriority } from '../base/thread-priority.ts';
 import type { Task } from './tasks.ts';
 import { handOver, prepare } from './work.ts';
 

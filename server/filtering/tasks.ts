@@ -1,5 +1,5 @@
 // What passes between the proxy and its filtering threads.
-import type { JobVariables } from '../../shared/regex/job.ts';
+import type { JobVariables } from '../../shared/regex/job-variables.ts';
 
 export interface FilterTask {
   readonly name: 'filter';

@@ -2,7 +2,7 @@
 import { move, transferableSymbol, valueSymbol } from 'piscina';
 import { RecentMap } from '../../shared/recent-map.ts';
 import { compileJob, type Job, runJobs, warmUp } from '../../shared/regex/job.ts';
-import { asBuffer } from '../as-buffer.ts';
+import { asBuffer } from '../base/as-buffer.ts';
 import type { Done, FilterTask, QuickAnswer, Task } from './tasks.ts';
 import { decodeZstd } from './zstd.ts';
 

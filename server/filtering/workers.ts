@@ -1,7 +1,7 @@
-import type { JobVariables } from '../../shared/regex/job.ts';
+import type { JobVariables } from '../../shared/regex/job-variables.ts';
 import type { Filter } from '../../shared/syntax/filter-file.ts';
-import { asBuffer } from '../as-buffer.ts';
-import { causeOf } from '../system-error.ts';
+import { asBuffer } from '../base/as-buffer.ts';
+import { causeOf } from '../base/system-error.ts';
 import { MAX_QUICK_BYTES, QuickLane } from './quick-lane.ts';
 import { SlowLane } from './slow-lane.ts';
 import type { Done, FilterTask, ZstdTask } from './tasks.ts';

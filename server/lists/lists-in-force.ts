@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { causeOf } from '../base/system-error.ts';
 import { fingerprint } from '../config/source-files.ts';
 import type { Foundation } from '../services.ts';
-import { causeOf } from '../system-error.ts';
 import type { CompiledLists, ListOutcome } from './compile/compile-lists.ts';
 import { readCompiled, writeCompiled } from './compile/compiled-cache.ts';
 import type { ListCompiler } from './compile/off-thread.ts';

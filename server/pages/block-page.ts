@@ -2,10 +2,10 @@ import type { Rule } from '../../shared/rules/actions-compiler.ts';
 import { describeSource } from '../../shared/rules/rule-source.ts';
 import { formatUrl } from '../../shared/rules/target.ts';
 import { bytesToText } from '../../shared/text/bytes.ts';
-import { FORCE_PREFIX } from '../proxy/admit.ts';
-import type { Exchange } from '../proxy/exchange.ts';
-import { ADMIN_ORIGIN } from '../proxy/own-addresses.ts';
-import type { Reply } from '../proxy/reply.ts';
+import type { Exchange } from '../engine/exchange/exchange.ts';
+import { FORCE_PREFIX } from '../engine/phases/admit.ts';
+import { ADMIN_ORIGIN } from '../http/own-addresses.ts';
+import type { Reply } from '../http/reply.ts';
 import { type Html, html } from './html.ts';
 import { noticeReply } from './notice.ts';
 

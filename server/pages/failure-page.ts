@@ -1,6 +1,6 @@
 import type { Settings } from '../../shared/syntax/settings.ts';
-import { FAILURES, type Failure } from '../proxy/failure.ts';
-import type { Reply } from '../proxy/reply.ts';
+import { FAILURES, type Failure } from '../http/failure.ts';
+import type { Reply } from '../http/reply.ts';
 import { html } from './html.ts';
 import { noticeReply } from './notice.ts';
 

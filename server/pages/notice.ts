@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Settings } from '../../shared/syntax/settings.ts';
-import type { Reply } from '../proxy/reply.ts';
+import type { Reply } from '../http/reply.ts';
 import { type Html, html, trustedMarkup } from './html.ts';
 
 interface Notice {

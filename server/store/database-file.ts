@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import Sqlite, { type Database } from 'better-sqlite3';
-import { errorCode } from '../system-error.ts';
+import { errorCode } from '../base/system-error.ts';
 import { knownFormatOf, migrate } from './migrations.ts';
 
 /** Only the store's own thread waits. */

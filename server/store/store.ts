@@ -2,8 +2,8 @@ import { EventEmitter } from 'node:events';
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
-import type { Log } from '../log.ts';
-import { causeOf } from '../system-error.ts';
+import type { Log } from '../base/log.ts';
+import { causeOf } from '../base/system-error.ts';
 import type { Answer, Operations, Order } from './worker.ts';
 
 const FILE_NAME = 'privet.db';

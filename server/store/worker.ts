@@ -1,8 +1,8 @@
 // The store's thread. SQLite, compression and diffs all block, so they run only here.
 import { parentPort, workerData } from 'node:worker_threads';
 import type { Database } from 'better-sqlite3';
-import { causeOf } from '../system-error.ts';
-import { lowerThreadPriority } from '../thread-priority.ts';
+import { causeOf } from '../base/system-error.ts';
+import { lowerThreadPriority } from '../base/thread-priority.ts';
 import { DatabaseFile } from './database-file.ts';
 import { eraseTraffic, pruneTraffic, readRows, readTotals, writeBatch } from './traffic.ts';
 import { addVersion, diffVersion, listVersions, readVersion } from './versions.ts';

@@ -1,11 +1,11 @@
 import type { SecureContext } from 'node:tls';
 import { inspectionSections } from '../../shared/rules/inspection.ts';
+import { causeOf } from '../base/system-error.ts';
 import type { Snapshot } from '../config/snapshot.ts';
+import { type AuthorityKeys, readConfiguredAuthority } from '../config/tls-files.ts';
 import type { Foundation } from '../services.ts';
-import { causeOf } from '../system-error.ts';
 import { LeafCache } from './leaf-cache.ts';
 import { ensureOwnAuthority, hasOwnAuthority } from './own-authority.ts';
-import { type AuthorityKeys, readConfiguredAuthority } from './tls-files.ts';
 
 /** The authority in force and the certificates made with it. Nothing is made until inspection is wanted. */
 export class Certificates {

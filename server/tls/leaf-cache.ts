@@ -2,7 +2,7 @@ import { generateKeyPair, type KeyObject } from 'node:crypto';
 import { createSecureContext, type SecureContext } from 'node:tls';
 import { promisify } from 'node:util';
 import { RecentMap } from '../../shared/recent-map.ts';
-import type { AuthorityKeys } from './tls-files.ts';
+import type { AuthorityKeys } from '../config/tls-files.ts';
 
 interface LeafOptions {
   readonly ellipticCurveKeys: boolean;

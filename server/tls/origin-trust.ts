@@ -1,10 +1,10 @@
 import { once } from 'node:events';
 import { isIP, type Socket } from 'node:net';
 import { connect, createSecureContext, type SecureContext, type TLSSocket } from 'node:tls';
+import { causeOf, errorCode } from '../base/system-error.ts';
 import type { Snapshot } from '../config/snapshot.ts';
-import { Failure } from '../proxy/failure.ts';
-import { causeOf, errorCode } from '../system-error.ts';
-import { readTrustedCas } from './tls-files.ts';
+import { readTrustedCas } from '../config/tls-files.ts';
+import { Failure } from '../http/failure.ts';
 
 const CERTIFICATE_FAULTS = new Map([
   ['CERT_HAS_EXPIRED', 'has expired'],

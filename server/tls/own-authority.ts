@@ -2,9 +2,9 @@ import { generateKeyPairSync, randomBytes } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { link, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { writePrivateFile } from '../private-file.ts';
-import { causeOf, errorCode } from '../system-error.ts';
-import { type AuthorityKeys, readAuthority } from './tls-files.ts';
+import { writePrivateFile } from '../base/private-file.ts';
+import { causeOf, errorCode } from '../base/system-error.ts';
+import { type AuthorityKeys, readAuthority } from '../config/tls-files.ts';
 
 /** Key and certificate share one file, so that a crash cannot leave one without the other. */
 const FILE_NAME = 'authority.pem';

@@ -3,7 +3,7 @@ import 'reflect-metadata';
 import { createHash, type KeyObject, randomBytes, webcrypto } from 'node:crypto';
 import { isIP } from 'node:net';
 import * as x509 from '@peculiar/x509';
-import type { AuthorityKeys } from './tls-files.ts';
+import type { AuthorityKeys } from '../config/tls-files.ts';
 
 const DAY = 86_400_000;
 const AUTHORITY_DAYS = 3650;

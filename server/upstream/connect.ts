@@ -2,9 +2,9 @@ import type { OnReadOpts, Socket } from 'node:net';
 import { describeRoute, type Endpoint, formatEndpoint, type Route } from '../../shared/syntax/route.ts';
 import type { Snapshot } from '../config/snapshot.ts';
 import { isLoopback, isThisMachine } from '../http/addresses.ts';
-import type { Client } from '../proxy/client.ts';
-import { Failure } from '../proxy/failure.ts';
-import type { OwnAddresses } from '../proxy/own-addresses.ts';
+import type { Client } from '../http/client.ts';
+import { Failure } from '../http/failure.ts';
+import type { OwnAddresses } from '../http/own-addresses.ts';
 import { dial, lookUp } from './dial.ts';
 import { negotiateSocks } from './socks.ts';
 

@@ -4,9 +4,9 @@ import { once } from 'node:events';
 import { connect, isIP, type LookupFunction, type OnReadOpts, type Socket } from 'node:net';
 import { type Endpoint, formatEndpoint } from '../../shared/syntax/route.ts';
 import { bytesToText } from '../../shared/text/bytes.ts';
+import { causeOf, errorCode } from '../base/system-error.ts';
 import { isUnspecified, normalAddress } from '../http/addresses.ts';
-import { Failure } from '../proxy/failure.ts';
-import { causeOf, errorCode } from '../system-error.ts';
+import { Failure } from '../http/failure.ts';
 
 /** How long one address gets before the next is tried; Node's 250 ms is too short for distant sites. */
 const ATTEMPT_MILLISECONDS = 1000;

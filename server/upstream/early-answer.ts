@@ -1,5 +1,5 @@
 import type { Socket } from 'node:net';
-import { errorCode } from '../system-error.ts';
+import { errorCode } from '../base/system-error.ts';
 
 type Written = (error?: Error | null) => void;
 

@@ -1,9 +1,9 @@
 import { type IncomingMessage, request } from 'node:http';
 import type { Socket } from 'node:net';
 import { formatEndpoint } from '../../shared/syntax/route.ts';
+import { causeOf } from '../base/system-error.ts';
+import { Failure } from '../http/failure.ts';
 import { HeaderList, isNamed, isValidHeader } from '../http/headers.ts';
-import { Failure } from '../proxy/failure.ts';
-import { causeOf } from '../system-error.ts';
 import { connect, type Trip } from './connect.ts';
 
 const NOT_FOR_CONNECT = /^(connection|content-length|transfer-encoding|trailer)$/i;

@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import type { Socket } from 'node:net';
 import type { Snapshot } from '../config/snapshot.ts';
-import type { Client } from '../proxy/client.ts';
+import type { Client } from '../http/client.ts';
 import type { Trip } from './connect.ts';
 
 const MAX_IDLE_PER_CLIENT = 8;

@@ -2,8 +2,8 @@ import type { Socket } from 'node:net';
 import { SocksClient } from 'socks';
 import type { Endpoint, SocksServer } from '../../shared/syntax/route.ts';
 import { bytesToText } from '../../shared/text/bytes.ts';
-import { Failure } from '../proxy/failure.ts';
-import { causeOf } from '../system-error.ts';
+import { causeOf } from '../base/system-error.ts';
+import { Failure } from '../http/failure.ts';
 import { lookUp } from './dial.ts';
 
 const MAX_NAME_BYTES = 255;

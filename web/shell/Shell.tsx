@@ -44,7 +44,7 @@ function useRefusal({ error, isSuccess }: UseQueryResult<Session>): number | und
   return current;
 }
 
-/** The frame of every screen; server/admin/layout.ts draws the same one. */
+/** The frame of every screen; server/admin/visit/layout.ts draws the same one. */
 export function Shell(): ReactNode {
   const session = useApi(getSession);
   const { pathname } = useLocation();

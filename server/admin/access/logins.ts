@@ -1,9 +1,9 @@
 import { createHmac, randomBytes } from 'node:crypto';
 import { Queue } from '../../../shared/queue.ts';
 import { RecentMap } from '../../../shared/recent-map.ts';
-import type { Exchange } from '../../proxy/exchange.ts';
+import type { Exchange } from '../../engine/exchange/exchange.ts';
 import { ApiError } from '../api/route.ts';
-import { identityOf } from '../visit.ts';
+import { identityOf } from '../visit/visit.ts';
 import { Attempts } from './attempts.ts';
 import { passwordOf, sessionIdsOf } from './credentials.ts';
 import { matchesRecord, readPasswordRecord } from './password.ts';

@@ -1,8 +1,8 @@
 import { randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
 import { chmod, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { writePrivateFile } from '../../private-file.ts';
-import { errorCode } from '../../system-error.ts';
+import { writePrivateFile } from '../../base/private-file.ts';
+import { errorCode } from '../../base/system-error.ts';
 
 /** 32 MB and three passes. Other costs need another SCHEME. */
 const COST = { N: 2 ** 15, r: 8, p: 3, maxmem: 64 * 2 ** 20 };

@@ -3,8 +3,8 @@ import type { ServerResponse } from 'node:http';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { TOKEN_HEADER } from '../../../shared/api/endpoint.ts';
 import type { Logins, Pass } from '../access/logins.ts';
-import { isLoopbackClient, isSameOrigin } from '../guard.ts';
-import { exchangeOf } from '../visit.ts';
+import { isLoopbackClient, isSameOrigin } from '../visit/guard.ts';
+import { exchangeOf } from '../visit/visit.ts';
 import { ApiError } from './route.ts';
 
 const RECHECK_MILLISECONDS = 1000;

@@ -9,9 +9,9 @@ import {
   presetInForce,
 } from '../../../shared/rules/presets.ts';
 import { bytesToText } from '../../../shared/text/bytes.ts';
-import { PresetSwitch } from '../../config/apply-preset.ts';
 import { blocksHttps } from '../../config/lock-outs.ts';
 import type { Snapshot } from '../../config/snapshot.ts';
+import { PresetSwitch } from '../../editing/apply-preset.ts';
 import { requireEditing, route } from './route.ts';
 
 function enabledBy(section: Section): string[] {

@@ -1,8 +1,8 @@
 import type { Readable } from 'node:stream';
 import type { FastifyInstance, FastifyReply } from 'fastify';
 import type { BodyOf, Endpoint, QueryOf, ResponseOf } from '../../../shared/api/endpoint.ts';
-import type { Exchange } from '../../proxy/exchange.ts';
-import { exchangeOf } from '../visit.ts';
+import type { Exchange } from '../../engine/exchange/exchange.ts';
+import { exchangeOf } from '../visit/visit.ts';
 
 declare module 'fastify' {
   interface FastifyContextConfig {

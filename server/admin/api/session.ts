@@ -3,8 +3,8 @@ import { getSession, logIn, logOut } from '../../../shared/api/session.ts';
 import { formatEndpoint } from '../../../shared/syntax/route.ts';
 import { sessionCookie } from '../access/credentials.ts';
 import { type Logins, SESSION_SECONDS } from '../access/logins.ts';
-import { isLoopbackClient } from '../guard.ts';
-import { proxyAddressFor } from '../visit.ts';
+import { isLoopbackClient } from '../visit/guard.ts';
+import { proxyAddressFor } from '../visit/visit.ts';
 import { route } from './route.ts';
 
 export function addSessionRoutes(app: FastifyInstance, logins: Logins, token: string): void {

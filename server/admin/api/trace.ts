@@ -2,9 +2,9 @@ import type { FastifyInstance } from 'fastify';
 import { explainUrl } from '../../../shared/api/trace.ts';
 import { parseTypedUrl } from '../../../shared/rules/target.ts';
 import { textToBytes } from '../../../shared/text/bytes.ts';
+import { explain } from '../../engine/trace/explain.ts';
 import { type Header, isValidHeader, parseHeader } from '../../http/headers.ts';
-import { explain } from '../../trace/explain.ts';
-import { identityOf } from '../visit.ts';
+import { identityOf } from '../visit/visit.ts';
 import { ApiError, route } from './route.ts';
 
 function readHeader(line: string, index: number): Header {

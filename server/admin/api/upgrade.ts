@@ -1,11 +1,11 @@
 import type { FastifyInstance } from 'fastify';
 import { applyUpgrade, declineUpgrade, getUpgrade, type Upgrade } from '../../../shared/api/upgrade.ts';
+import { readEditions, setDeclined } from '../../editing/editions.ts';
 import type { Services } from '../../services.ts';
-import { readEditions, setDeclined } from '../../upgrade/editions.ts';
 import { ApiError, requireEditing, route } from './route.ts';
 
 async function describeUpgrade({ config, stateFolder }: Services): Promise<Upgrade> {
-  const { planUpgrade, describeOffer } = await import('../../upgrade/offer.ts');
+  const { planUpgrade, describeOffer } = await import('../../editing/upgrade-offer.ts');
   const editions = await readEditions(stateFolder);
   const edits = planUpgrade(config.snapshot, editions);
   const offer = edits.length > 0 ? await describeOffer(config, edits) : undefined;
@@ -16,7 +16,7 @@ export function addUpgradeRoutes(app: FastifyInstance): void {
   route(app, getUpgrade, ({ exchange }) => describeUpgrade(exchange.services));
   route(app, applyUpgrade, async ({ exchange, body }) => {
     requireEditing(exchange);
-    const { planUpgrade, idOf } = await import('../../upgrade/offer.ts');
+    const { planUpgrade, idOf } = await import('../../editing/upgrade-offer.ts');
     const { config, stateFolder, version } = exchange.services;
     const edits = planUpgrade(config.snapshot, await readEditions(stateFolder));
     if (edits.length === 0 || idOf(edits) !== body.id) {

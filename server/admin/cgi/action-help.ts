@@ -1,7 +1,7 @@
 import { ACTION_NAMES, ACTIONS } from '../../../shared/actions/catalogue.ts';
 import { ACTION_GROUPS } from '../../../shared/actions/definition.ts';
 import { html } from '../../pages/html.ts';
-import type { Page } from '../layout.ts';
+import type { Page } from '../visit/layout.ts';
 
 export function actionHelp(): Page {
   const groups = ACTION_GROUPS.map((group) => {

@@ -1,7 +1,7 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { html } from '../../pages/html.ts';
-import { sendPage } from '../layout.ts';
-import { exchangeOf } from '../visit.ts';
+import { sendPage } from '../visit/layout.ts';
+import { exchangeOf } from '../visit/visit.ts';
 
 /** Every client may have it. It is written out from the parsed certificate, so the key beside it cannot slip in. */
 export async function sendAuthorityCertificate(request: FastifyRequest, reply: FastifyReply): Promise<FastifyReply> {

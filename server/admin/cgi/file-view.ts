@@ -4,11 +4,11 @@ import { ITEMS_PER_STEP, type Steps } from '../../../shared/steps.ts';
 import { LINE_END } from '../../../shared/syntax/lines.ts';
 import { bytesToText } from '../../../shared/text/bytes.ts';
 import { formatCount } from '../../../shared/text/words.ts';
+import { runPolitely } from '../../base/run-politely.ts';
 import { filesOfKind } from '../../config/snapshot.ts';
 import { type Html, html } from '../../pages/html.ts';
-import { runPolitely } from '../../run-politely.ts';
-import type { Page } from '../layout.ts';
-import { exchangeOf, queryValue } from '../visit.ts';
+import type { Page } from '../visit/layout.ts';
+import { exchangeOf, queryValue } from '../visit/visit.ts';
 
 const KIND_NAMES = { actions: 'Actions', filter: 'Filter', trust: 'Trust' } as const;
 /** A browser takes seconds to lay out many more. */

@@ -1,7 +1,7 @@
 import type { FastifyInstance } from 'fastify';
-import { ADMIN_ORIGIN } from '../../proxy/own-addresses.ts';
-import { sendPage } from '../layout.ts';
-import { exchangeOf } from '../visit.ts';
+import { ADMIN_ORIGIN } from '../../http/own-addresses.ts';
+import { sendPage } from '../visit/layout.ts';
+import { exchangeOf } from '../visit/visit.ts';
 import { actionHelp } from './action-help.ts';
 import { sendAuthorityCertificate } from './authority-certificate.ts';
 import { showRequest } from './show-request.ts';

@@ -2,14 +2,14 @@ import type { FastifyRequest } from 'fastify';
 import { formatUrl } from '../../../shared/rules/target.ts';
 import { bytesToText } from '../../../shared/text/bytes.ts';
 import { HIDDEN } from '../../activity/secrets.ts';
-import { requestLineOf } from '../../effects/line-filters.ts';
+import { requestLineOf } from '../../engine/effects/line-filters.ts';
+import type { Exchange } from '../../engine/exchange/exchange.ts';
 import { formatHeader, type Header } from '../../http/headers.ts';
 import { html } from '../../pages/html.ts';
-import type { Exchange } from '../../proxy/exchange.ts';
 import { sessionIdsOf } from '../access/credentials.ts';
 import { readPasswordRecord } from '../access/password.ts';
-import type { Page } from '../layout.ts';
-import { exchangeOf } from '../visit.ts';
+import type { Page } from '../visit/layout.ts';
+import { exchangeOf } from '../visit/visit.ts';
 
 /** What would let a reader of this page into the admin app. */
 async function secretsOf({ incoming, services }: Exchange): Promise<string[]> {

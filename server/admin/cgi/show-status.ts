@@ -6,11 +6,11 @@ import { formatEndpoint } from '../../../shared/syntax/route.ts';
 import { counted, formatCount } from '../../../shared/text/words.ts';
 import type { Snapshot } from '../../config/snapshot.ts';
 import type { SourceFile } from '../../config/source-files.ts';
+import type { Exchange } from '../../engine/exchange/exchange.ts';
 import { type Html, html } from '../../pages/html.ts';
-import type { Exchange } from '../../proxy/exchange.ts';
-import { isLoopbackClient } from '../guard.ts';
-import type { Page } from '../layout.ts';
-import { exchangeOf, queryValue } from '../visit.ts';
+import { isLoopbackClient } from '../visit/guard.ts';
+import type { Page } from '../visit/layout.ts';
+import { exchangeOf, queryValue } from '../visit/visit.ts';
 import { fileView } from './file-view.ts';
 import { fileLink, lineLink } from './source-links.ts';
 

@@ -7,13 +7,13 @@ import { parseTypedUrl, type Target } from '../../../shared/rules/target.ts';
 import { printActionToken } from '../../../shared/syntax/action-list.ts';
 import { bytesToText } from '../../../shared/text/bytes.ts';
 import type { Snapshot } from '../../config/snapshot.ts';
+import { decide } from '../../engine/exchange/decide.ts';
+import type { Exchange } from '../../engine/exchange/exchange.ts';
+import { explain } from '../../engine/trace/explain.ts';
 import { HeaderList } from '../../http/headers.ts';
 import { type Html, html } from '../../pages/html.ts';
-import { decide } from '../../proxy/decide.ts';
-import type { Exchange } from '../../proxy/exchange.ts';
-import { explain } from '../../trace/explain.ts';
-import type { Page } from '../layout.ts';
-import { exchangeOf, identityOf, queryValue } from '../visit.ts';
+import type { Page } from '../visit/layout.ts';
+import { exchangeOf, identityOf, queryValue } from '../visit/visit.ts';
 import { lineLink } from './source-links.ts';
 
 function matchRow(snapshot: Snapshot, rule: Rule): Html {

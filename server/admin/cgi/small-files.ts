@@ -1,13 +1,13 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { parseUrl } from '../../../shared/rules/target.ts';
 import { formatEndpoint } from '../../../shared/syntax/route.ts';
-import { replacementImage } from '../../effects/block.ts';
+import { replacementImage } from '../../engine/effects/block.ts';
+import type { Exchange } from '../../engine/exchange/exchange.ts';
 import { html } from '../../pages/html.ts';
 import { BLANK_IMAGE, type Image, PATTERN_IMAGE } from '../../pages/images.ts';
-import type { Exchange } from '../../proxy/exchange.ts';
-import { hasTrustedReferrer } from '../guard.ts';
-import { sendRefusal } from '../layout.ts';
-import { exchangeOf, originOf, proxyAddressFor, queryValue } from '../visit.ts';
+import { hasTrustedReferrer } from '../visit/guard.ts';
+import { sendRefusal } from '../visit/layout.ts';
+import { exchangeOf, originOf, proxyAddressFor, queryValue } from '../visit/visit.ts';
 
 function sendImage(reply: FastifyReply, { type, data }: Image): FastifyReply {
   return reply.type(type).header('Cache-Control', 'max-age=600').send(data);

@@ -1,11 +1,11 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { bytesToText, textToBytes } from '../../../shared/text/bytes.ts';
+import type { Exchange } from '../../engine/exchange/exchange.ts';
+import { isAdminHost } from '../../http/own-addresses.ts';
 import { type Html, html } from '../../pages/html.ts';
-import type { Exchange } from '../../proxy/exchange.ts';
-import { isAdminHost } from '../../proxy/own-addresses.ts';
-import { hasTrustedReferrer, isLoopbackClient } from '../guard.ts';
-import { sendPage, sendRefusal } from '../layout.ts';
-import { exchangeOf, identityOf, queryValue } from '../visit.ts';
+import { hasTrustedReferrer, isLoopbackClient } from '../visit/guard.ts';
+import { sendPage, sendRefusal } from '../visit/layout.ts';
+import { exchangeOf, identityOf, queryValue } from '../visit/visit.ts';
 
 const UNTRUSTED_REFERRER = "This link works only from Privet's own pages, or from a trusted-cgi-referer.";
 

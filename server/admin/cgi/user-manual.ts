@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import { exchangeOf } from '../visit.ts';
+import { exchangeOf } from '../visit/visit.ts';
 
 const PUBLIC_MANUAL = 'https://www.privoxy.org/user-manual/';
 /** The manual's pages were not written for the admin pages' policy. The sandbox keeps them from the API all the same. */

@@ -1,5 +1,6 @@
 import { CosmeticFilter, NetworkFilter } from '@ghostery/adblocker';
-import { compilePcre, type Pcre, RegexError } from '../../../shared/regex/pcre.ts';
+import { RegexError } from '../../../shared/regex/error.ts';
+import { compilePcre, type Pcre } from '../../../shared/regex/pcre.ts';
 import { textToBytes } from '../../../shared/text/bytes.ts';
 import { type FilterNote, MAX_URL_LENGTH, writeNote } from './filter-note.ts';
 import { safeSelector } from './selector.ts';

@@ -1,6 +1,6 @@
 import { Config, FiltersEngine, type NetworkFilter } from '@ghostery/adblocker';
-import { causeOf } from '../../system-error.ts';
-import { readListFile } from '../sources/list-file.ts';
+import { causeOf } from '../../base/system-error.ts';
+import { readListFile } from '../../config/list-file.ts';
 import type { HostTableData } from './host-table.ts';
 import { type ListSummary, RuleCollection, readList } from './read-list.ts';
 

@@ -3,8 +3,8 @@
 import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import type { Steps } from '../../../shared/steps.ts';
-import { writePrivateFile } from '../../private-file.ts';
-import { runPolitely } from '../../run-politely.ts';
+import { writePrivateFile } from '../../base/private-file.ts';
+import { runPolitely } from '../../base/run-politely.ts';
 import type { CompiledLists, ListOutcome } from './compile-lists.ts';
 
 /** `<path>.json` describes the arrays, which have a file each and so are read and written without a copy. */

@@ -1,4 +1,4 @@
-import { asBuffer } from '../../as-buffer.ts';
+import { asBuffer } from '../../base/as-buffer.ts';
 /** How a list wrote a name. A hosts file means that very host; the other forms take in its subdomains. */
 export type HostForm = (typeof FORMS)[number];
 

@@ -1,7 +1,7 @@
 import type { Decision } from '../../../shared/rules/decision.ts';
 import type { RegexGuard } from '../../../shared/rules/regex-guard.ts';
 import type { Target } from '../../../shared/rules/target.ts';
-import type { Inquiry } from '../../proxy/exchange.ts';
+import type { Inquiry } from '../../engine/exchange/exchange.ts';
 import type { CompiledLists } from '../compile/compile-lists.ts';
 import type { ListedRule } from '../compile/filter-note.ts';
 import { HostTable } from '../compile/host-table.ts';

@@ -1,6 +1,6 @@
 import { parseUrl, type Target } from '../../../shared/rules/target.ts';
+import type { Inquiry } from '../../engine/exchange/exchange.ts';
 import type { HeaderList } from '../../http/headers.ts';
-import type { Inquiry } from '../../proxy/exchange.ts';
 
 /** What a request is for, in the engine's words. `other` also stands for "cannot be told". */
 export type ResourceType =

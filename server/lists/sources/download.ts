@@ -5,13 +5,13 @@ import type { Socket } from 'node:net';
 import { addAbortSignal } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { formatUrl, parseUrl, type Target } from '../../../shared/rules/target.ts';
+import { errorCode } from '../../base/system-error.ts';
+import { MAX_LIST_BYTES, TOO_LARGE } from '../../config/list-file.ts';
 import { HeaderList } from '../../http/headers.ts';
 import type { Foundation } from '../../services.ts';
-import { errorCode } from '../../system-error.ts';
 import { secureToOrigin } from '../../tls/origin-trust.ts';
 import { connect } from '../../upstream/connect.ts';
 import { connectThrough } from '../../upstream/parent-tunnel.ts';
-import { MAX_LIST_BYTES, TOO_LARGE } from './list-file.ts';
 
 /** What lets a server say that a copy is still current. */
 export interface Validators {

@@ -1,6 +1,6 @@
 import type { FastifyInstance } from 'fastify';
 import { exportBackup, getDiff, getVersions, importBackup, restoreVersions } from '../../../../shared/api/history.ts';
-import { applyBackup, makeBackup, restore } from '../../../activity/replace-files.ts';
+import { applyBackup, makeBackup, restore } from '../../../editing/replace-files.ts';
 import { ApiError, asDownload, requireEditing, route } from '../route.ts';
 
 const PAGE_SIZE = 50;

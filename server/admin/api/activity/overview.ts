@@ -1,10 +1,10 @@
 import type { FastifyInstance } from 'fastify';
 import { getOverview, getStatistics, setFiltering } from '../../../../shared/api/overview.ts';
 import { unpack } from '../../../activity/packed-request.ts';
+import type { Exchange } from '../../../engine/exchange/exchange.ts';
 import { type Header, HeaderList } from '../../../http/headers.ts';
-import type { Exchange } from '../../../proxy/exchange.ts';
-import { isAdminHost } from '../../../proxy/own-addresses.ts';
-import { identityOf } from '../../visit.ts';
+import { isAdminHost } from '../../../http/own-addresses.ts';
+import { identityOf } from '../../visit/visit.ts';
 import { ApiError, route } from '../route.ts';
 
 const MAX_DIAGNOSTICS = 200;

@@ -1,6 +1,6 @@
 import type { FastifyInstance } from 'fastify';
 import { addQuickRule, getTemporaryRules, undoQuickRule } from '../../../../shared/api/quick-rules.ts';
-import { QuickRules } from '../../../activity/quick-rules.ts';
+import { QuickRules } from '../../../editing/quick-rules.ts';
 import { ApiError, requireEditing, route } from '../route.ts';
 
 export function addQuickRuleRoutes(app: FastifyInstance): void {

@@ -5,8 +5,8 @@ import { formatUrl } from '../../../../shared/rules/target.ts';
 import type { Steps } from '../../../../shared/steps.ts';
 import { bytesToText } from '../../../../shared/text/bytes.ts';
 import type { Snapshot } from '../../../config/snapshot.ts';
+import { type Trace, traceRequest } from '../../../engine/trace/trace-request.ts';
 import type { Services } from '../../../services.ts';
-import { type Trace, traceRequest } from '../../../trace/trace-request.ts';
 
 type Replay = ResponseOf<typeof replayDrafts>;
 

@@ -4,11 +4,11 @@ import { findRuleFile, type RuleFile } from '../../../../shared/api/editor.ts';
 import { ITEMS_PER_STEP, type Steps } from '../../../../shared/steps.ts';
 import { hasErrors, Reporter } from '../../../../shared/syntax/diagnostics.ts';
 import { parseMainConfig } from '../../../../shared/syntax/main-config.ts';
+import { runPolitely } from '../../../base/run-politely.ts';
+import { causeOf } from '../../../base/system-error.ts';
 import type { LiveConfig } from '../../../config/live-config.ts';
 import { filesOfKind } from '../../../config/snapshot.ts';
 import { fingerprint, readSourceFile, type SourceFile } from '../../../config/source-files.ts';
-import { runPolitely } from '../../../run-politely.ts';
-import { causeOf } from '../../../system-error.ts';
 import { ApiError } from '../route.ts';
 
 type NamedFile = Omit<RuleFile, 'version'>;

@@ -4,10 +4,10 @@ import { parseTypedUrl } from '../../../../shared/rules/target.ts';
 import { FILTER_KINDS, parseFilterFileInSteps } from '../../../../shared/syntax/filter-file.ts';
 import { LINE_END } from '../../../../shared/syntax/lines.ts';
 import { bytesToText, textToBytes } from '../../../../shared/text/bytes.ts';
-import { variablesOf } from '../../../effects/line-filters.ts';
-import type { Exchange } from '../../../proxy/exchange.ts';
-import { runPolitely } from '../../../run-politely.ts';
-import { causeOf } from '../../../system-error.ts';
+import { runPolitely } from '../../../base/run-politely.ts';
+import { causeOf } from '../../../base/system-error.ts';
+import { variablesOf } from '../../../engine/effects/line-filters.ts';
+import type { Exchange } from '../../../engine/exchange/exchange.ts';
 import { ApiError } from '../route.ts';
 
 const TIME_LIMIT_SECONDS = 2;

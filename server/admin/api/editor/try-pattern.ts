@@ -6,8 +6,8 @@ import type { RegexGuard } from '../../../../shared/rules/regex-guard.ts';
 import { parseTypedUrl } from '../../../../shared/rules/target.ts';
 import { ParseError } from '../../../../shared/syntax/diagnostics.ts';
 import { bytesToText, textToBytes } from '../../../../shared/text/bytes.ts';
-import type { Exchange } from '../../../proxy/exchange.ts';
-import { traceRequest } from '../../../trace/trace-request.ts';
+import type { Exchange } from '../../../engine/exchange/exchange.ts';
+import { traceRequest } from '../../../engine/trace/trace-request.ts';
 import { ApiError } from '../route.ts';
 
 const ORIGIN = { file: 'a pattern tried in the editor', line: 1 };

@@ -9,10 +9,10 @@ import {
 import type { Section } from '../../../../shared/rules/actions-compiler.ts';
 import { inspectionSections } from '../../../../shared/rules/inspection.ts';
 import { bytesToText } from '../../../../shared/text/bytes.ts';
+import { causeOf } from '../../../base/system-error.ts';
+import type { AuthorityKeys } from '../../../config/tls-files.ts';
+import { exempt, findInspectAll, inspectAll, stopInspectingAll } from '../../../editing/inspection-switch.ts';
 import type { Services } from '../../../services.ts';
-import { causeOf } from '../../../system-error.ts';
-import { exempt, findInspectAll, inspectAll, stopInspectingAll } from '../../../tls/inspection-switch.ts';
-import type { AuthorityKeys } from '../../../tls/tls-files.ts';
 import { ApiError, requireEditing, route } from '../route.ts';
 
 const SHOWN_PATTERNS = 4;

@@ -19,7 +19,7 @@ import {
   switchElementHiding,
 } from '../../../../shared/syntax/list-edits.ts';
 import { filesOfKind } from '../../../config/snapshot.ts';
-import type { Exchange } from '../../../proxy/exchange.ts';
+import type { Exchange } from '../../../engine/exchange/exchange.ts';
 import { ApiError, requireEditing, route } from '../route.ts';
 
 /** A slower download goes on after the answer, which shows it as `isUpdating`. */

@@ -1,0 +1,45 @@
+import type { IncomingMessage } from 'node:http';
+import type { FastifyRequest } from 'fastify';
+import { defaultPortOf } from '../../../shared/rules/target.ts';
+import type { Endpoint } from '../../../shared/syntax/route.ts';
+import { clientIdentity } from '../../engine/exchange/client-tags.ts';
+import type { Exchange } from '../../engine/exchange/exchange.ts';
+import { HeaderList } from '../../http/headers.ts';
+import { isAdminHost } from '../../http/own-addresses.ts';
+
+const exchanges = new WeakMap<IncomingMessage, Exchange>();
+
+export function beginVisit(exchange: Exchange): void {
+  exchanges.set(exchange.incoming, exchange);
+}
+
+/** The exchange that brought a request to the admin pages: its client, snapshot and processed headers. */
+export function exchangeOf({ raw }: FastifyRequest): Exchange {
+  const exchange = exchanges.get(raw);
+  if (!exchange) throw new Error('a request reached the admin pages past the pipeline');
+  return exchange;
+}
+
+/** A query parameter as text; the first where it is repeated. */
+export function queryValue({ query }: FastifyRequest, name: string): string | undefined {
+  const value: unknown = Object(query)[name];
+  const first: unknown = Array.isArray(value) ? value[0] : value;
+  return typeof first === 'string' ? first : undefined;
+}
+
+/** The address that the client is known by, from the headers as it sent them. */
+export function identityOf({ client, received, snapshot }: Exchange): string {
+  return clientIdentity(client, new HeaderList(received.headers), snapshot.settings);
+}
+
+/** The origin under which the client sees the admin pages. */
+export function originOf({ received: { target } }: Exchange): string {
+  const usualPort = new RegExp(`:${defaultPortOf(target.scheme)}$`);
+  return `${target.scheme}://${target.authority.toLowerCase().replace(usualPort, '')}`;
+}
+
+/** Where this client reaches the proxy. */
+export function proxyAddressFor({ received: { target }, client }: Exchange): Endpoint {
+  const { host, port } = isAdminHost(target.host) ? client.listener : target;
+  return { host, port };
+}

@@ -1,0 +1,19 @@
+import { causeOf } from '../base/system-error.ts';
+import { SaveError } from '../config/live-config.ts';
+import type { Snapshot } from '../config/snapshot.ts';
+import { readSourceFile, type SourceFile } from '../config/source-files.ts';
+
+/** The files that the configuration names, each once, and never the configuration itself. */
+export function ruleFilesOf({ files, configPath }: Snapshot): SourceFile[] {
+  const named = files.filter(({ path }) => path !== configPath);
+  return named.filter(({ path }, index) => named.findIndex((file) => file.path === path) === index);
+}
+
+/** The file as it is now, which differs from the snapshot's after an edit by hand that is not loaded. */
+export async function readFromDisk({ kind, path }: SourceFile): Promise<SourceFile> {
+  try {
+    return await readSourceFile(kind, path);
+  } catch (error) {
+    throw new SaveError('unwritable', `Cannot read ${path}: ${causeOf(error)}. Nothing was saved.`);
+  }
+}

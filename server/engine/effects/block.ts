@@ -1,0 +1,49 @@
+import type { ActionSet } from '../../../shared/actions/action-set.ts';
+import { bytesToText } from '../../../shared/text/bytes.ts';
+import { isValidHeader } from '../../http/headers.ts';
+import { type Reply, redirectReply } from '../../http/reply.ts';
+import { blockPage } from '../../pages/block-page.ts';
+import { BLANK_IMAGE, PATTERN_IMAGE } from '../../pages/images.ts';
+import type { Exchange } from '../exchange/exchange.ts';
+import type { Effect } from './effect.ts';
+
+/** What `set-image-blocker` puts in place of an image. */
+export function replacementImage(actions: ActionSet, status: number): Reply {
+  const choice = actions.value('set-image-blocker') ?? 'pattern';
+  const keyword = choice.toLowerCase();
+  if (keyword !== 'pattern' && keyword !== 'blank') return redirectReply(choice);
+  const { type, data } = keyword === 'blank' ? BLANK_IMAGE : PATTERN_IMAGE;
+  return { status, type, body: data };
+}
+
+function emptyDocument({ decision, snapshot }: Exchange): Reply {
+  const chosen = decision.actions.value('content-type-overwrite');
+  const type = chosen !== undefined && isValidHeader(['Content-Type', chosen]) ? chosen : 'text/html';
+  // One space: some browsers take a document of no bytes for an error.
+  return { status: snapshot.settings.emptyDocumentReturnsOk ? 200 : 403, type, body: Buffer.from(' ') };
+}
+
+function standIn(exchange: Exchange): Reply {
+  const { actions } = exchange.decision;
+  // Any 2xx would tell the client that its tunnel is open.
+  if (exchange.kind === 'tunnel') return blockPage(exchange);
+  const wantsEmpty = actions.has('handle-as-empty-document');
+  const wantsImage = actions.has('handle-as-image') && (actions.has('set-image-blocker') || !wantsEmpty);
+  if (wantsImage) return replacementImage(actions, 403);
+  return wantsEmpty ? emptyDocument(exchange) : blockPage(exchange);
+}
+
+export const block: Effect = {
+  when: ['block'],
+  answer(exchange) {
+    if (exchange.isForced) return undefined;
+    const { decision } = exchange;
+    const reason = decision.actions.value('block');
+    exchange.outcome = {
+      verdict: 'blocked',
+      reason: reason && bytesToText(reason),
+      rule: decision.decidingRule('block'),
+    };
+    return standIn(exchange);
+  },
+};

@@ -1,0 +1,73 @@
+import type { JobResult } from '../../../shared/regex/job.ts';
+import type { JobVariables } from '../../../shared/regex/job-variables.ts';
+import { formatUrl } from '../../../shared/rules/target.ts';
+import type { Filter, FilterJob, FilterKind } from '../../../shared/syntax/filter-file.ts';
+import { formatEndpoint } from '../../../shared/syntax/route.ts';
+import type { DecidedInquiry, Inquiry, ProxyResponse } from '../exchange/exchange.ts';
+
+const GUARDED_BUDGET_MILLISECONDS = 60;
+
+const guardedTime = new WeakMap<Inquiry, number>();
+
+/** The loaded filters of a kind that the inquiry's actions enable, in their order. */
+export function enabledFilters(
+  { snapshot, decision: { actions } }: DecidedInquiry,
+  kind: FilterKind,
+): readonly Filter[] {
+  return snapshot.filters.select(kind, actions.values(kind));
+}
+
+export function variablesOf({ request: { target }, client }: Inquiry): JobVariables {
+  const listener = formatEndpoint(client.listener);
+  return {
+    url: formatUrl(target),
+    path: target.path,
+    host: target.host,
+    origin: client.host,
+    'listen-address': listener,
+  };
+}
+
+function addressOf({ request: { target }, kind }: Inquiry): string {
+  if (kind === 'tunnel') return target.authority;
+  return target.scheme === 'https' ? target.path : formatUrl(target);
+}
+
+/** The first line of the request, as filters and taggers see it. Inside a tunnel it has only the path. */
+export function requestLineOf(inquiry: Inquiry): string {
+  return `${inquiry.request.method} ${addressOf(inquiry)} HTTP/${inquiry.request.version}`;
+}
+
+export function statusLineOf({ message, status, statusText }: ProxyResponse): string {
+  return `HTTP/${message.httpVersion} ${status} ${statusText}`;
+}
+
+/** A message can have a thousand headers, so the jobs that need the guard share one budget for all of them. */
+function runGuarded(inquiry: Inquiry, entry: FilterJob, text: string, variables?: JobVariables): JobResult | undefined {
+  const spent = guardedTime.get(inquiry) ?? 0;
+  if (spent > GUARDED_BUDGET_MILLISECONDS) return undefined;
+  const start = performance.now();
+  const result = inquiry.services.guard(() => entry.job.run(text, variables), entry);
+  const total = spent + performance.now() - start;
+  guardedTime.set(inquiry, total);
+  if (total > GUARDED_BUDGET_MILLISECONDS) {
+    inquiry.services.log.logger.warn(
+      `${entry.file}:${entry.line}: slow jobs were skipped for the rest of one request's headers`,
+    );
+  }
+  return result;
+}
+
+/** Runs a filter on one header line, here and now. Undefined where no job matched. */
+export function filterLine(inquiry: Inquiry, filter: Filter, line: string): string | undefined {
+  let changed: string | undefined;
+  for (const entry of filter.jobs) {
+    const { job } = entry;
+    const text: string = changed ?? line;
+    const variables = job.dynamic ? variablesOf(inquiry) : undefined;
+    const result =
+      text.length <= job.safeLength ? job.run(text, variables) : runGuarded(inquiry, entry, text, variables);
+    if (result && result.hits > 0) changed = result.text;
+  }
+  return changed;
+}

@@ -1,0 +1,76 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Rule } from '../../../shared/rules/actions-compiler.ts';
+import type { Decision } from '../../../shared/rules/decision.ts';
+import type { Target } from '../../../shared/rules/target.ts';
+import type { Route } from '../../../shared/syntax/route.ts';
+import type { Snapshot } from '../../config/snapshot.ts';
+import type { Client } from '../../http/client.ts';
+import type { Header, HeaderList } from '../../http/headers.ts';
+import type { Services } from '../../services.ts';
+
+export interface ProxyRequest {
+  method: string;
+  target: Target;
+  version: '1.0' | '1.1';
+  readonly headers: HeaderList;
+  /** The body, where it was read whole. Otherwise it streams from `incoming`. */
+  body?: Buffer;
+}
+
+export interface ProxyResponse {
+  status: number;
+  statusText: string;
+  readonly headers: HeaderList;
+  /** The headers as the site sent them. */
+  readonly received: HeaderList;
+  readonly message: IncomingMessage;
+}
+
+export type Verdict = 'forwarded' | 'tunnelled' | 'blocked' | 'redirected' | 'failed' | 'admin';
+
+export interface Outcome {
+  readonly verdict: Verdict;
+  /** As text: a block's reason, a redirect's destination or a failure's cause. */
+  readonly reason?: string;
+  /** The rule that decided it. */
+  readonly rule?: Rule;
+  /** A tunnel that Privet looked into. It is not recorded, since the requests inside it are. */
+  readonly isInspected?: boolean;
+  /** A tunnel whose client would not talk TLS with Privet; exempting the host mends that. */
+  readonly refusedCertificate?: boolean;
+}
+
+/** All that the rules may ask about a request. The tracer makes these up. */
+export interface Inquiry {
+  readonly services: Services;
+  readonly snapshot: Snapshot;
+  readonly client: Pick<Client, 'host' | 'listener' | 'tunnel'>;
+  /** `tunnel` is CONNECT; `upgrade` asks to leave HTTP, as WebSocket does. Both own the client's socket. */
+  readonly kind: 'plain' | 'tunnel' | 'upgrade';
+  /** Filtering was switched on when the request came. */
+  readonly isEnabled: boolean;
+  readonly request: ProxyRequest;
+}
+
+export interface DecidedInquiry extends Inquiry {
+  readonly decision: Decision;
+}
+
+/** One request on its way through the pipeline, and all that is known about it. */
+export interface Exchange extends DecidedInquiry {
+  readonly client: Client;
+  readonly incoming: IncomingMessage;
+  readonly outgoing: ServerResponse;
+  readonly startedAt: number;
+  /** The target and headers as the client sent them. */
+  readonly received: { readonly target: Target; readonly headers: readonly Header[] };
+  /** The user chose "go there anyway". */
+  readonly isForced: boolean;
+  route?: Route;
+  response?: ProxyResponse;
+  outcome: Outcome;
+  /** The filters that changed something, with their number of hits. */
+  readonly filterHits: { readonly name: string; readonly hits: number }[];
+  /** Bytes of body, or of tunnel traffic, sent to the client. */
+  bytesSent: number;
+}

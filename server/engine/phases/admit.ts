@@ -1,0 +1,94 @@
+import type { IncomingMessage } from 'node:http';
+import { isIP } from 'node:net';
+import { makeTarget, parseUrl, type Target } from '../../../shared/rules/target.ts';
+import type { Settings } from '../../../shared/syntax/settings.ts';
+import { bytesToText } from '../../../shared/text/bytes.ts';
+import type { Snapshot } from '../../config/snapshot.ts';
+import type { Client } from '../../http/client.ts';
+import { Failure } from '../../http/failure.ts';
+import { type HeaderList, MAX_HEADERS } from '../../http/headers.ts';
+
+/** In front of a path, it asks Privet to ignore blocks and redirects. Privoxy's, so that bookmarks keep working. */
+export const FORCE_PREFIX = '/PRIVOXY-FORCE';
+
+export interface Admission {
+  readonly target: Target;
+  /** The client opened Privet's port as it would a web site. */
+  readonly isDirect: boolean;
+}
+
+function invalid(message: string): Failure {
+  return new Failure('bad-request', message);
+}
+
+/** Some clients write a whole URL after CONNECT. */
+function tunnelTarget(authority: string): Target {
+  const target = makeTarget('https', parseUrl(authority)?.authority ?? authority, '/');
+  if (!target) throw invalid(`CONNECT needs host:port, not "${bytesToText(authority)}".`);
+  return target;
+}
+
+function absoluteTarget(url: string): Target {
+  const target = parseUrl(url);
+  if (target?.scheme !== 'http') {
+    throw invalid('Privet forwards valid http:// URLs, and HTTPS through CONNECT. It does not speak FTP.');
+  }
+  return target;
+}
+
+/** Inside an inspected tunnel every request is for the tunnel's site, whatever its headers say. */
+function targetInside(site: Target, { method, url = '' }: IncomingMessage): Target {
+  const named = url.startsWith('/') ? { ...site, path: url } : parseUrl(url);
+  if (method === 'CONNECT' || named?.host !== site.host || named.port !== site.port) {
+    throw invalid(`This tunnel leads to ${bytesToText(site.authority)} only.`);
+  }
+  return { ...site, path: named.path };
+}
+
+/** Any other name could be a web page's own, pointed at this machine to read the admin pages (DNS rebinding). */
+function isDirectName(host: string, settings: Settings): boolean {
+  return isIP(host) !== 0 || host === 'localhost' || host === settings.hostname?.toLowerCase();
+}
+
+function admitByHost(path: string, headers: HeaderList, client: Client, settings: Settings): Admission {
+  const target = makeTarget('http', headers.get('host') ?? '', path);
+  if (!target) throw invalid('The request has neither a full URL nor a valid Host header.');
+  const isIntercepted = settings.acceptInterceptedRequests && target.port !== client.listener.port;
+  const isDirect = isDirectName(target.host, settings) && !isIntercepted;
+  if (isDirect || settings.acceptInterceptedRequests) return { target, isDirect };
+  throw new Failure(
+    'access-denied',
+    `Privet does not answer to the name "${bytesToText(target.host)}". Open it by its IP address, name it with ` +
+      '"hostname" in the configuration, or set "accept-intercepted-requests 1" for diverted traffic.',
+  );
+}
+
+/** Finds out where a request is going. Throws Failure. */
+export function admit(
+  incoming: IncomingMessage,
+  headers: HeaderList,
+  client: Client,
+  { settings, access }: Snapshot,
+): Admission {
+  const { method, url = '', httpVersion } = incoming;
+  // The access list may have changed since the connection was accepted.
+  if (!access.admits(client)) throw new Failure('access-denied', "This proxy's access list does not let you in.");
+  if (headers.entries.length > MAX_HEADERS) throw new Failure('too-many-headers', `Privet takes up to ${MAX_HEADERS}.`);
+  if (httpVersion !== '1.1' && httpVersion !== '1.0') throw invalid('Privet speaks HTTP/1.0 and HTTP/1.1.');
+  if (headers.count('host') > 1) {
+    throw invalid('The request has more than one Host header.');
+  }
+  if (headers.tokens('transfer-encoding').some((coding) => coding !== 'chunked')) {
+    throw new Failure('not-implemented', 'The only transfer coding that Privet accepts is "chunked".');
+  }
+  if (client.tunnel) return { target: targetInside(client.tunnel.target, incoming), isDirect: false };
+  if (method === 'CONNECT') return { target: tunnelTarget(url), isDirect: false };
+  if (url.startsWith('/')) return admitByHost(url, headers, client, settings);
+  return { target: absoluteTarget(url), isDirect: false };
+}
+
+/** The target without the force prefix, or undefined where it has none. */
+export function withoutForcePrefix(target: Target): Target | undefined {
+  if (!target.path.startsWith(`${FORCE_PREFIX}/`)) return undefined;
+  return { ...target, path: target.path.slice(FORCE_PREFIX.length) };
+}

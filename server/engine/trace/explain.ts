@@ -1,0 +1,41 @@
+import type { Explanation } from '../../../shared/api/trace.ts';
+import type { Rule } from '../../../shared/rules/actions-compiler.ts';
+import { formatUrl } from '../../../shared/rules/target.ts';
+import { bytesToText } from '../../../shared/text/bytes.ts';
+import type { Snapshot } from '../../config/snapshot.ts';
+import type { Services } from '../../services.ts';
+import { describeMatch, describeSteps } from './steps.ts';
+import { type Question, type Trace, traceInTheClear, traceRequest } from './trace-request.ts';
+
+/** A list's rules are made anew for each decision. */
+function isSameRule(one: Rule, other: Rule): boolean {
+  return one.file === other.file && one.line === other.line && one.text === other.text;
+}
+
+function compareWithInspection({ decision }: Trace, inspected: Trace): Explanation['uninspected'] {
+  const missed = inspected.decision.matches.filter((rule) => !decision.matches.some((seen) => isSameRule(seen, rule)));
+  return { missed: missed.map(describeMatch), sentence: inspected.prediction.sentence };
+}
+
+/** A trace as text for people. */
+export function explain(services: Services, snapshot: Snapshot, question: Question): Explanation {
+  const trace = traceRequest(services, snapshot, question);
+  const { decision, prediction } = trace;
+  const { verdict, sentence, rule, route, opposite } = prediction;
+  return {
+    url: bytesToText(formatUrl(question.target)),
+    host: bytesToText(question.target.host),
+    verdict,
+    sentence,
+    decidedBy: rule && describeMatch(rule),
+    opposite,
+    route,
+    isFilteringOn: services.filtering.isOn,
+    tags: decision.tags.map(bytesToText),
+    steps: describeSteps(decision.matches, snapshot.rules),
+    actions: decision.actions.describe().map(bytesToText),
+    uninspected: trace.isPathHidden
+      ? compareWithInspection(trace, traceInTheClear(services, snapshot, question))
+      : undefined,
+  };
+}

@@ -1,0 +1,69 @@
+import type { Rule } from '../../../shared/rules/actions-compiler.ts';
+import type { Decision } from '../../../shared/rules/decision.ts';
+import { findRedirect } from '../../../shared/rules/redirects.ts';
+import type { RegexGuard } from '../../../shared/rules/regex-guard.ts';
+import { formatUrl, type Target } from '../../../shared/rules/target.ts';
+import { ParseError } from '../../../shared/syntax/diagnostics.ts';
+import { describeRoute } from '../../../shared/syntax/route.ts';
+import { bytesToText } from '../../../shared/text/bytes.ts';
+import type { Snapshot } from '../../config/snapshot.ts';
+import { allowsTunnel, explainRefusedPort } from '../effects/limit-connect.ts';
+import type { Inquiry } from '../exchange/exchange.ts';
+
+export interface Prediction {
+  readonly verdict: 'blocked' | 'redirected' | 'allowed' | 'failed';
+  readonly sentence: string;
+  /** The rule that decided. For an allowed request, the exception that lifted a block. */
+  readonly rule?: Rule;
+  /** In words, for a request that is sent on. */
+  readonly route?: string;
+  /** What turns the verdict round, where a `block` or `-block` section can. */
+  readonly opposite?: 'allow' | 'block';
+}
+
+const OWN_PAGE: Prediction = { verdict: 'allowed', sentence: 'Answered by Privet itself: this is an admin page.' };
+
+function findException(decision: Decision): Rule | undefined {
+  const wasBlocked = decision.matches.some(({ section }) => section.changes.get('block')?.type === 'set');
+  return wasBlocked ? decision.decidingRule('block') : undefined;
+}
+
+function predictRoute(snapshot: Snapshot, target: Target, decision: Decision, guard: RegexGuard): Prediction {
+  try {
+    const route = describeRoute(snapshot.routes.choose(target, decision.actions, guard));
+    const sentence = route === 'direct' ? 'Allowed.' : `Allowed, through ${route}.`;
+    return { verdict: 'allowed', sentence, rule: findException(decision), route, opposite: 'block' };
+  } catch (error) {
+    if (!(error instanceof ParseError)) throw error;
+    return { verdict: 'failed', sentence: `Not sent, because its route cannot be told: ${error.message}.` };
+  }
+}
+
+/** What the proxy does with a request that got this decision, in the order of its own checks. */
+export function predict(inquiry: Inquiry, decision: Decision): Prediction {
+  const { snapshot, services, kind, request } = inquiry;
+  const { guard } = services;
+  const { target } = request;
+  const { actions } = decision;
+  const isTunnel = kind === 'tunnel';
+  const isOwnPage = !isTunnel && services.ownAddresses.areAdminPages(target, snapshot.settings.hostname);
+  if (isOwnPage && !snapshot.settings.allowCgiRequestCrunching) return OWN_PAGE;
+  if (isTunnel && !allowsTunnel(actions, snapshot, target.port)) {
+    const sentence = `Blocked: ${explainRefusedPort(target.port)}`;
+    return { verdict: 'blocked', sentence, rule: decision.decidingRule('limit-connect') };
+  }
+  if (actions.has('block')) {
+    const reason = actions.value('block');
+    const sentence = reason === undefined ? 'Blocked.' : `Blocked: ${bytesToText(reason)}`;
+    return { verdict: 'blocked', sentence, rule: decision.decidingRule('block'), opposite: 'allow' };
+  }
+  if (!services.trust.judge(inquiry, request.headers.get('referer'))) {
+    return { verdict: 'blocked', sentence: 'Blocked: the trust file does not allow this site.' };
+  }
+  const redirect = findRedirect(isTunnel ? target.authority : formatUrl(target), decision, guard);
+  if (redirect) {
+    const sentence = `Redirected to ${bytesToText(redirect.location)}`;
+    return { verdict: 'redirected', sentence, rule: redirect.rule, opposite: 'block' };
+  }
+  return isOwnPage ? OWN_PAGE : predictRoute(snapshot, target, decision, guard);
+}

@@ -1,0 +1,131 @@
+import type { Server as HttpServer } from 'node:http';
+import type { Socket } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { DEBUG } from '../base/log.ts';
+import { causeOf } from '../base/system-error.ts';
+import { normalAddress } from '../http/addresses.ts';
+import { type Client, registerClient } from '../http/client.ts';
+import type { Services } from '../services.ts';
+import { clientBehind, readProxyHeader } from './balancer.ts';
+import { createProbeServer } from './health.ts';
+import { refuse } from './refusals.ts';
+
+const DRAIN_POLL_MILLISECONDS = 200;
+/** Longer than the shipped HAProxy configuration takes to notice a failing health check. */
+const BALANCER_QUIET_MILLISECONDS = 2000;
+const WARNING_INTERVAL_MILLISECONDS = 60_000;
+
+function toClient(socket: Socket): Client | undefined {
+  const { remoteAddress, remotePort = 0, localAddress, localPort = 0 } = socket;
+  if (remoteAddress === undefined || localAddress === undefined) return undefined;
+  const listener = { host: normalAddress(localAddress), port: localPort };
+  return { socket, host: normalAddress(remoteAddress), port: remotePort, listener };
+}
+
+/** Finds out whose each connection is, hands those that it admits to the HTTP server, and sees them out at the end. */
+export class Connections {
+  readonly #services: Services;
+  readonly #http: HttpServer;
+  readonly #probes: HttpServer;
+  /** Each admitted socket, with the length of its PROXY header. */
+  readonly #admitted = new Map<Socket, number>();
+  /** From balancers: those whose header is still to come, and health checks. */
+  readonly #nameless = new Set<Socket>();
+  #lastBalancedAt = 0;
+  #lastWarningAt = 0;
+
+  constructor(services: Services, http: HttpServer) {
+    this.#services = services;
+    this.#http = http;
+    this.#probes = createProbeServer(services.health);
+  }
+
+  accept(socket: Socket): void {
+    // Whoever uses the socket learns of an error from its closing.
+    socket.on('error', () => undefined);
+    const peer = toClient(socket);
+    if (!peer) socket.destroy();
+    else if (!this.#services.config.snapshot.access.isBalancer(peer)) this.#admit(peer, 0);
+    else this.#acceptBalanced(peer).catch((error: unknown) => this.#refuseBalanced(peer, causeOf(error)));
+  }
+
+  /** Fails the health check, and waits until balancers send no more clients. */
+  async announceEnd(limitMilliseconds: number): Promise<void> {
+    const { health, config } = this.#services;
+    health.isDraining = true;
+    // Busy connections end with their next answer, so that no request is lost in a race with the closing.
+    this.#http.prependListener('request', (_incoming, outgoing) => {
+      outgoing.shouldKeepAlive = false;
+    });
+    if (config.snapshot.settings.balancers.length === 0) return;
+    const deadline = Date.now() + limitMilliseconds;
+    this.#lastBalancedAt = Date.now();
+    while (Date.now() < Math.min(deadline, this.#lastBalancedAt + BALANCER_QUIET_MILLISECONDS)) {
+      await sleep(DRAIN_POLL_MILLISECONDS);
+    }
+  }
+
+  /** Lets requests under way finish until the deadline, then cuts what is left. */
+  async drain(deadline: number): Promise<void> {
+    while (this.#admitted.size + this.#nameless.size > 0 && Date.now() < deadline) {
+      await sleep(DRAIN_POLL_MILLISECONDS);
+      this.#http.closeIdleConnections();
+      for (const [socket, headerBytes] of this.#admitted) if (socket.bytesRead === headerBytes) socket.destroy();
+    }
+    for (const socket of [...this.#admitted.keys(), ...this.#nameless]) socket.destroy();
+  }
+
+  async #acceptBalanced(balancer: Client): Promise<void> {
+    const { socket } = balancer;
+    this.#nameless.add(socket);
+    socket.on('close', () => this.#nameless.delete(socket));
+    const header = await readProxyHeader(socket);
+    if (!header || socket.destroyed) {
+      socket.destroy();
+      return;
+    }
+    if (header.ends) {
+      this.#nameless.delete(socket);
+      this.#lastBalancedAt = Date.now();
+      this.#admit(clientBehind(balancer, header.ends), header.length);
+    } else {
+      this.#probes.emit('connection', socket);
+    }
+    socket.resume();
+  }
+
+  /** A balancer that is set up wrongly fails every connection alike, so one warning a minute is enough. */
+  #refuseBalanced({ socket, host }: Client, cause: string): void {
+    const message = `refused a connection from ${host}, which proxy-protocol-from lists: ${cause}`;
+    this.#services.counters.refusedConnections++;
+    refuse(socket, 400, `${message}.`);
+    if (Date.now() - this.#lastWarningAt < WARNING_INTERVAL_MILLISECONDS) return;
+    this.#lastWarningAt = Date.now();
+    this.#services.log.logger.warn({ client: host }, message);
+  }
+
+  #admit(client: Client, headerBytes: number): void {
+    const { socket, host } = client;
+    const { config, log, counters } = this.#services;
+    const { access, settings } = config.snapshot;
+    const isAdmitted = access.admits(client);
+    if (settings.debug & DEBUG.connections) {
+      log.logger.info({ client: host }, `${isAdmitted ? 'accepted' : 'denied'} a connection from ${host}`);
+    }
+    const isFull = settings.maxClientConnections > 0 && this.#admitted.size >= settings.maxClientConnections;
+    if (!isAdmitted || isFull) {
+      counters.refusedConnections++;
+      if (!isAdmitted) socket.destroy();
+      else refuse(socket, 503, 'too many connections are open (max-client-connections). Try again in a moment.');
+      return;
+    }
+    this.#admitted.set(socket, headerBytes);
+    counters.openConnections++;
+    socket.on('close', () => {
+      this.#admitted.delete(socket);
+      counters.openConnections--;
+    });
+    registerClient(client);
+    this.#http.emit('connection', socket);
+  }
+}
