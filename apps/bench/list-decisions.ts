@@ -1,11 +1,11 @@
 // Measured in this process: the whole decision for a request, by the shipped rules and two real blocklists.
+
 import { LiveConfig } from '../../server/config/live-config.ts';
 import { loadConfiguration } from '../../server/config/load.ts';
-import { decide } from '../../server/engine/exchange/decide.ts';
 import type { ProxyRequest } from '../../server/engine/exchange/exchange.ts';
 import { HeaderList } from '../../server/http/headers.ts';
 import { parseUrl } from '../../shared/rules/target.ts';
-import { startProxy } from '../cli/start.ts';
+import { offlineJudging } from '../cli/offline-judging.ts';
 import { listedHosts, madeUpPaths, REAL_LISTS } from './corpus.ts';
 import { BROWSER_HEADERS } from './load.ts';
 import { microsecondsEach } from './lookups.ts';
@@ -39,14 +39,13 @@ export async function printListDecisions(): Promise<void> {
   const load = await loadConfiguration(scratchFile('lists.config', lines.join('\n')));
   if (!load.snapshot) throw new Error('the configuration with the lists does not load');
   const { snapshot } = load;
-  const { services, stop } = await startProxy(new LiveConfig(snapshot, load), SCRATCH);
+  const { decide } = await offlineJudging(new LiveConfig(snapshot, load), SCRATCH);
   const client = { host: '127.0.0.1', listener: { host: '127.0.0.1', port: 8118 } };
   const isBlocked = (request: ProxyRequest): boolean =>
-    decide({ services, snapshot, client, kind: 'plain', isEnabled: true, request }).actions.has('block');
+    decide({ snapshot, client, kind: 'plain', isEnabled: true, request }).actions.has('block');
   const listed = listedHosts(90_000);
   const blockedShare = madeUpRequests(listed).filter(isBlocked).length / REQUEST_COUNT;
   const time = microsecondsEach(() => madeUpRequests(listed), isBlocked);
   const title = `A decision with EasyList and EasyPrivacy (${Math.round(blockedShare * 100)}% blocked)`;
   printRow(title, `${rounded(time)} µs`, 'under 20 µs');
-  await stop();
 }

@@ -1,16 +1,18 @@
 import { existsSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
+import type { Log } from '../../server/base/log.ts';
 import { causeOf } from '../../server/base/system-error.ts';
 import { rememberShipped } from '../../server/editing/editions.ts';
 import { isUnspecified } from '../../server/http/addresses.ts';
 import { Listeners } from '../../server/listen/listeners.ts';
-import type { Services } from '../../server/services.ts';
 import { formatEndpoint } from '../../shared/syntax/route.ts';
 import type { Account } from './account.ts';
 import { limitHeapGrowth, tuneMemory } from './heap.ts';
 import { loadFiles } from './load-files.ts';
+import { VERSION } from './package-info.ts';
 import { handleSignals } from './signals.ts';
+import type { RunningProxy } from './start.ts';
 import { startProxy } from './start.ts';
 
 interface RunOptions {
@@ -20,11 +22,11 @@ interface RunOptions {
   readonly account: Account | undefined;
 }
 
-function greeting({ version, ownAddresses, config }: Services): string {
+function greeting({ ownAddresses, config }: RunningProxy): string {
   const [first = { host: '127.0.0.1', port: 8118 }] = ownAddresses.listening;
   const host = isUnspecified(first.host) ? 'localhost' : first.host;
   return [
-    `Privet ${version} is listening on ${ownAddresses.listening.map(formatEndpoint).join(', ')}`,
+    `Privet ${VERSION} is listening on ${ownAddresses.listening.map(formatEndpoint).join(', ')}`,
     `  Admin page:  http://${formatEndpoint({ host, port: first.port })}/`,
     `  Files:       ${dirname(config.snapshot.configPath)}`,
     `  Browser:     set its HTTP and HTTPS proxy to ${host}, port ${first.port}`,
@@ -47,7 +49,7 @@ function writePidFile(path: string): void {
 }
 
 /** It is missing where npm ran no install scripts. */
-function warnOfMissingSqlite({ log }: Services): void {
+function warnOfMissingSqlite(log: Log): void {
   const folder = dirname(createRequire(import.meta.url).resolve('better-sqlite3/package.json'));
   if (existsSync(join(folder, 'build/Release/better_sqlite3.node'))) return;
   log.logger.warn(`SQLite is not built, so no history or statistics are kept; run "npm run install" in ${folder}`);
@@ -73,7 +75,7 @@ export async function run({ configPath, stateFolder, pidFile, account }: RunOpti
   const proxy = await startProxy(config, stateFolder, listeners);
   handleSignals(proxy);
   if (!account && pidFile !== undefined) writePidFile(pidFile);
-  warnOfMissingSqlite(proxy.services);
-  console.log(greeting(proxy.services));
+  warnOfMissingSqlite(proxy.log);
+  console.log(greeting(proxy));
   return undefined;
 }

@@ -4,7 +4,7 @@ import type { RunningProxy } from './start.ts';
 const IMPATIENT_GRACE_MILLISECONDS = 1000;
 
 export function handleSignals(proxy: RunningProxy): void {
-  const { config, log } = proxy.services;
+  const { config, log } = proxy;
   let isStopping = false;
   const stop = (graceMilliseconds?: number): void => {
     // A second signal means: do not wait.

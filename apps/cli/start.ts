@@ -1,34 +1,18 @@
-import { Activity } from '../../server/activity/activity.ts';
-import { Counters } from '../../server/activity/counters.ts';
-import { logExchange } from '../../server/activity/debug-log.ts';
-import { createServer } from '../../server/admin/app.ts';
-import { isMonitoring } from '../../server/admin/monitoring.ts';
 import { Log } from '../../server/base/log.ts';
-import { createRegexGuard } from '../../server/base/regex-guard.ts';
 import { causeOf } from '../../server/base/system-error.ts';
 import type { LiveConfig } from '../../server/config/live-config.ts';
-import { ClientTags } from '../../server/engine/exchange/client-tags.ts';
-import type { Exchange } from '../../server/engine/exchange/exchange.ts';
-import { FilteringSwitch } from '../../server/engine/exchange/filtering-switch.ts';
-import { TemporaryRules } from '../../server/engine/exchange/temporary-rules.ts';
-import { TrustKeeper } from '../../server/engine/exchange/trust-keeper.ts';
-import { FilterWorkers } from '../../server/filtering/workers.ts';
-import { OwnAddresses } from '../../server/http/own-addresses.ts';
-import { Connections } from '../../server/listen/connections.ts';
-import { Health } from '../../server/listen/health.ts';
+import type { OwnAddresses } from '../../server/http/own-addresses.ts';
 import { Listeners } from '../../server/listen/listeners.ts';
-import { Blocklists } from '../../server/lists/blocklists.ts';
-import type { Services } from '../../server/services.ts';
-import { Certificates } from '../../server/tls/certificates.ts';
-import { ConnectionPool } from '../../server/upstream/pool.ts';
 import { type Diagnostic, describeDiagnostic } from '../../shared/syntax/diagnostics.ts';
-import { VERSION } from './package-info.ts';
+import { assemble } from './assemble.ts';
 
 const DRAIN_MILLISECONDS = 10_000;
 const LOG_LEVELS = { error: 'error', warning: 'warn', notice: 'info' } as const;
 
 export interface RunningProxy {
-  readonly services: Services;
+  readonly config: LiveConfig;
+  readonly log: Log;
+  readonly ownAddresses: OwnAddresses;
   /** Requests under way get this long to finish. */
   stop(graceMilliseconds?: number): Promise<void>;
 }
@@ -40,36 +24,7 @@ function logDiagnostics(log: Log, diagnostics: readonly Diagnostic[]): void {
   }
 }
 
-async function createServices(config: LiveConfig, log: Log, stateFolder: string): Promise<Services> {
-  const guard = createRegexGuard(log);
-  const foundation = { version: VERSION, stateFolder, config, log, guard, ownAddresses: new OwnAddresses() };
-  const counters = new Counters();
-  const activity = new Activity(foundation);
-  const lists = await Blocklists.start(foundation);
-  const record = (exchange: Exchange): void => {
-    if (isMonitoring(exchange)) return;
-    counters.count(exchange);
-    activity.record(exchange);
-    logExchange(exchange);
-  };
-  return {
-    ...foundation,
-    filtering: new FilteringSwitch(config),
-    clientTags: new ClientTags(),
-    trust: new TrustKeeper(config, log),
-    workers: new FilterWorkers(),
-    pool: new ConnectionPool(),
-    counters,
-    health: new Health(config),
-    activity,
-    temporaryRules: new TemporaryRules(),
-    lists,
-    certificates: new Certificates(foundation),
-    record,
-  };
-}
-
-async function updateListeners({ config, ownAddresses }: Services, listeners: Listeners): Promise<void> {
+async function updateListeners(listeners: Listeners, config: LiveConfig, ownAddresses: OwnAddresses): Promise<void> {
   try {
     await listeners.update(config.snapshot.settings);
   } finally {
@@ -77,8 +32,7 @@ async function updateListeners({ config, ownAddresses }: Services, listeners: Li
   }
 }
 
-function followChanges(services: Services, listeners: Listeners): void {
-  const { config, log } = services;
+function followChanges(config: LiveConfig, log: Log, relisten: () => Promise<void>): void {
   config.on('rejected', (diagnostics) => {
     logDiagnostics(
       log,
@@ -94,11 +48,11 @@ function followChanges(services: Services, listeners: Listeners): void {
       snapshot.diagnostics.filter(({ file, message }) => !known.has(file + message)),
     );
     log.logger.info(reason === undefined ? 'reloaded the files' : `saved: ${reason}`);
-    updateListeners(services, listeners).catch((error: unknown) => log.logger.error(causeOf(error)));
+    relisten().catch((error: unknown) => log.logger.error(causeOf(error)));
   });
 }
 
-/** Puts the parts together and starts listening. */
+/** Starts listening, and follows the files from then on. */
 export async function startProxy(
   config: LiveConfig,
   stateFolder: string,
@@ -107,12 +61,12 @@ export async function startProxy(
   const log = new Log();
   log.open(config.snapshot);
   logDiagnostics(log, config.diagnostics);
-  const services = await createServices(config, log, stateFolder);
-  const connections = new Connections(services, await createServer(services));
-  services.ownAddresses.listening = listeners.addresses;
+  const { connections, ownAddresses, close } = await assemble(config, log, stateFolder);
+  const relisten = (): Promise<void> => updateListeners(listeners, config, ownAddresses);
+  ownAddresses.listening = listeners.addresses;
   listeners.handTo({ accept: (socket) => connections.accept(socket), warn: (message) => log.logger.warn(message) });
-  await updateListeners(services, listeners);
-  followChanges(services, listeners);
+  await relisten();
+  followChanges(config, log, relisten);
   const stopping = new AbortController();
   config
     .watch(stopping.signal)
@@ -124,9 +78,8 @@ export async function startProxy(
     await connections.announceEnd(graceMilliseconds / 2);
     listeners.close();
     await connections.drain(deadline);
-    services.pool.close();
-    await Promise.all([services.workers.close(), services.lists.close(), services.activity.close()]);
+    await close();
     await log.close();
   };
-  return { services, stop };
+  return { config, log, ownAddresses, stop };
 }

@@ -6,7 +6,7 @@ import { textToBytes } from '../../shared/text/bytes.ts';
 import { COMMON_OPTIONS, readArguments, UsageError } from './arguments.ts';
 import { findFolders } from './folders.ts';
 import { configToRead, loadFiles, printJson } from './load-files.ts';
-import { offlineServices } from './offline-services.ts';
+import { offlineJudging } from './offline-judging.ts';
 
 const OPTIONS = {
   ...COMMON_OPTIONS,
@@ -63,11 +63,11 @@ export async function traceCommand(args: string[]): Promise<number> {
   const headers = values.header?.map(readHeader);
   const config = await loadFiles(values.config ?? configToRead(), values.json);
   if (!config) return 1;
-  const services = await offlineServices(config, findFolders().state);
-  const [listener = { host: '127.0.0.1', port: 8118 }] = services.ownAddresses.listening;
+  const { tracer, filtering } = await offlineJudging(config, findFolders().state);
+  const [listener = { host: '127.0.0.1', port: 8118 }] = config.snapshot.settings.listenAddresses;
   const client = { host: '127.0.0.1', listener };
   const tags = values.tag?.map(textToBytes);
-  const explanation = explain(services, config.snapshot, { target, client, method, headers, tags });
+  const explanation = explain(tracer, config.snapshot, { target, client, method, headers, tags }, filtering.isOn);
   if (values.json) printJson(explanation);
   else console.log(formatExplanation(explanation));
   return 0;

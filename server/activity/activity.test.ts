@@ -1,12 +1,9 @@
-import { afterEach, expect, test, vi } from 'vitest';
-import { type TemporaryRule, TemporaryRules } from '../engine/exchange/temporary-rules.ts';
+import { expect, test } from 'vitest';
 import { LiveLog } from './live-log.ts';
 import { csvCell } from './log-export.ts';
 import type { LoggedRequest } from './logged-request.ts';
 import { pack, unpack } from './packed-request.ts';
 import { withoutQuotedSecrets, withoutSecrets } from './secrets.ts';
-
-afterEach(() => vi.useRealTimers());
 
 const ENTRY: LoggedRequest = {
   id: 1,
@@ -64,13 +61,4 @@ test.each([
   [403, '403'],
 ])('a spreadsheet reads %j as text', (value, cell) => {
   expect(csvCell(value)).toBe(cell);
-});
-
-test('a temporary rule ends when its time is up', () => {
-  vi.useFakeTimers({ now: 0 });
-  const rules = new TemporaryRules();
-  const [late, early] = [2000, 1000].map((endsAt) => ({ summary: { endsAt } }) as TemporaryRule);
-  rules.add(late as TemporaryRule, early as TemporaryRule);
-  vi.setSystemTime(1000);
-  expect(rules.active).toEqual([late]);
 });

@@ -1,9 +1,8 @@
 import type { Storage } from '../../shared/api/request-log.ts';
+import type { Target } from '../../shared/rules/target.ts';
 import type { LiveConfig } from '../config/live-config.ts';
-import { History } from '../editing/history.ts';
 import type { Exchange } from '../engine/exchange/exchange.ts';
-import type { Foundation } from '../services.ts';
-import { Store } from '../store/store.ts';
+import type { Store } from '../store/store.ts';
 import { type LoggedRequest, toLoggedRequest } from './logged-request.ts';
 import { type PackedRequest, unpack } from './packed-request.ts';
 import { RequestLog } from './request-log.ts';
@@ -13,10 +12,15 @@ const FIRST_WRITE_MILLISECONDS = 500;
 const WRITE_MILLISECONDS = 5000;
 const PRUNE_MILLISECONDS = 3_600_000;
 
-/** What Privet remembers: requests, their counts, and the versions of the rule files. */
+/** Something else that waits to be stored. */
+interface Unwritten {
+  flush(): Promise<void>;
+}
+
+/** Remembers requests and their counts, and writes to the store at a steady beat. */
 export class Activity {
   readonly log: RequestLog;
-  readonly history: History;
+  readonly #history: Unwritten;
   readonly #config: LiveConfig;
   readonly #store: Store;
   readonly #timers: readonly NodeJS.Timeout[];
@@ -24,11 +28,11 @@ export class Activity {
   #tidying: Promise<void> | undefined;
   #lastId = 0;
 
-  constructor({ config, stateFolder, log }: Foundation) {
+  constructor(config: LiveConfig, store: Store, history: Unwritten) {
     this.#config = config;
-    this.#store = new Store(stateFolder, log);
+    this.#store = store;
     this.log = new RequestLog(config, this.#store);
-    this.history = new History(config, this.#store);
+    this.#history = history;
     const tidy = (): void => {
       this.#tidying = this.#tidy();
     };
@@ -38,7 +42,7 @@ export class Activity {
     this.#timers = [
       setTimeout(tidy, FIRST_WRITE_MILLISECONDS).unref(),
       setInterval(tidy, PRUNE_MILLISECONDS).unref(),
-      setInterval(() => Promise.all([this.history.flush(), this.log.flush()]), WRITE_MILLISECONDS).unref(),
+      setInterval(() => Promise.all([this.#history.flush(), this.log.flush()]), WRITE_MILLISECONDS).unref(),
     ];
   }
 
@@ -59,9 +63,14 @@ export class Activity {
     if (opened?.verdict !== exchange.outcome.verdict) this.#add(exchange);
   }
 
-  /** The live log, oldest first. Each entry is a question for `traceRequest`. */
+  /** The live log, oldest first. Each entry is a question for the tracer. */
   recentRequests(): LoggedRequest[] {
     return this.log.live.list().map(unpack);
+  }
+
+  lastRequestFor({ host, path }: Target): LoggedRequest | undefined {
+    const forHost = this.log.live.list().filter((entry) => entry.host === host);
+    return forHost.map(unpack).findLast(({ target }) => target.path === path);
   }
 
   async storage(): Promise<Storage> {
@@ -71,7 +80,7 @@ export class Activity {
 
   async close(): Promise<void> {
     for (const timer of this.#timers) clearTimeout(timer);
-    await Promise.all([this.#tidying, this.history.flush(), this.log.flushAll()]);
+    await Promise.all([this.#tidying, this.#history.flush(), this.log.flushAll()]);
     await this.#store.rest();
   }
 
@@ -85,7 +94,7 @@ export class Activity {
 
   async #tidy(): Promise<void> {
     await this.log.prune();
-    await this.history.flush();
+    await this.#history.flush();
     await this.#store.rest();
   }
 }

@@ -1,6 +1,7 @@
 import { formatUrl } from '../../shared/rules/target.ts';
 import { describeRoute, formatEndpoint } from '../../shared/syntax/route.ts';
 import { bytesToText } from '../../shared/text/bytes.ts';
+import type { Log } from '../base/log.ts';
 import { DEBUG } from '../base/log.ts';
 import type { Exchange } from '../engine/exchange/exchange.ts';
 import { formatHeader, type Header } from '../http/headers.ts';
@@ -58,17 +59,17 @@ function fieldsOf(exchange: Exchange): object {
 }
 
 /** Writes what the `debug` directive asks for about a finished request. */
-export function logExchange(exchange: Exchange): void {
+export function logExchange(exchange: Exchange, log: Log): void {
   const { debug, logFormat } = exchange.snapshot.settings;
   if (debug === 0) return;
-  const { services, outcome, route, request } = exchange;
+  const { outcome, route, request } = exchange;
   const isJson = logFormat === 'json';
   const wantsAccessLog = (debug & DEBUG.commonLogFormat) !== 0;
   const write = (text: string): void => {
     const message = `${request.method} ${escaped(addressOf(exchange))}: ${text}`;
-    services.log.logger.info(isJson ? fieldsOf(exchange) : {}, message);
+    log.logger.info(isJson ? fieldsOf(exchange) : {}, message);
   };
-  if (wantsAccessLog && !isJson) services.log.writeLine(commonLogLine(exchange));
+  if (wantsAccessLog && !isJson) log.writeLine(commonLogLine(exchange));
   if (isWanted(exchange, debug) || (wantsAccessLog && isJson)) {
     const note = outcome.reason ?? (route && describeRoute(route));
     write(`${outcome.verdict}${note ? ` (${escaped(note)})` : ''}`);

@@ -13,7 +13,7 @@ export interface HeaderEdits {
   readonly added: readonly Header[];
 }
 
-/** What is kept of an exchange. It can be given to `traceRequest` as it is. It holds no socket, body or snapshot. */
+/** What is kept of an exchange. It can be given to the tracer as it is. It holds no socket, body or snapshot. */
 export interface LoggedRequest extends Question {
   /** Grows with each request, also from one run to the next. */
   readonly id: number;

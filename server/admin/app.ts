@@ -1,21 +1,33 @@
 import type { Server } from 'node:http';
 import { fileURLToPath } from 'node:url';
 import fastifyStatic from '@fastify/static';
-import { type FastifyBaseLogger, type FastifyServerFactoryHandler, fastify } from 'fastify';
+import { type FastifyBaseLogger, type FastifyInstance, type FastifyServerFactoryHandler, fastify } from 'fastify';
+import type { Log } from '../base/log.ts';
 import type { Exchange } from '../engine/exchange/exchange.ts';
-import { createHttpServer } from '../listen/http1.ts';
+import type { AdminHandler } from '../engine/phases/pipeline.ts';
+import type { Health } from '../listen/health.ts';
 import { html } from '../pages/html.ts';
-import type { Services } from '../services.ts';
-import { api } from './api/index.ts';
-import { cgiPages } from './cgi/index.ts';
 import { LAZY_COMPILERS } from './lazy-schemas.ts';
-import { addHealthRoute, addMetricsRoute } from './monitoring.ts';
+import { addHealthRoute } from './monitoring.ts';
 import { SECURITY_HEADERS } from './visit/guard.ts';
 import { sendPage } from './visit/layout.ts';
 import { beginVisit } from './visit/visit.ts';
 import { addWebApp } from './web-app.ts';
 
 const WEB_ROOT = fileURLToPath(new URL('../../web/', import.meta.url));
+
+type Routes = (app: FastifyInstance) => void;
+
+interface AdminSetup {
+  readonly log: Log;
+  readonly health: Health;
+  /** Makes the server that the listeners hand their connections to. */
+  readonly createServer: (admin: AdminHandler) => Server;
+  /** Every admitted client may use these. */
+  readonly addPages: Routes;
+  /** These share one scope, and so the API's guard. */
+  readonly addApi: Routes;
+}
 
 function routeToFastify(exchange: Exchange, handler: FastifyServerFactoryHandler): void {
   const { incoming, outgoing, received } = exchange;
@@ -28,12 +40,12 @@ function routeToFastify(exchange: Exchange, handler: FastifyServerFactoryHandler
 }
 
 /** The one Fastify instance. Its server sends every request through the pipeline, which hands back the admin ones. */
-export async function createServer(services: Services): Promise<Server> {
-  const loggerInstance: FastifyBaseLogger = services.log.logger.child({}, { level: 'warn' });
+export async function createAdminApp({ log, health, createServer, addPages, addApi }: AdminSetup): Promise<Server> {
+  const loggerInstance: FastifyBaseLogger = log.logger.child({}, { level: 'warn' });
   const app = fastify({
     loggerInstance,
     schemaController: { compilersFactory: LAZY_COMPILERS },
-    serverFactory: (handler) => createHttpServer(services, (exchange) => routeToFastify(exchange, handler)),
+    serverFactory: (handler) => createServer((exchange) => routeToFastify(exchange, handler)),
     // The HTTP server has its own.
     clientErrorHandler: () => undefined,
   });
@@ -49,13 +61,9 @@ export async function createServer(services: Services): Promise<Server> {
     });
   });
   await app.register(fastifyStatic, { root: WEB_ROOT, serve: false, cacheControl: false, dotfiles: 'deny' });
-  await app.register(cgiPages);
-  await app.register(async (guarded) => {
-    // In one scope with the API, the metrics are behind its guard.
-    await api(guarded);
-    addMetricsRoute(guarded, services);
-  });
-  addHealthRoute(app, services);
+  await app.register(async (scope) => addPages(scope));
+  await app.register(async (scope) => addApi(scope));
+  addHealthRoute(app, health);
   addWebApp(app, WEB_ROOT);
   await app.ready();
   return app.server;

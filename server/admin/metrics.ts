@@ -1,8 +1,19 @@
 import { Counter, collectDefaultMetrics, Gauge, Registry } from 'prom-client';
-import type { Services } from '../services.ts';
+import type { Counters } from '../activity/counters.ts';
+import type { LiveConfig } from '../config/live-config.ts';
+import type { FilteringSwitch } from '../engine/exchange/filtering-switch.ts';
+import type { Health } from '../listen/health.ts';
+
+export interface MetricSources {
+  readonly counters: Counters;
+  readonly config: Pick<LiveConfig, 'snapshot'>;
+  readonly health: Health;
+  readonly filtering: FilteringSwitch;
+  readonly version: string;
+}
 
 /** Every value is read when it is scraped, so requests pay nothing for it. No label holds what a client sent. */
-export function createRegistry({ counters, config, health, filtering, version }: Services): Registry {
+export function createRegistry({ counters, config, health, filtering, version }: MetricSources): Registry {
   const registry = new Registry();
   const registers = [registry];
   const gauge = (name: string, help: string, read: () => number | boolean): Gauge =>

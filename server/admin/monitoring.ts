@@ -1,8 +1,9 @@
 import type { FastifyInstance } from 'fastify';
 import type { Registry } from 'prom-client';
 import type { Exchange } from '../engine/exchange/exchange.ts';
+import type { Health } from '../listen/health.ts';
 import { HEALTH_PATH } from '../listen/health.ts';
-import type { Services } from '../services.ts';
+import type { MetricSources } from './metrics.ts';
 
 const METRICS_PATH = '/metrics';
 
@@ -13,7 +14,7 @@ export function isMonitoring({ outcome, received }: Exchange): boolean {
   return path === HEALTH_PATH || path === METRICS_PATH;
 }
 
-export function addHealthRoute(app: FastifyInstance, { health }: Services): void {
+export function addHealthRoute(app: FastifyInstance, health: Health): void {
   app.get(HEALTH_PATH, (_request, reply) => {
     const { statusCode, body } = health.report();
     return reply.code(statusCode).send(body);
@@ -21,10 +22,10 @@ export function addHealthRoute(app: FastifyInstance, { health }: Services): void
 }
 
 /** prom-client is loaded by the first scrape, so that it costs nothing where nobody scrapes. */
-export function addMetricsRoute(app: FastifyInstance, services: Services): void {
+export function addMetricsRoute(app: FastifyInstance, sources: MetricSources): void {
   let loading: Promise<Registry> | undefined;
   app.get(METRICS_PATH, async (_request, reply) => {
-    loading ??= import('./metrics.ts').then(({ createRegistry }) => createRegistry(services));
+    loading ??= import('./metrics.ts').then(({ createRegistry }) => createRegistry(sources));
     const registry = await loading;
     return reply.type(registry.contentType).send(await registry.metrics());
   });

@@ -6,17 +6,19 @@ import { type ActionsFile, compileActions } from '../../shared/rules/actions-com
 import { matchesUrl, toSubject } from '../../shared/rules/match.ts';
 import { parseUrlPattern } from '../../shared/rules/pattern.ts';
 import { defineFragile, quickHeading, quickPattern } from '../../shared/rules/quick-rule.ts';
+import type { RegexGuard } from '../../shared/rules/regex-guard.ts';
 import { describeSource } from '../../shared/rules/rule-source.ts';
+import type { Target } from '../../shared/rules/target.ts';
 import { parseTypedUrl } from '../../shared/rules/target.ts';
 import { findUserFile } from '../../shared/rules/user-file.ts';
 import { appendSection, removeFromSection } from '../../shared/syntax/edit/plain-sections.ts';
-import { unpack } from '../activity/packed-request.ts';
+import type { LiveConfig } from '../config/live-config.ts';
 import { SaveError } from '../config/live-config.ts';
 import { filesOfKind, type Snapshot } from '../config/snapshot.ts';
 import type { SourceFile } from '../config/source-files.ts';
-import type { TemporaryRule } from '../engine/exchange/temporary-rules.ts';
-import { type Question, traceRequest } from '../engine/trace/trace-request.ts';
-import type { Services } from '../services.ts';
+import type { TemporaryRule, TemporaryRules } from '../engine/exchange/temporary-rules.ts';
+import type { Question, Tracer } from '../engine/trace/trace-request.ts';
+import type { History } from './history.ts';
 import { readFromDisk } from './rule-files.ts';
 
 const HOUR = 3_600_000;
@@ -27,6 +29,15 @@ const VERBS = { allow: 'Allowed', block: 'Blocked', fragile: 'Left alone' } as c
 interface Plan extends QuickWish {
   readonly pattern: string;
   readonly question: Question;
+}
+
+interface QuickRuleParts {
+  readonly config: LiveConfig;
+  readonly history: History;
+  readonly temporaryRules: TemporaryRules;
+  readonly tracer: Tracer;
+  readonly guard: RegexGuard;
+  readonly activity: { lastRequestFor(target: Target): Question | undefined };
 }
 
 interface Written {
@@ -51,19 +62,19 @@ function compiledFile(snapshot: Snapshot, source: SourceFile | undefined): Actio
 
 /** Makes and takes back the rules of one click. Its methods throw SaveError. */
 export class QuickRules {
-  readonly #services: Services;
+  readonly #parts: QuickRuleParts;
   readonly #written = new RecentMap<string, Written>(MAX_UNDOS);
   /** Clicks in quick succession each build on the one before. */
   readonly #queue = new Queue();
 
-  constructor(services: Services) {
-    this.#services = services;
+  constructor(parts: QuickRuleParts) {
+    this.#parts = parts;
   }
 
   add(wish: QuickWish, client: Question['client']): Promise<QuickRule> {
     return this.#queue.run(async () => {
       const plan = this.#plan(wish, client);
-      const { temporaryRules } = this.#services;
+      const { temporaryRules } = this.#parts;
       const displaced = temporaryRules.end((rule) => this.#isInTheWay(rule, plan));
       try {
         return wish.duration === 'hour' ? this.#addTemporary(plan) : await this.#addLasting(plan, displaced);
@@ -77,7 +88,7 @@ export class QuickRules {
   /** Says what it did; undefined where there is no such rule any more. */
   undo(id: string): Promise<string | undefined> {
     return this.#queue.run(async () => {
-      const { temporaryRules, config } = this.#services;
+      const { temporaryRules, config } = this.#parts;
       const [ended] = temporaryRules.end(({ summary }) => summary.id === id);
       if (ended) return `Ended the temporary rule for ${ended.summary.pattern}.`;
       const written = this.#written.get(id);
@@ -100,13 +111,9 @@ export class QuickRules {
       throw new SaveError('invalid', 'That is not an http or https address with a plain host name.');
     }
     // Taggers may decide by the headers, so those of the real request are used where it is known.
-    const seen = this.#services.activity.log.live
-      .list()
-      .filter(({ host }) => host === target.host)
-      .map(unpack)
-      .findLast((entry) => entry.target.path === target.path);
+    const seen = this.#parts.activity.lastRequestFor(target);
     const question = { client, method: seen?.method, headers: seen?.headers, target };
-    if (wish.scope === 'url' && traceRequest(this.#services, this.#services.config.snapshot, question).isPathHidden) {
+    if (wish.scope === 'url' && this.#parts.tracer.trace(this.#parts.config.snapshot, question).isPathHidden) {
       throw new SaveError('invalid', `Privet cannot see paths on https://${target.host}. Choose the whole host.`);
     }
     return { ...wish, pattern, question };
@@ -116,13 +123,13 @@ export class QuickRules {
   #isInTheWay({ rule }: TemporaryRule, { duration, pattern, question }: Plan): boolean {
     if (rule.text === pattern) return true;
     if (duration === 'hour') return false;
-    const subject = toSubject(question.target, this.#services.guard);
+    const subject = toSubject(question.target, this.#parts.guard);
     return rule.text.startsWith(`${pattern}/`) || matchesUrl(rule.pattern, subject, rule);
   }
 
   /** Why the choice would not take effect under this snapshot; undefined where it does. */
   #obstacle({ choice, question }: Plan, snapshot: Snapshot): string | undefined {
-    const { decision, prediction } = traceRequest(this.#services, snapshot, question);
+    const { decision, prediction } = this.#parts.tracer.trace(snapshot, question);
     const wantsBlock = choice === 'block';
     if ((prediction.verdict === 'blocked') === wantsBlock) return undefined;
     const winner = decision.actions.has('block') === wantsBlock ? undefined : decision.decidingRule('block');
@@ -131,7 +138,7 @@ export class QuickRules {
   }
 
   #addTemporary(plan: Plan): QuickRule {
-    const { config, temporaryRules } = this.#services;
+    const { config, temporaryRules } = this.#parts;
     const { choice, pattern } = plan;
     const [builtIn] = compileActions('', defineFragile(quickHeading(choice, undefined))).sections;
     if (!builtIn) throw new Error('a quick heading did not compile');
@@ -148,7 +155,7 @@ export class QuickRules {
   }
 
   async #addLasting(plan: Plan, displaced: readonly TemporaryRule[]): Promise<QuickRule> {
-    const { config, activity } = this.#services;
+    const { config, history } = this.#parts;
     const { choice, pattern } = plan;
     // An edit by hand that the watcher has not seen yet is built on, not refused.
     const { snapshot: current = config.snapshot } = await config.preview(new Map());
@@ -164,7 +171,7 @@ export class QuickRules {
       if (obstacle !== undefined) continue;
       const message = `${VERBS[choice]}: ${pattern}`;
       // Such an edit is a version of its own.
-      void activity.history.keep(base);
+      void history.keep(base);
       const saved = await config.save([{ base, text }], message);
       const id = randomUUID();
       this.#written.set(id, { before: base, after: text, heading, pattern, displaced });

@@ -6,14 +6,20 @@ import type { Backup, Replaced } from '../../shared/api/history.ts';
 import { fileName } from '../../shared/text/file-name.ts';
 import { causeOf } from '../base/system-error.ts';
 import { decodeFile, encodeFile } from '../config/encoding.ts';
+import type { LiveConfig } from '../config/live-config.ts';
 import { SaveError } from '../config/live-config.ts';
 import type { Snapshot } from '../config/snapshot.ts';
 import { fingerprint, type SourceFile } from '../config/source-files.ts';
 import type { FileEdit } from '../config/unsafe-edits.ts';
-import type { Services } from '../services.ts';
+import type { History } from './history.ts';
 import { readFromDisk, ruleFilesOf } from './rule-files.ts';
 
 const BACKUP_VERSION = 1;
+
+export interface VersionedFiles {
+  readonly config: LiveConfig;
+  readonly history: History;
+}
 
 /** New texts for files of the snapshot. */
 type Replacements = ReadonlyMap<SourceFile, string>;
@@ -28,7 +34,7 @@ async function putBackIfDeleted(file: SourceFile): Promise<boolean> {
 }
 
 async function replaceFiles(
-  { config, activity }: Services,
+  { config, history }: VersionedFiles,
   replacements: Replacements,
   reason: string,
 ): Promise<Omit<Replaced, 'skipped'>> {
@@ -42,7 +48,7 @@ async function replaceFiles(
       if (base.text !== text || wasDeleted) edits.push({ base, text });
     }
     const undoIds: (number | undefined)[] = [];
-    for (const { base } of edits) undoIds.push(await activity.history.keep(base));
+    for (const { base } of edits) undoIds.push(await history.keep(base));
     if (edits.length > 0) await config.save(edits, reason);
     const canUndo = undoIds.every((id) => id !== undefined);
     return { changed: edits.map(({ base }) => base.name), undoIds: canUndo ? undoIds : [] };
@@ -53,16 +59,16 @@ async function replaceFiles(
 }
 
 /** Undefined where one is no version of a file that the configuration names. Throws SaveError. */
-export async function restore(services: Services, ids: readonly number[]): Promise<Replaced | undefined> {
-  const files = ruleFilesOf(services.config.snapshot);
+export async function restore(versioned: VersionedFiles, ids: readonly number[]): Promise<Replaced | undefined> {
+  const files = ruleFilesOf(versioned.config.snapshot);
   const replacements = new Map<SourceFile, string>();
   for (const id of ids) {
-    const version = await services.activity.history.read(id);
+    const version = await versioned.history.read(id);
     const file = files.find(({ path }) => path === version?.path);
     if (!version || !file) return undefined;
     replacements.set(file, version.text);
   }
-  return { ...(await replaceFiles(services, replacements, 'Restored an earlier version')), skipped: [] };
+  return { ...(await replaceFiles(versioned, replacements, 'Restored an earlier version')), skipped: [] };
 }
 
 function backupNameOf({ confdir }: Snapshot, { path }: SourceFile): string {
@@ -91,11 +97,11 @@ function textOf({ name, base64 }: Backup['files'][number]): string {
 }
 
 /** Names in a backup only choose among the configured files; they never become paths. Throws SaveError. */
-export async function applyBackup(services: Services, backup: Backup): Promise<Replaced> {
+export async function applyBackup(versioned: VersionedFiles, backup: Backup): Promise<Replaced> {
   if (backup.version !== BACKUP_VERSION) {
     throw new SaveError('invalid', `The backup has format ${backup.version}, which this Privet cannot read.`);
   }
-  const { snapshot } = services.config;
+  const { snapshot } = versioned.config;
   const files = ruleFilesOf(snapshot);
   const unused = new Set(backup.files);
   const replacements = new Map<SourceFile, string>();
@@ -111,5 +117,5 @@ export async function applyBackup(services: Services, backup: Backup): Promise<R
   if (replacements.size === 0)
     throw new SaveError('invalid', 'The configuration names none of the files in the backup.');
   const skipped = [...unused].map(({ name }) => name);
-  return { ...(await replaceFiles(services, replacements, 'Imported a backup')), skipped };
+  return { ...(await replaceFiles(versioned, replacements, 'Imported a backup')), skipped };
 }

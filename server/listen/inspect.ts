@@ -1,7 +1,6 @@
 import type { Socket } from 'node:net';
 import { type SecureContext, TLSSocket } from 'node:tls';
 import { causeOf, errorCode } from '../base/system-error.ts';
-import { answerLocally } from '../engine/effects/registry.ts';
 import type { Exchange, Outcome } from '../engine/exchange/exchange.ts';
 import { connectForClient, planTrip } from '../engine/phases/forward.ts';
 import { type InspectedTunnel, registerClient } from '../http/client.ts';
@@ -77,7 +76,7 @@ async function passThrough(exchange: Exchange): Promise<void> {
     socket.destroyed ||
     socket.readableEnded ||
     isAdminHost(exchange.request.target.host) ||
-    answerLocally(exchange)
+    exchange.services.effects.answerLocally(exchange)
   ) {
     socket.destroy();
     return;

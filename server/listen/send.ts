@@ -1,6 +1,5 @@
 import type { ServerResponse } from 'node:http';
 import { type Duplex, pipeline, Readable } from 'node:stream';
-import { planFor } from '../engine/effects/registry.ts';
 import type { Exchange, ProxyResponse } from '../engine/exchange/exchange.ts';
 import { HeaderList, isValidHeader } from '../http/headers.ts';
 import { type Reply, replyHeaders } from '../http/reply.ts';
@@ -14,7 +13,7 @@ export function breakOff({ client }: Exchange): void {
 }
 
 function streamStages(exchange: Exchange, response?: ProxyResponse): Duplex[] {
-  const { stream } = planFor(exchange.decision.actions);
+  const { stream } = exchange.services.effects.planFor(exchange.decision.actions);
   return stream.length === 0 ? [] : stream.flatMap((makeStage) => makeStage(exchange, response) ?? []);
 }
 

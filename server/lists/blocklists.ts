@@ -3,16 +3,19 @@ import type { ListStatus } from '../../shared/api/lists.ts';
 import type { Decision } from '../../shared/rules/decision.ts';
 import type { Subscription } from '../../shared/syntax/settings.ts';
 import { causeOf } from '../base/system-error.ts';
+import type { LiveConfig } from '../config/live-config.ts';
 import { fingerprint } from '../config/source-files.ts';
-import type { Inquiry } from '../engine/exchange/exchange.ts';
-import type { Foundation } from '../services.ts';
 import { ListCompiler } from './compile/off-thread.ts';
+import type { CompilingParts } from './lists-in-force.ts';
 import { type ListFile, ListsInForce } from './lists-in-force.ts';
-import type { ListMatcher } from './match/list-matcher.ts';
+import type { ListInquiry, ListMatcher } from './match/list-matcher.ts';
+import type { Downloader } from './sources/download.ts';
 import { RemoteList } from './sources/remote-list.ts';
 
 /** A short, steady beat keeps to the schedule also on a machine that sleeps, where a long timer would not. */
 const SCHEDULE_MILLISECONDS = 30_000;
+
+type ListParts = CompilingParts & Downloader & { readonly config: LiveConfig };
 
 function nameFromSource({ value, isRemote }: Subscription): string {
   if (!isRemote) return basename(value);
@@ -22,7 +25,7 @@ function nameFromSource({ value, isRemote }: Subscription): string {
 
 /** Keeps the lists that the configuration names downloaded, compiled and in force. */
 export class Blocklists {
-  readonly #foundation: Foundation;
+  readonly #parts: ListParts;
   readonly #closing = new AbortController();
   readonly #compiler = new ListCompiler(this.#closing.signal);
   readonly #inForce: ListsInForce;
@@ -32,16 +35,16 @@ export class Blocklists {
   readonly #schedule = setInterval(() => this.#updateDue(), SCHEDULE_MILLISECONDS).unref();
   #syncing: Promise<void> = Promise.resolve();
 
-  private constructor(foundation: Foundation) {
-    this.#foundation = foundation;
-    this.#inForce = new ListsInForce(foundation, this.#compiler);
+  private constructor(parts: ListParts) {
+    this.#parts = parts;
+    this.#inForce = new ListsInForce(parts, this.#compiler);
   }
 
   /** Resolves when local files and cached copies are in force. Downloads go on after that. */
-  static async start(foundation: Foundation): Promise<Blocklists> {
-    const lists = new Blocklists(foundation);
+  static async start(parts: ListParts): Promise<Blocklists> {
+    const lists = new Blocklists(parts);
     // The configuration watches local lists too, so a change to one also comes this way.
-    foundation.config.on('change', () => lists.#sync()).on('rejected', () => lists.#sync());
+    parts.config.on('change', () => lists.#sync()).on('rejected', () => lists.#sync());
     await lists.#sync();
     return lists;
   }
@@ -51,7 +54,7 @@ export class Blocklists {
     return this.#inForce.matcher;
   }
 
-  applyTo(decision: Decision, inquiry: Inquiry): void {
+  applyTo(decision: Decision, inquiry: ListInquiry): void {
     this.#inForce.matcher?.applyTo(decision, inquiry);
   }
 
@@ -85,7 +88,7 @@ export class Blocklists {
 
   /** Of several lines for one list, the last counts. */
   #subscriptions(): Subscription[] {
-    const { blocklists } = this.#foundation.config.snapshot.settings;
+    const { blocklists } = this.#parts.config.snapshot.settings;
     return [...new Map(blocklists.map((subscription) => [subscription.value, subscription])).values()];
   }
 
@@ -94,7 +97,7 @@ export class Blocklists {
   }
 
   #pathOf({ value }: Subscription): string {
-    return this.#remotes.get(value)?.path ?? resolve(this.#foundation.config.snapshot.confdir, value);
+    return this.#remotes.get(value)?.path ?? resolve(this.#parts.config.snapshot.confdir, value);
   }
 
   #statusOf(subscription: Subscription): ListStatus {
@@ -140,7 +143,7 @@ export class Blocklists {
     }
     for (const { value: url, isRemote } of subscriptions) {
       if (!isRemote || this.#remotes.has(url)) continue;
-      const remote = new RemoteList(url, this.#foundation, this.#compiler);
+      const remote = new RemoteList(url, this.#parts.stateFolder, this.#parts, this.#compiler);
       await remote.restore();
       this.#remotes.set(url, remote);
     }
@@ -183,6 +186,6 @@ export class Blocklists {
   }
 
   #warn(message: string): void {
-    if (!this.#closing.signal.aborted) this.#foundation.log.logger.warn(message);
+    if (!this.#closing.signal.aborted) this.#parts.log.logger.warn(message);
   }
 }

@@ -1,8 +1,9 @@
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import type { RegexGuard } from '../../shared/rules/regex-guard.ts';
+import type { Log } from '../base/log.ts';
 import { causeOf } from '../base/system-error.ts';
 import { fingerprint } from '../config/source-files.ts';
-import type { Foundation } from '../services.ts';
 import type { CompiledLists, ListOutcome } from './compile/compile-lists.ts';
 import { readCompiled, writeCompiled } from './compile/compiled-cache.ts';
 import type { ListCompiler } from './compile/off-thread.ts';
@@ -12,6 +13,13 @@ export interface ListFile {
   readonly path: string;
   /** What to call a list that has no title. */
   readonly name: string;
+}
+
+export interface CompilingParts {
+  readonly stateFolder: string;
+  readonly version: string;
+  readonly guard: RegexGuard;
+  readonly log: Log;
 }
 
 /** Changes with the files, and with the installed program, which may compile them differently. */
@@ -25,20 +33,20 @@ export class ListsInForce {
   matcher: ListMatcher | undefined;
   /** How each file fared, by its path. */
   outcomes: ReadonlyMap<string, ListOutcome> = new Map();
-  readonly #foundation: Foundation;
+  readonly #parts: CompilingParts;
   readonly #compiler: ListCompiler;
   readonly #cachePath: string;
   #key: string | undefined;
 
-  constructor(foundation: Foundation, compiler: ListCompiler) {
-    this.#foundation = foundation;
+  constructor(parts: CompilingParts, compiler: ListCompiler) {
+    this.#parts = parts;
     this.#compiler = compiler;
-    this.#cachePath = join(foundation.stateFolder, 'lists', 'compiled');
+    this.#cachePath = join(parts.stateFolder, 'lists', 'compiled');
   }
 
   /** Tells whether anything changed. One call at a time; the old matcher serves until the new one is ready. */
   async use(files: readonly ListFile[]): Promise<boolean> {
-    const key = await keyOf(files, this.#foundation.version);
+    const key = await keyOf(files, this.#parts.version);
     if (key === this.#key) return false;
     if (files.length === 0) {
       this.matcher = undefined;
@@ -47,7 +55,7 @@ export class ListsInForce {
       const compiled = await this.#compiler.compile(files.map(({ path }) => path));
       await this.#adopt(files, compiled);
       await writeCompiled(this.#cachePath, key, compiled).catch((error: unknown) => {
-        this.#foundation.log.logger.warn(`cannot write ${this.#cachePath}: ${causeOf(error)}`);
+        this.#parts.log.logger.warn(`cannot write ${this.#cachePath}: ${causeOf(error)}`);
       });
     }
     this.#key = key;
@@ -69,7 +77,7 @@ export class ListsInForce {
     const names = outcomes.map(
       (outcome, at) => ('summary' in outcome && outcome.summary.title) || (files[at]?.name ?? ''),
     );
-    this.matcher = await ListMatcher.load(compiled, names, this.#foundation.guard);
+    this.matcher = await ListMatcher.load(compiled, names, this.#parts.guard);
     this.outcomes = new Map(outcomes.map((outcome, at) => [files[at]?.path ?? '', outcome]));
   }
 }

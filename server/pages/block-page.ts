@@ -1,9 +1,11 @@
 import type { Rule } from '../../shared/rules/actions-compiler.ts';
 import { describeSource } from '../../shared/rules/rule-source.ts';
+import type { Target } from '../../shared/rules/target.ts';
 import { formatUrl } from '../../shared/rules/target.ts';
+import type { Settings } from '../../shared/syntax/settings.ts';
 import { bytesToText } from '../../shared/text/bytes.ts';
-import type { Exchange } from '../engine/exchange/exchange.ts';
-import { FORCE_PREFIX } from '../engine/phases/admit.ts';
+import { FORCE_PREFIX } from '../http/force-prefix.ts';
+import type { RequestKind } from '../http/messages.ts';
 import { ADMIN_ORIGIN } from '../http/own-addresses.ts';
 import type { Reply } from '../http/reply.ts';
 import { type Html, html } from './html.ts';
@@ -14,29 +16,37 @@ interface Link {
   readonly href: string;
 }
 
-function urlOf({ received }: Exchange): string {
+/** The request that is refused, and why. */
+interface Refusal {
+  readonly kind: RequestKind;
+  readonly snapshot: { readonly settings: Settings };
+  readonly received: { readonly target: Target };
+  readonly outcome: { readonly reason?: string; readonly rule?: Rule };
+}
+
+function urlOf({ received }: Refusal): string {
   return bytesToText(formatUrl(received.target));
 }
 
 /** A tunnel has no path to put the prefix in. */
-function forceLinks({ kind, snapshot, received }: Exchange): Link[] {
+function forceLinks({ kind, snapshot, received }: Refusal): Link[] {
   if (snapshot.settings.enforceBlocks || kind === 'tunnel') return [];
   const forced = formatUrl({ ...received.target, path: FORCE_PREFIX + received.target.path });
   return [{ label: 'Go there anyway', href: bytesToText(forced) }];
 }
 
 /** This page has the blocked site's origin and can hold no token, so the choice is confirmed in the app. */
-function decideLinks(exchange: Exchange): Link[] {
-  const { enforceBlocks, enableEditActions } = exchange.snapshot.settings;
+function decideLinks(refusal: Refusal): Link[] {
+  const { enforceBlocks, enableEditActions } = refusal.snapshot.settings;
   if (enforceBlocks || !enableEditActions) return [];
-  return [{ label: 'Unblock…', href: `${ADMIN_ORIGIN}/log?decide=${encodeURIComponent(urlOf(exchange))}` }];
+  return [{ label: 'Unblock…', href: `${ADMIN_ORIGIN}/log?decide=${encodeURIComponent(urlOf(refusal))}` }];
 }
 
-function refusalPage(exchange: Exchange, title: string, explanation: Html, moreLinks: readonly Link[] = []): Reply {
-  const url = urlOf(exchange);
+function refusalPage(refusal: Refusal, title: string, explanation: Html, moreLinks: readonly Link[] = []): Reply {
+  const url = urlOf(refusal);
   const why = { label: 'See why', href: `${ADMIN_ORIGIN}/show-url-info?url=${encodeURIComponent(url)}` };
-  const links = [why, ...forceLinks(exchange), ...moreLinks];
-  return noticeReply({ status: 403, title, url, explanation, links }, exchange.snapshot.settings);
+  const links = [why, ...forceLinks(refusal), ...moreLinks];
+  return noticeReply({ status: 403, title, url, explanation, links }, refusal.snapshot.settings);
 }
 
 function matchOf(rule: Rule): Html {
@@ -45,16 +55,16 @@ function matchOf(rule: Rule): Html {
   return html`<p>It matches <code>${bytesToText(rule.text)}</code> in ${describeSource(rule)}.</p>`;
 }
 
-/** Explains the exchange's outcome. */
-export function blockPage(exchange: Exchange): Reply {
-  const { reason = 'No reason was given.', rule } = exchange.outcome;
+/** Explains the refusal's outcome. */
+export function blockPage(refusal: Refusal): Reply {
+  const { reason = 'No reason was given.', rule } = refusal.outcome;
   const explanation = html`<p><strong>${reason}</strong></p>${rule && matchOf(rule)}`;
-  return refusalPage(exchange, 'Blocked by Privet', explanation, decideLinks(exchange));
+  return refusalPage(refusal, 'Blocked by Privet', explanation, decideLinks(refusal));
 }
 
-export function untrustedPage(exchange: Exchange): Reply {
-  const links = exchange.snapshot.settings.trustInfoUrls.map((url) => html`<li><a href="${url}">${url}</a></li>`);
+export function untrustedPage(refusal: Refusal): Reply {
+  const links = refusal.snapshot.settings.trustInfoUrls.map((url) => html`<li><a href="${url}">${url}</a></li>`);
   const policy = links.length > 0 && html`<p>More about this policy:</p><ul>${links}</ul>`;
   const explanation = html`<p>This proxy allows only trusted sites and those that they link to.</p>${policy}`;
-  return refusalPage(exchange, 'This site is not trusted', explanation);
+  return refusalPage(refusal, 'This site is not trusted', explanation);
 }

@@ -1,9 +1,10 @@
 import type { SecureContext } from 'node:tls';
 import { inspectionSections } from '../../shared/rules/inspection.ts';
+import type { Log } from '../base/log.ts';
 import { causeOf } from '../base/system-error.ts';
+import type { LiveConfig } from '../config/live-config.ts';
 import type { Snapshot } from '../config/snapshot.ts';
 import { type AuthorityKeys, readConfiguredAuthority } from '../config/tls-files.ts';
-import type { Foundation } from '../services.ts';
 import { LeafCache } from './leaf-cache.ts';
 import { ensureOwnAuthority, hasOwnAuthority } from './own-authority.ts';
 
@@ -13,7 +14,7 @@ export class Certificates {
   readonly #authorities = new WeakMap<Snapshot, Promise<AuthorityKeys>>();
   #leaves: { readonly key: string; readonly cache: Promise<LeafCache> } | undefined;
 
-  constructor({ stateFolder, config, log }: Foundation) {
+  constructor(stateFolder: string, config: LiveConfig, log: Log) {
     this.#stateFolder = stateFolder;
     // Spares the first inspected page the wait, and tells of a fault at once.
     const prepare = (snapshot: Snapshot): void => {

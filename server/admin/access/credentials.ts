@@ -1,5 +1,7 @@
-import type { IncomingMessage } from 'node:http';
 import { bytesToText } from '../../../shared/text/bytes.ts';
+import type { Exchange } from '../../engine/exchange/exchange.ts';
+import { isNamed } from '../../http/headers.ts';
+import { sentHeader } from '../visit/visit.ts';
 
 const COOKIE_NAME = 'privet_session';
 const SESSION_COOKIE = new RegExp(`(?:^|;)\\s*${COOKIE_NAME}=([\\w-]+)`, 'g');
@@ -10,13 +12,14 @@ export function sessionCookie(id: string, seconds: number): string {
 }
 
 /** Several, where another server on this host has set a cookie of the same name. */
-export function sessionIdsOf({ headers }: IncomingMessage): string[] {
-  return [...(headers.cookie ?? '').matchAll(SESSION_COOKIE)].map(([, id = '']) => id);
+export function sessionIdsOf({ received }: Exchange): string[] {
+  const cookies = received.headers.filter((header) => isNamed(header, 'cookie')).map(([, value]) => value);
+  return [...cookies.join('; ').matchAll(SESSION_COOKIE)].map(([, id = '']) => id);
 }
 
 /** The password that a script sent, as a Bearer token or with any user name in HTTP Basic. */
-export function passwordOf({ headers }: IncomingMessage): string | undefined {
-  const [, scheme, value = ''] = /^(basic|bearer) +(.*)$/i.exec(headers.authorization ?? '') ?? [];
+export function passwordOf(exchange: Exchange): string | undefined {
+  const [, scheme, value = ''] = /^(basic|bearer) +(.*)$/i.exec(sentHeader(exchange, 'authorization') ?? '') ?? [];
   if (scheme === undefined) return undefined;
   if (scheme.toLowerCase() === 'bearer') return bytesToText(value);
   const pair = bytesToText(Buffer.from(value, 'base64').toString('latin1'));

@@ -1,8 +1,9 @@
 import { createHmac, randomBytes } from 'node:crypto';
 import { Queue } from '../../../shared/queue.ts';
 import { RecentMap } from '../../../shared/recent-map.ts';
+import type { Log } from '../../base/log.ts';
 import type { Exchange } from '../../engine/exchange/exchange.ts';
-import { ApiError } from '../api/route.ts';
+import { ApiError } from '../visit/api-error.ts';
 import { identityOf } from '../visit/visit.ts';
 import { Attempts } from './attempts.ts';
 import { passwordOf, sessionIdsOf } from './credentials.ts';
@@ -22,14 +23,10 @@ interface Login {
 /** Tells whether access that was given still holds. */
 export type Pass = () => Promise<boolean>;
 
-async function requireRecord({ services }: Exchange): Promise<string> {
-  const record = await readPasswordRecord(services.stateFolder);
-  if (record !== undefined) return record;
-  throw new ApiError(403, 'No admin password is set, so only the machine that runs Privet may use the admin app.');
-}
-
 /** Lets in clients on other machines that know the admin password. Throws ApiError. */
 export class Logins {
+  readonly #stateFolder: string;
+  readonly #log: Log;
   readonly #sessions = new RecentMap<string, Login>(MAX_SESSIONS);
   readonly #attempts = new Attempts();
   readonly #digestKey = randomBytes(32);
@@ -37,33 +34,44 @@ export class Logins {
   #knownDigest: string | undefined;
   readonly #queue = new Queue();
 
+  constructor(stateFolder: string, log: Log) {
+    this.#stateFolder = stateFolder;
+    this.#log = log;
+  }
+
   /** Gives the id of a new session. */
   async logIn(exchange: Exchange, password: string): Promise<string> {
-    const record = await requireRecord(exchange);
+    const record = await this.#requireRecord();
     await this.#verifyInTurn(exchange, password, record);
     const id = randomBytes(32).toString('base64url');
     this.#sessions.set(id, { record, client: identityOf(exchange), endsAt: Date.now() + SESSION_SECONDS * 1000 });
     return id;
   }
 
-  logOut({ incoming }: Exchange): void {
-    for (const id of sessionIdsOf(incoming)) this.#sessions.delete(id);
+  logOut(exchange: Exchange): void {
+    for (const id of sessionIdsOf(exchange)) this.#sessions.delete(id);
   }
 
   async admit(exchange: Exchange): Promise<Pass> {
-    const record = await requireRecord(exchange);
-    const isPasswordUnchanged: Pass = async () => (await readPasswordRecord(exchange.services.stateFolder)) === record;
+    const record = await this.#requireRecord();
+    const isPasswordUnchanged: Pass = async () => (await readPasswordRecord(this.#stateFolder)) === record;
     if (this.#hasSession(exchange, record)) {
       return async () => this.#hasSession(exchange, record) && (await isPasswordUnchanged());
     }
-    const password = passwordOf(exchange.incoming);
+    const password = passwordOf(exchange);
     if (password === undefined) throw new ApiError(401, 'Log in with the admin password.');
     await this.#verifyInTurn(exchange, password, record);
     return isPasswordUnchanged;
   }
 
+  async #requireRecord(): Promise<string> {
+    const record = await readPasswordRecord(this.#stateFolder);
+    if (record !== undefined) return record;
+    throw new ApiError(403, 'No admin password is set, so only the machine that runs Privet may use the admin app.');
+  }
+
   #hasSession(exchange: Exchange, record: string): boolean {
-    return sessionIdsOf(exchange.incoming).some((id) => {
+    return sessionIdsOf(exchange).some((id) => {
       const login = this.#sessions.get(id);
       return login?.record === record && login.client === identityOf(exchange) && login.endsAt > Date.now();
     });
@@ -87,7 +95,7 @@ export class Logins {
       return;
     }
     this.#attempts.noteFailure(client);
-    exchange.services.log.logger.warn(`a wrong admin password came from ${JSON.stringify(client)}`);
+    this.#log.logger.warn(`a wrong admin password came from ${JSON.stringify(client)}`);
     throw new ApiError(401, 'That is not the admin password.');
   }
 }

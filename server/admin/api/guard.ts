@@ -3,9 +3,9 @@ import type { ServerResponse } from 'node:http';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { TOKEN_HEADER } from '../../../shared/api/endpoint.ts';
 import type { Logins, Pass } from '../access/logins.ts';
+import { ApiError } from '../visit/api-error.ts';
 import { isLoopbackClient, isSameOrigin } from '../visit/guard.ts';
 import { exchangeOf } from '../visit/visit.ts';
-import { ApiError } from './route.ts';
 
 const RECHECK_MILLISECONDS = 1000;
 
@@ -30,7 +30,7 @@ export function guardApi(app: FastifyInstance, logins: Logins, token: string): v
     reply.header('Cross-Origin-Resource-Policy', 'same-origin');
     if (!isSameOrigin(exchange)) throw new ApiError(403, "Another site's page may not use the API.");
     if (request.routeOptions.config.endpoint?.isPublic) return;
-    if (!isLoopbackClient(exchange)) cutOffWithPass(exchange.outgoing, await logins.admit(exchange));
+    if (!isLoopbackClient(exchange)) cutOffWithPass(reply.raw, await logins.admit(exchange));
     const isChange = request.method !== 'GET' && request.method !== 'HEAD';
     if (isChange && !carriesToken(request, token)) {
       throw new ApiError(403, `A change needs the token of /api/session in the header ${TOKEN_HEADER}.`);

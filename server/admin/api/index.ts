@@ -2,19 +2,11 @@ import { randomBytes } from 'node:crypto';
 import type { FastifyError, FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { Problem } from '../../../shared/api/common.ts';
 import { SaveError } from '../../config/live-config.ts';
-import { Logins } from '../access/logins.ts';
-import { addActivityRoutes } from './activity/index.ts';
-import { addCheckRoutes } from './check.ts';
-import { addEditorRoutes } from './editor/index.ts';
+import type { Logins } from '../access/logins.ts';
+import { ApiError } from '../visit/api-error.ts';
 import { guardApi } from './guard.ts';
-import { addHttpsRoutes } from './https/index.ts';
-import { addListRoutes } from './lists/index.ts';
 import { addOpenApi } from './openapi.ts';
-import { addPresetRoutes } from './presets.ts';
-import { ApiError } from './route.ts';
 import { addSessionRoutes } from './session.ts';
-import { addTraceRoutes } from './trace.ts';
-import { addUpgradeRoutes } from './upgrade.ts';
 
 const SAVE_STATUSES = { conflict: 409, invalid: 422, unwritable: 507 } as const;
 
@@ -30,21 +22,11 @@ function sendProblem(error: FastifyError, request: FastifyRequest, reply: Fastif
   return reply.code(error.statusCode ?? 500).send(problem);
 }
 
-/** The JSON API, behind its guard. */
-export async function api(app: FastifyInstance): Promise<void> {
+/** Puts all routes of this scope behind the API's guard, and adds those that log in and describe the others. */
+export function setUpApi(app: FastifyInstance, logins: Logins, version: string): void {
   const token = randomBytes(24).toString('base64url');
   app.setErrorHandler(sendProblem);
-  const logins = new Logins();
   guardApi(app, logins, token);
-
-  addOpenApi(app);
-  addSessionRoutes(app, logins, token);
-  addTraceRoutes(app);
-  addPresetRoutes(app);
-  addEditorRoutes(app);
-  addActivityRoutes(app);
-  addListRoutes(app);
-  addHttpsRoutes(app);
-  addCheckRoutes(app);
-  addUpgradeRoutes(app);
+  addOpenApi(app, version);
+  addSessionRoutes(app, logins, token, version);
 }

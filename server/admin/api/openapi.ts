@@ -59,10 +59,10 @@ function describeApi(endpoints: readonly Endpoint[], version: string): Record<st
 }
 
 /** Describes every endpoint that is added after this call. */
-export function addOpenApi(app: FastifyInstance): void {
+export function addOpenApi(app: FastifyInstance, version: string): void {
   const endpoints = new Set<Endpoint>();
   app.addHook('onRoute', ({ config }) => {
     if (config?.endpoint) endpoints.add(config.endpoint);
   });
-  route(app, getOpenApi, ({ exchange }) => describeApi([...endpoints], exchange.services.version));
+  route(app, getOpenApi, () => describeApi([...endpoints], version));
 }

@@ -9,6 +9,7 @@ import {
   presetInForce,
 } from '../../../shared/rules/presets.ts';
 import { bytesToText } from '../../../shared/text/bytes.ts';
+import type { LiveConfig } from '../../config/live-config.ts';
 import { blocksHttps } from '../../config/lock-outs.ts';
 import type { Snapshot } from '../../config/snapshot.ts';
 import { PresetSwitch } from '../../editing/apply-preset.ts';
@@ -33,16 +34,16 @@ function describePresets({ rules: { files }, filters }: Snapshot): Presets {
   };
 }
 
-export function addPresetRoutes(app: FastifyInstance): void {
+export function addPresetRoutes(app: FastifyInstance, config: LiveConfig): void {
   const presets = new PresetSwitch();
   route(app, getPresets, ({ exchange }) => describePresets(exchange.snapshot));
   route(app, setPreset, async ({ exchange, body }) => {
     requireEditing(exchange);
-    const { snapshot, undoId } = await presets.set(exchange.services.config, body.name);
+    const { snapshot, undoId } = await presets.set(config, body.name);
     return { ...describePresets(snapshot), undoId };
   });
   route(app, undoPreset, async ({ exchange, body }) => {
     requireEditing(exchange);
-    return describePresets(await presets.undo(exchange.services.config, body.undoId));
+    return describePresets(await presets.undo(config, body.undoId));
   });
 }

@@ -2,6 +2,7 @@ import type { Readable } from 'node:stream';
 import type { FastifyInstance, FastifyReply } from 'fastify';
 import type { BodyOf, Endpoint, QueryOf, ResponseOf } from '../../../shared/api/endpoint.ts';
 import type { Exchange } from '../../engine/exchange/exchange.ts';
+import { ApiError } from '../visit/api-error.ts';
 import { exchangeOf } from '../visit/visit.ts';
 
 declare module 'fastify' {
@@ -11,18 +12,6 @@ declare module 'fastify' {
 }
 
 const DEFAULT_BODY_LIMIT = 2 ** 20;
-
-/** Ends an API request with this status and a message for the user. */
-export class ApiError extends Error {
-  readonly statusCode: number;
-  readonly headers: Readonly<Record<string, string>>;
-
-  constructor(statusCode: number, message: string, headers: ApiError['headers'] = {}) {
-    super(message);
-    this.statusCode = statusCode;
-    this.headers = headers;
-  }
-}
 
 interface Call<E extends Endpoint> {
   readonly query: QueryOf<E>;

@@ -7,13 +7,13 @@ import { isLoopbackClient } from '../visit/guard.ts';
 import { proxyAddressFor } from '../visit/visit.ts';
 import { route } from './route.ts';
 
-export function addSessionRoutes(app: FastifyInstance, logins: Logins, token: string): void {
+export function addSessionRoutes(app: FastifyInstance, logins: Logins, token: string, version: string): void {
   route(app, getSession, ({ exchange }) => {
     const { settings, files } = exchange.snapshot;
     const address = proxyAddressFor(exchange);
     return {
       token,
-      version: exchange.services.version,
+      version,
       isRemote: !isLoopbackClient(exchange),
       canEdit: settings.enableEditActions,
       canToggle: settings.enableRemoteToggle,

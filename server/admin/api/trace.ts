@@ -2,10 +2,13 @@ import type { FastifyInstance } from 'fastify';
 import { explainUrl } from '../../../shared/api/trace.ts';
 import { parseTypedUrl } from '../../../shared/rules/target.ts';
 import { textToBytes } from '../../../shared/text/bytes.ts';
+import type { FilteringSwitch } from '../../engine/exchange/filtering-switch.ts';
 import { explain } from '../../engine/trace/explain.ts';
+import type { Tracer } from '../../engine/trace/trace-request.ts';
 import { type Header, isValidHeader, parseHeader } from '../../http/headers.ts';
+import { ApiError } from '../visit/api-error.ts';
 import { identityOf } from '../visit/visit.ts';
-import { ApiError, route } from './route.ts';
+import { route } from './route.ts';
 
 function readHeader(line: string, index: number): Header {
   const header = parseHeader(textToBytes(line.trim()));
@@ -13,16 +16,17 @@ function readHeader(line: string, index: number): Header {
   return header;
 }
 
-export function addTraceRoutes(app: FastifyInstance): void {
+export function addTraceRoutes(app: FastifyInstance, tracer: Tracer, filtering: FilteringSwitch): void {
   route(app, explainUrl, ({ exchange, body: { url, method, headers = [], tags = [] } }) => {
     const target = parseTypedUrl(url);
     if (!target) throw new ApiError(400, 'This is not a valid http:// or https:// URL.');
-    return explain(exchange.services, exchange.snapshot, {
+    const question = {
       target,
       client: { host: identityOf(exchange), listener: exchange.client.listener },
       method,
       headers: headers.map(readHeader),
       tags: tags.map(textToBytes),
-    });
+    };
+    return explain(tracer, exchange.snapshot, question, filtering.isOn);
   });
 }

@@ -1,10 +1,11 @@
 import type { FastifyInstance } from 'fastify';
 import { applyUpgrade, declineUpgrade, getUpgrade, type Upgrade } from '../../../shared/api/upgrade.ts';
+import type { LiveConfig } from '../../config/live-config.ts';
 import { readEditions, setDeclined } from '../../editing/editions.ts';
-import type { Services } from '../../services.ts';
-import { ApiError, requireEditing, route } from './route.ts';
+import { ApiError } from '../visit/api-error.ts';
+import { requireEditing, route } from './route.ts';
 
-async function describeUpgrade({ config, stateFolder }: Services): Promise<Upgrade> {
+async function describeUpgrade(config: LiveConfig, stateFolder: string): Promise<Upgrade> {
   const { planUpgrade, describeOffer } = await import('../../editing/upgrade-offer.ts');
   const editions = await readEditions(stateFolder);
   const edits = planUpgrade(config.snapshot, editions);
@@ -12,22 +13,21 @@ async function describeUpgrade({ config, stateFolder }: Services): Promise<Upgra
   return { offer, isDeclined: editions.shipped.isDeclined === true };
 }
 
-export function addUpgradeRoutes(app: FastifyInstance): void {
-  route(app, getUpgrade, ({ exchange }) => describeUpgrade(exchange.services));
+export function addUpgradeRoutes(app: FastifyInstance, config: LiveConfig, stateFolder: string, version: string): void {
+  route(app, getUpgrade, () => describeUpgrade(config, stateFolder));
   route(app, applyUpgrade, async ({ exchange, body }) => {
     requireEditing(exchange);
     const { planUpgrade, idOf } = await import('../../editing/upgrade-offer.ts');
-    const { config, stateFolder, version } = exchange.services;
     const edits = planUpgrade(config.snapshot, await readEditions(stateFolder));
     if (edits.length === 0 || idOf(edits) !== body.id) {
       throw new ApiError(409, 'The files have changed since this was shown. Nothing was saved.');
     }
     await config.save(edits, `Took the rules of Privet ${version}`);
-    return describeUpgrade(exchange.services);
+    return describeUpgrade(config, stateFolder);
   });
   route(app, declineUpgrade, async ({ exchange, body }) => {
     requireEditing(exchange);
-    await setDeclined(exchange.services.stateFolder, body.isDeclined);
-    return describeUpgrade(exchange.services);
+    await setDeclined(stateFolder, body.isDeclined);
+    return describeUpgrade(config, stateFolder);
   });
 }

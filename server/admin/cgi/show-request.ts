@@ -9,13 +9,13 @@ import { html } from '../../pages/html.ts';
 import { sessionIdsOf } from '../access/credentials.ts';
 import { readPasswordRecord } from '../access/password.ts';
 import type { Page } from '../visit/layout.ts';
-import { exchangeOf } from '../visit/visit.ts';
+import { exchangeOf, sentHeader } from '../visit/visit.ts';
 
 /** What would let a reader of this page into the admin app. */
-async function secretsOf({ incoming, services }: Exchange): Promise<string[]> {
-  const { authorization } = incoming.headers;
-  const sessionIds = sessionIdsOf(incoming);
-  if (!authorization || (await readPasswordRecord(services.stateFolder)) === undefined) return sessionIds;
+async function secretsOf(exchange: Exchange, stateFolder: string): Promise<string[]> {
+  const authorization = sentHeader(exchange, 'authorization');
+  const sessionIds = sessionIdsOf(exchange);
+  if (!authorization || (await readPasswordRecord(stateFolder)) === undefined) return sessionIds;
   return [...sessionIds, authorization];
 }
 
@@ -24,9 +24,9 @@ function printRequest(requestLine: string, headers: readonly Header[], secrets: 
   return [requestLine, ...headers.map(formatHeader)].map(conceal).map(bytesToText).join('\n');
 }
 
-export async function showRequest(request: FastifyRequest): Promise<Page> {
+export async function showRequest(request: FastifyRequest, stateFolder: string): Promise<Page> {
   const exchange = exchangeOf(request);
-  const secrets = await secretsOf(exchange);
+  const secrets = await secretsOf(exchange, stateFolder);
   const { received, incoming } = exchange;
   const originalLine = `${exchange.request.method} ${formatUrl(received.target)} HTTP/${incoming.httpVersion}`;
   const content = html`<section class="card"><h2>Original Request</h2>

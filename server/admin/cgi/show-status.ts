@@ -4,15 +4,27 @@ import type { Diagnostic } from '../../../shared/syntax/diagnostics.ts';
 import { hasErrors } from '../../../shared/syntax/diagnostics.ts';
 import { formatEndpoint } from '../../../shared/syntax/route.ts';
 import { counted, formatCount } from '../../../shared/text/words.ts';
+import type { Counters } from '../../activity/counters.ts';
+import type { LiveConfig } from '../../config/live-config.ts';
 import type { Snapshot } from '../../config/snapshot.ts';
 import type { SourceFile } from '../../config/source-files.ts';
 import type { Exchange } from '../../engine/exchange/exchange.ts';
+import type { FilteringSwitch } from '../../engine/exchange/filtering-switch.ts';
+import type { OwnAddresses } from '../../http/own-addresses.ts';
 import { type Html, html } from '../../pages/html.ts';
 import { isLoopbackClient } from '../visit/guard.ts';
 import type { Page } from '../visit/layout.ts';
 import { exchangeOf, queryValue } from '../visit/visit.ts';
 import { fileView } from './file-view.ts';
 import { fileLink, lineLink } from './source-links.ts';
+
+export interface StatusSources {
+  readonly version: string;
+  readonly config: Pick<LiveConfig, 'diagnostics'>;
+  readonly counters: Counters;
+  readonly filtering: FilteringSwitch;
+  readonly ownAddresses: OwnAddresses;
+}
 
 function contentsOf(snapshot: Snapshot, { kind, path }: SourceFile): string {
   if (kind === 'config') return 'Main configuration';
@@ -39,10 +51,10 @@ function diagnosticItem(exchange: Exchange, diagnostic: Diagnostic): Html {
   return html`<li><span class="badge ${severity}">${severity}</span> ${lineLink(exchange.snapshot, diagnostic)} ${details}</li>`;
 }
 
-function overview(exchange: Exchange): Page {
-  const { services, snapshot } = exchange;
-  const { diagnostics } = services.config;
-  const { requests, blocked } = services.counters;
+function overview(exchange: Exchange, { version, config, counters, filtering, ownAddresses }: StatusSources): Page {
+  const { snapshot } = exchange;
+  const { diagnostics } = config;
+  const { requests, blocked } = counters;
   const stale =
     hasErrors(diagnostics) &&
     html`<p class="callout error">The files on disk have errors. The last good rules stay in force until they are mended.</p>`;
@@ -52,10 +64,10 @@ function overview(exchange: Exchange): Page {
       : html`<ul class="findings">${diagnostics.map((diagnostic) => diagnosticItem(exchange, diagnostic))}</ul>`;
   const content = html`${stale}
 <section class="card"><dl class="facts">
-<div><dt>Version</dt><dd>Privet ${services.version}</dd></div>
-<div><dt>Filtering</dt><dd>${services.filtering.isOn ? 'On' : 'Off'}</dd></div>
+<div><dt>Version</dt><dd>Privet ${version}</dd></div>
+<div><dt>Filtering</dt><dd>${filtering.isOn ? 'On' : 'Off'}</dd></div>
 <div><dt>Preset</dt><dd>${presetInForce(snapshot.rules.files) ?? 'Custom'}</dd></div>
-<div><dt>Listening on</dt><dd>${services.ownAddresses.listening.map(formatEndpoint).join(', ')}</dd></div>
+<div><dt>Listening on</dt><dd>${ownAddresses.listening.map(formatEndpoint).join(', ')}</dd></div>
 <div><dt>Since the start</dt><dd>${counted(requests, 'request')}, ${formatCount(blocked)} blocked</dd></div>
 <div><dt>Rules loaded</dt><dd>${snapshot.loadedAt.toLocaleString('en-GB', { dateStyle: 'medium', timeStyle: 'medium' })}</dd></div>
 </dl></section>
@@ -70,6 +82,6 @@ ${snapshot.settings.enableRemoteToggle && html`<a class="button" href="/toggle">
   return { title: 'Status', description: 'What Privet has loaded, and how it is doing.', actions, content };
 }
 
-export async function showStatus(request: FastifyRequest): Promise<Page> {
-  return queryValue(request, 'file') === undefined ? overview(exchangeOf(request)) : fileView(request);
+export async function showStatus(request: FastifyRequest, sources: StatusSources): Promise<Page> {
+  return queryValue(request, 'file') === undefined ? overview(exchangeOf(request), sources) : fileView(request);
 }

@@ -7,10 +7,9 @@ import { parseTypedUrl, type Target } from '../../../shared/rules/target.ts';
 import { printActionToken } from '../../../shared/syntax/action-list.ts';
 import { bytesToText } from '../../../shared/text/bytes.ts';
 import type { Snapshot } from '../../config/snapshot.ts';
-import { decide } from '../../engine/exchange/decide.ts';
 import type { Exchange } from '../../engine/exchange/exchange.ts';
 import { explain } from '../../engine/trace/explain.ts';
-import { HeaderList } from '../../http/headers.ts';
+import type { Tracer } from '../../engine/trace/trace-request.ts';
 import { type Html, html } from '../../pages/html.ts';
 import type { Page } from '../visit/layout.ts';
 import { exchangeOf, identityOf, queryValue } from '../visit/visit.ts';
@@ -43,20 +42,18 @@ ${disabled}</div></details>
 </td></tr></table>`;
 }
 
-function trace(exchange: Exchange, target: Target): Html {
-  const { snapshot, services } = exchange;
+function trace(exchange: Exchange, target: Target, tracer: Tracer, isFilteringOn: boolean): Html {
+  const { snapshot } = exchange;
   const client = { host: identityOf(exchange), listener: exchange.client.listener };
-  const { verdict, sentence, uninspected } = explain(services, snapshot, { target, client });
+  const { verdict, sentence, uninspected } = explain(tracer, snapshot, { target, client }, isFilteringOn);
   // As in Privoxy, the final results are those of the whole URL, before any tagger has run.
-  const request = { method: 'GET', target, version: '1.1', headers: new HeaderList() } as const;
-  const decision = decide({ services, snapshot, client, kind: 'plain', isEnabled: true, request });
+  const decision = tracer.decideUntagged(snapshot, { target, client });
   const pathNote =
     Boolean(uninspected?.missed.length) &&
     html`<p class="callout warning">This HTTPS host is not inspected. Privet sees its name but not the path,
       so the rules below that need the path do not apply.</p>`;
   const offNote =
-    !services.filtering.isOn &&
-    html`<p class="callout warning">Filtering is switched off, so none of this applies now.</p>`;
+    !isFilteringOn && html`<p class="callout warning">Filtering is switched off, so none of this applies now.</p>`;
   const matches =
     decision.matches.length === 0
       ? html`<p class="dim">No pattern matches this URL.</p>`
@@ -67,7 +64,7 @@ ${decision.matches.map((rule) => matchRow(snapshot, rule))}</table>`;
 <section class="card">${finalResults(decision.actions)}</section>`;
 }
 
-export function showUrlInfo(request: FastifyRequest): Page {
+export function showUrlInfo(request: FastifyRequest, tracer: Tracer, isFilteringOn: boolean): Page {
   const typed = queryValue(request, 'url')?.trim() ?? '';
   const target = parseTypedUrl(typed);
   const problem = typed !== '' && html`<p class="callout error">This is not a valid http:// or https:// URL.</p>`;
@@ -75,7 +72,7 @@ export function showUrlInfo(request: FastifyRequest): Page {
 <input name="url" value="${typed}" aria-label="URL" placeholder="example.com/page" inputmode="url" autocapitalize="off" spellcheck="false" required>
 <button class="primary">Trace</button>
 </form>
-${target ? trace(exchangeOf(request), target) : problem}`;
+${target ? trace(exchangeOf(request), target, tracer, isFilteringOn) : problem}`;
   const actions = html`<a class="button" href="${traceUrl(typed)}">Open in the full tracer</a>`;
   return { title: 'Trace a URL', description: 'See which rules apply to a URL, and why.', actions, content };
 }

@@ -1,6 +1,8 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { bytesToText, textToBytes } from '../../../shared/text/bytes.ts';
+import type { ClientTags } from '../../engine/exchange/client-tags.ts';
 import type { Exchange } from '../../engine/exchange/exchange.ts';
+import type { FilteringSwitch } from '../../engine/exchange/filtering-switch.ts';
 import { isAdminHost } from '../../http/own-addresses.ts';
 import { type Html, html } from '../../pages/html.ts';
 import { hasTrustedReferrer, isLoopbackClient } from '../visit/guard.ts';
@@ -9,9 +11,8 @@ import { exchangeOf, identityOf, queryValue } from '../visit/visit.ts';
 
 const UNTRUSTED_REFERRER = "This link works only from Privet's own pages, or from a trusted-cgi-referer.";
 
-function toggle(request: FastifyRequest, reply: FastifyReply): FastifyReply {
+function toggle(request: FastifyRequest, reply: FastifyReply, filtering: FilteringSwitch): FastifyReply {
   const exchange = exchangeOf(request);
-  const { filtering } = exchange.services;
   if (!exchange.snapshot.settings.enableRemoteToggle) {
     return sendRefusal(
       reply,
@@ -34,8 +35,8 @@ function toggle(request: FastifyRequest, reply: FastifyReply): FastifyReply {
   });
 }
 
-function tagRow(exchange: Exchange, tag: string, description: string): Html {
-  const left = exchange.services.clientTags.secondsLeft(identityOf(exchange), tag);
+function tagRow(exchange: Exchange, tags: ClientTags, tag: string, description: string): Html {
+  const left = tags.secondsLeft(identityOf(exchange), tag);
   const link = (label: string, state: number, expires: number): Html => {
     const href = `/toggle-client-tag?tag=${encodeURIComponent(bytesToText(tag))}&toggle-state=${state}&expires=${expires}`;
     return html`<a class="button" href="${href}">${label}</a> `;
@@ -48,10 +49,10 @@ function tagRow(exchange: Exchange, tag: string, description: string): Html {
 <td>${left === undefined ? 'Off' : onState}</td><td class="buttons">${buttons}</td></tr>`;
 }
 
-function clientTags(request: FastifyRequest, reply: FastifyReply): FastifyReply {
+function clientTags(request: FastifyRequest, reply: FastifyReply, tags: ClientTags): FastifyReply {
   const exchange = exchangeOf(request);
   const rows = [...exchange.snapshot.settings.clientTags].map(([tag, description]) =>
-    tagRow(exchange, tag, description),
+    tagRow(exchange, tags, tag, description),
   );
   const table =
     rows.length > 0
@@ -65,11 +66,10 @@ function clientTags(request: FastifyRequest, reply: FastifyReply): FastifyReply 
   });
 }
 
-function toggleClientTag(request: FastifyRequest, reply: FastifyReply): FastifyReply {
+function toggleClientTag(request: FastifyRequest, reply: FastifyReply, tags: ClientTags): FastifyReply {
   const exchange = exchangeOf(request);
   if (!hasTrustedReferrer(exchange)) return sendRefusal(reply, UNTRUSTED_REFERRER);
   const { settings } = exchange.snapshot;
-  const { clientTags: tags } = exchange.services;
   const tag = textToBytes(queryValue(request, 'tag') ?? '');
   const seconds = queryValue(request, 'expires') === '1' ? settings.clientTagLifetime : Number.POSITIVE_INFINITY;
   if (queryValue(request, 'toggle-state') !== '1') tags.disable(identityOf(exchange), tag);
@@ -79,8 +79,8 @@ function toggleClientTag(request: FastifyRequest, reply: FastifyReply): FastifyR
   return reply.redirect(`${site}/client-tags`);
 }
 
-export function addTogglePages(app: FastifyInstance): void {
-  app.get('/toggle', toggle);
-  app.get('/client-tags', clientTags);
-  app.get('/toggle-client-tag', toggleClientTag);
+export function addTogglePages(app: FastifyInstance, filtering: FilteringSwitch, tags: ClientTags): void {
+  app.get('/toggle', (request, reply) => toggle(request, reply, filtering));
+  app.get('/client-tags', (request, reply) => clientTags(request, reply, tags));
+  app.get('/toggle-client-tag', (request, reply) => toggleClientTag(request, reply, tags));
 }

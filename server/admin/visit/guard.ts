@@ -1,10 +1,11 @@
 // Every page that the user visits can send requests to the admin pages, and on a LAN every client can.
 // All checks read the headers as the client sent them, since actions such as hide-referrer forge the others.
+
 import { parseUrl } from '../../../shared/rules/target.ts';
 import type { Exchange } from '../../engine/exchange/exchange.ts';
 import { isLoopback } from '../../http/addresses.ts';
 import { isAdminHost } from '../../http/own-addresses.ts';
-import { identityOf, originOf } from './visit.ts';
+import { identityOf, originOf, sentHeader } from './visit.ts';
 
 /** Behind a balancer on this machine every connection is from loopback, so the client that it names must be too. */
 export function isLoopbackClient(exchange: Exchange): boolean {
@@ -13,7 +14,8 @@ export function isLoopbackClient(exchange: Exchange): boolean {
 
 /** False where a browser says that another site's page made the request. Programs say nothing. */
 export function isSameOrigin(exchange: Exchange): boolean {
-  const { origin, 'sec-fetch-site': site } = exchange.incoming.headers;
+  const origin = sentHeader(exchange, 'origin');
+  const site = sentHeader(exchange, 'sec-fetch-site');
   if (site !== undefined && site !== 'same-origin' && site !== 'none') return false;
   return origin === undefined || origin === originOf(exchange);
 }
@@ -27,7 +29,7 @@ function startsWithTrusted(referrer: string, prefix: string): boolean {
 
 /** What Privoxy's state-changing GET pages ask for. */
 export function hasTrustedReferrer(exchange: Exchange): boolean {
-  const { referer: referrer = '' } = exchange.incoming.headers;
+  const referrer = sentHeader(exchange, 'referer') ?? '';
   if (isAdminHost(parseUrl(referrer)?.host ?? '') || referrer.startsWith(`${originOf(exchange)}/`)) return true;
   return exchange.snapshot.settings.trustedCgiReferers.some((prefix) => startsWithTrusted(referrer, prefix));
 }

@@ -20,6 +20,11 @@ export function exchangeOf({ raw }: FastifyRequest): Exchange {
   return exchange;
 }
 
+/** A header as the client sent it, before any action. */
+export function sentHeader({ received }: Exchange, lowerName: string): string | undefined {
+  return new HeaderList(received.headers).get(lowerName);
+}
+
 /** A query parameter as text; the first where it is repeated. */
 export function queryValue({ query }: FastifyRequest, name: string): string | undefined {
   const value: unknown = Object(query)[name];

@@ -2,6 +2,7 @@ import type { Steps } from '../../../shared/steps.ts';
 import { isWithinDomain } from '../../../shared/text/host-name.ts';
 import { runPolitely } from '../../base/run-politely.ts';
 import { HeaderList } from '../../http/headers.ts';
+import type { Blocklists } from '../../lists/blocklists.ts';
 import { allowStyle } from '../../lists/hiding/csp.ts';
 import { insertStyle, isUtf16, startsAsDocument } from '../../lists/hiding/insert-style.ts';
 import { pageFeatures } from '../../lists/hiding/page-features.ts';
@@ -54,21 +55,23 @@ async function hideElements(
 }
 
 /** Adds the blocklists' hiding rules to a page, as a style element. */
-export const elementHiding: Effect = {
-  when: 'always',
-  body(exchange, response) {
-    const { matcher } = exchange.services.lists;
-    if (!matcher?.hidesElements || !isHtmlToShow(response) || isExempt(exchange)) return undefined;
-    const { target, headers } = exchange.received;
-    const type = resourceTypeOf(exchange.kind, target, new HeaderList(headers));
-    const isNavigation = type === 'main_frame' || type === 'sub_frame';
-    const picker = isNavigation || type === 'other' ? matcher.pickerFor(target) : undefined;
-    if (!picker) return undefined;
-    return async (body) => {
-      const page = body.toString('latin1');
-      const isDocument = startsAsDocument(page) || (isNavigation && /^\s*</.test(page));
-      if (!isDocument || isUtf16(page)) return body;
-      return (await hideElements(page, response, picker)) ?? body;
-    };
-  },
-};
+export function elementHiding(lists: Pick<Blocklists, 'matcher'>): Effect {
+  return {
+    when: 'always',
+    body(exchange, response) {
+      const { matcher } = lists;
+      if (!matcher?.hidesElements || !isHtmlToShow(response) || isExempt(exchange)) return undefined;
+      const { target, headers } = exchange.received;
+      const type = resourceTypeOf(exchange.kind, target, new HeaderList(headers));
+      const isNavigation = type === 'main_frame' || type === 'sub_frame';
+      const picker = isNavigation || type === 'other' ? matcher.pickerFor(target) : undefined;
+      if (!picker) return undefined;
+      return async (body) => {
+        const page = body.toString('latin1');
+        const isDocument = startsAsDocument(page) || (isNavigation && /^\s*</.test(page));
+        if (!isDocument || isUtf16(page)) return body;
+        return (await hideElements(page, response, picker)) ?? body;
+      };
+    },
+  };
+}

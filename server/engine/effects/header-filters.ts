@@ -3,11 +3,16 @@ import { makeTarget, parseUrl, type Target } from '../../../shared/rules/target.
 import type { Filter } from '../../../shared/syntax/filter-file.ts';
 import { Failure } from '../../http/failure.ts';
 import { formatHeader, type Header, type HeaderList, parseHeader } from '../../http/headers.ts';
-import type { Exchange, ProxyResponse } from '../exchange/exchange.ts';
+import type { DecidedInquiry, Exchange, ProxyResponse } from '../exchange/exchange.ts';
 import type { Effect } from './effect.ts';
-import { enabledFilters, filterLine, requestLineOf, statusLineOf } from './line-filters.ts';
+import type { LineFilters } from './line-filters.ts';
+import { enabledFilters, requestLineOf, statusLineOf } from './line-filters.ts';
 
-function filtersFor(exchange: Exchange, side: 'client' | 'server'): Filter[] {
+/** All that header filters touch. The tracer makes these up. */
+type Subject = DecidedInquiry & Pick<Exchange, 'filterHits'>;
+type LineRewrite = (line: string) => string;
+
+function filtersFor(exchange: Subject, side: 'client' | 'server'): Filter[] {
   const usesContentFilters = exchange.decision.actions.has(`filter-${side}-headers`);
   return [
     ...enabledFilters(exchange, `${side}-header-filter`),
@@ -15,27 +20,30 @@ function filtersFor(exchange: Exchange, side: 'client' | 'server'): Filter[] {
   ];
 }
 
-function rewriteLine(exchange: Exchange, filters: readonly Filter[], original: string): string {
-  let line = original;
-  for (const filter of filters) {
-    const changed = line === '' ? undefined : filterLine(exchange, filter, line);
-    if (changed !== undefined) exchange.filterHits.push({ name: filter.name, hits: 1 });
-    line = changed ?? line;
-  }
-  return line;
+function lineRewriteFor(exchange: Subject, side: 'client' | 'server', lines: LineFilters): LineRewrite {
+  const filters = filtersFor(exchange, side);
+  return (original) => {
+    let line = original;
+    for (const filter of filters) {
+      const changed = line === '' ? undefined : lines.run(exchange, filter, line);
+      if (changed !== undefined) exchange.filterHits.push({ name: filter.name, hits: 1 });
+      line = changed ?? line;
+    }
+    return line;
+  };
 }
 
 /** A header that is filtered down to nothing is removed. */
-function rewriteHeaders(exchange: Exchange, filters: readonly Filter[], headers: HeaderList): void {
+function rewriteHeaders(headers: HeaderList, rewrite: LineRewrite): void {
   headers.entries = headers.entries.flatMap((header): Header[] => {
     const original = formatHeader(header);
-    const line = rewriteLine(exchange, filters, original);
+    const line = rewrite(original);
     if (line === original) return [header];
     return line === '' ? [] : [parseHeader(line)];
   });
 }
 
-function rewrittenTarget({ kind, request: { target } }: Exchange, address: string): Target | undefined {
+function rewrittenTarget({ kind, request: { target } }: Subject, address: string): Target | undefined {
   if (kind === 'tunnel') return makeTarget('https', address, '/');
   if (address.startsWith('/')) return { ...target, path: address };
   const rewritten = parseUrl(address);
@@ -44,7 +52,7 @@ function rewrittenTarget({ kind, request: { target } }: Exchange, address: strin
 }
 
 /** As in Privoxy, the actions and the `Host` header stay those of the URL that the client asked for. */
-function adoptRequestLine(exchange: Exchange, line: string): void {
+function adoptRequestLine(exchange: Subject, line: string): void {
   const { request } = exchange;
   const [, method = '', address = '', minor] = /^(\S+) +([!-~\x80-\xff]+) +HTTP\/1\.([01])$/.exec(line) ?? [];
   const target = rewrittenTarget(exchange, address);
@@ -64,24 +72,31 @@ function adoptStatusLine(response: ProxyResponse, line: string): void {
   response.statusText = statusText;
 }
 
-export const clientHeaderFilters: Effect = {
-  when: ['client-header-filter', 'filter-client-headers'],
-  request(exchange) {
-    const filters = filtersFor(exchange, 'client');
-    const original = requestLineOf(exchange);
-    const line = rewriteLine(exchange, filters, original);
-    rewriteHeaders(exchange, filters, exchange.request.headers);
-    if (line !== original) adoptRequestLine(exchange, line);
-  },
-};
+/** Throws Failure. */
+export function filterRequestHead(exchange: Subject, lines: LineFilters): void {
+  const rewrite = lineRewriteFor(exchange, 'client', lines);
+  const original = requestLineOf(exchange);
+  const line = rewrite(original);
+  rewriteHeaders(exchange.request.headers, rewrite);
+  if (line !== original) adoptRequestLine(exchange, line);
+}
 
-export const serverHeaderFilters: Effect = {
-  when: ['server-header-filter', 'filter-server-headers'],
-  response(exchange, response) {
-    const filters = filtersFor(exchange, 'server');
-    const original = statusLineOf(response);
-    const line = rewriteLine(exchange, filters, original);
-    rewriteHeaders(exchange, filters, response.headers);
-    if (line !== original) adoptStatusLine(response, line);
-  },
-};
+export function clientHeaderFilters(lines: LineFilters): Effect {
+  return {
+    when: ['client-header-filter', 'filter-client-headers'],
+    request: (exchange) => filterRequestHead(exchange, lines),
+  };
+}
+
+export function serverHeaderFilters(lines: LineFilters): Effect {
+  return {
+    when: ['server-header-filter', 'filter-server-headers'],
+    response(exchange, response) {
+      const rewrite = lineRewriteFor(exchange, 'server', lines);
+      const original = statusLineOf(response);
+      const line = rewrite(original);
+      rewriteHeaders(response.headers, rewrite);
+      if (line !== original) adoptStatusLine(response, line);
+    },
+  };
+}

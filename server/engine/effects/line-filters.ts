@@ -1,13 +1,13 @@
 import type { JobResult } from '../../../shared/regex/job.ts';
 import type { JobVariables } from '../../../shared/regex/job-variables.ts';
+import type { RegexGuard } from '../../../shared/rules/regex-guard.ts';
 import { formatUrl } from '../../../shared/rules/target.ts';
 import type { Filter, FilterJob, FilterKind } from '../../../shared/syntax/filter-file.ts';
 import { formatEndpoint } from '../../../shared/syntax/route.ts';
+import type { Log } from '../../base/log.ts';
 import type { DecidedInquiry, Inquiry, ProxyResponse } from '../exchange/exchange.ts';
 
 const GUARDED_BUDGET_MILLISECONDS = 60;
-
-const guardedTime = new WeakMap<Inquiry, number>();
 
 /** The loaded filters of a kind that the inquiry's actions enable, in their order. */
 export function enabledFilters(
@@ -42,32 +42,44 @@ export function statusLineOf({ message, status, statusText }: ProxyResponse): st
   return `HTTP/${message.httpVersion} ${status} ${statusText}`;
 }
 
-/** A message can have a thousand headers, so the jobs that need the guard share one budget for all of them. */
-function runGuarded(inquiry: Inquiry, entry: FilterJob, text: string, variables?: JobVariables): JobResult | undefined {
-  const spent = guardedTime.get(inquiry) ?? 0;
-  if (spent > GUARDED_BUDGET_MILLISECONDS) return undefined;
-  const start = performance.now();
-  const result = inquiry.services.guard(() => entry.job.run(text, variables), entry);
-  const total = spent + performance.now() - start;
-  guardedTime.set(inquiry, total);
-  if (total > GUARDED_BUDGET_MILLISECONDS) {
-    inquiry.services.log.logger.warn(
-      `${entry.file}:${entry.line}: slow jobs were skipped for the rest of one request's headers`,
-    );
-  }
-  return result;
-}
+/** Runs filters and taggers on header lines, here and now. */
+export class LineFilters {
+  readonly #guard: RegexGuard;
+  readonly #log: Log;
+  readonly #guardedTime = new WeakMap<Inquiry, number>();
 
-/** Runs a filter on one header line, here and now. Undefined where no job matched. */
-export function filterLine(inquiry: Inquiry, filter: Filter, line: string): string | undefined {
-  let changed: string | undefined;
-  for (const entry of filter.jobs) {
-    const { job } = entry;
-    const text: string = changed ?? line;
-    const variables = job.dynamic ? variablesOf(inquiry) : undefined;
-    const result =
-      text.length <= job.safeLength ? job.run(text, variables) : runGuarded(inquiry, entry, text, variables);
-    if (result && result.hits > 0) changed = result.text;
+  constructor(guard: RegexGuard, log: Log) {
+    this.#guard = guard;
+    this.#log = log;
   }
-  return changed;
+
+  /** Undefined where no job matched. */
+  run(inquiry: Inquiry, filter: Filter, line: string): string | undefined {
+    let changed: string | undefined;
+    for (const entry of filter.jobs) {
+      const { job } = entry;
+      const text: string = changed ?? line;
+      const variables = job.dynamic ? variablesOf(inquiry) : undefined;
+      const result =
+        text.length <= job.safeLength ? job.run(text, variables) : this.#runGuarded(inquiry, entry, text, variables);
+      if (result && result.hits > 0) changed = result.text;
+    }
+    return changed;
+  }
+
+  /** A message can have a thousand headers, so the jobs that need the guard share one budget for all of them. */
+  #runGuarded(inquiry: Inquiry, entry: FilterJob, text: string, variables?: JobVariables): JobResult | undefined {
+    const spent = this.#guardedTime.get(inquiry) ?? 0;
+    if (spent > GUARDED_BUDGET_MILLISECONDS) return undefined;
+    const start = performance.now();
+    const result = this.#guard(() => entry.job.run(text, variables), entry);
+    const total = spent + performance.now() - start;
+    this.#guardedTime.set(inquiry, total);
+    if (total > GUARDED_BUDGET_MILLISECONDS) {
+      this.#log.logger.warn(
+        `${entry.file}:${entry.line}: slow jobs were skipped for the rest of one request's headers`,
+      );
+    }
+    return result;
+  }
 }

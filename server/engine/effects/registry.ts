@@ -1,7 +1,11 @@
 import type { ActionSet } from '../../../shared/actions/action-set.ts';
+import type { RegexGuard } from '../../../shared/rules/regex-guard.ts';
 import type { Reply } from '../../http/reply.ts';
+import type { Blocklists } from '../../lists/blocklists.ts';
 import type { Exchange } from '../exchange/exchange.ts';
+import type { TrustKeeper } from '../exchange/trust-keeper.ts';
 import { block } from './block.ts';
+import type { BodyFilters } from './body-filters.ts';
 import { externalFilters, filter, wholeResponsesOnly } from './body-filters.ts';
 import { crunchIfNoneMatch, hideIfModifiedSince, overwriteLastModified } from './cache-validators.ts';
 import { contentTypeOverwrite } from './content-types.ts';
@@ -14,6 +18,7 @@ import { clientHeaderFilters, serverHeaderFilters } from './header-filters.ts';
 import { deanimateGifs, inspectJpegs } from './images.ts';
 import { killPopups } from './kill-popups.ts';
 import { limitConnect } from './limit-connect.ts';
+import type { LineFilters } from './line-filters.ts';
 import { listBlock } from './list-block.ts';
 import { redirect } from './redirect.ts';
 import { hideReferrer } from './referrer.ts';
@@ -30,72 +35,90 @@ import {
 import { crunchServerHeader, hideContentDisposition } from './response-headers.ts';
 import { trustFile } from './trust.ts';
 
+/** What some of the effects are built on. */
+interface EffectParts {
+  readonly guard: RegexGuard;
+  readonly lines: LineFilters;
+  readonly bodies: BodyFilters;
+  readonly trust: Pick<TrustKeeper, 'judge' | 'add'>;
+  readonly lists: Pick<Blocklists, 'matcher'>;
+}
+
 /** Within each phase, effects run in this order. */
-const EFFECTS: readonly Effect[] = [
-  limitConnect,
-  listBlock,
-  block,
-  trustFile,
-  redirect,
+export function allEffects({ guard, lines, bodies, trust, lists }: EffectParts): Effect[] {
+  return [
+    limitConnect,
+    listBlock,
+    block,
+    trustFile(trust),
+    redirect(guard),
 
-  crunchClientHeader,
-  crunchIfNoneMatch,
-  crunchOutgoingCookies,
-  hideAcceptLanguage,
-  hideForwardedForHeaders,
-  changeXForwardedFor,
-  hideFromHeader,
-  hideIfModifiedSince,
-  hideReferrer,
-  hideUserAgent,
-  preventCompression,
-  wholeResponsesOnly,
-  downgradeHttpVersion,
-  clientHeaderFilters,
-  sendWafers,
-  addHeader,
+    crunchClientHeader,
+    crunchIfNoneMatch,
+    crunchOutgoingCookies,
+    hideAcceptLanguage,
+    hideForwardedForHeaders,
+    changeXForwardedFor,
+    hideFromHeader,
+    hideIfModifiedSince,
+    hideReferrer,
+    hideUserAgent,
+    preventCompression,
+    wholeResponsesOnly,
+    downgradeHttpVersion,
+    clientHeaderFilters(lines),
+    sendWafers,
+    addHeader,
 
-  crunchServerHeader,
-  crunchIncomingCookies,
-  limitCookieLifetime,
-  contentTypeOverwrite,
-  hideContentDisposition,
-  overwriteLastModified,
-  serverHeaderFilters,
+    crunchServerHeader,
+    crunchIncomingCookies,
+    limitCookieLifetime,
+    contentTypeOverwrite,
+    hideContentDisposition,
+    overwriteLastModified,
+    serverHeaderFilters(lines),
 
-  filter,
-  externalFilters,
-  deanimateGifs,
-  inspectJpegs,
-  killPopups,
-  elementHiding,
-  delayResponse,
-];
+    filter(bodies),
+    externalFilters(bodies),
+    deanimateGifs,
+    inspectJpegs,
+    killPopups,
+    elementHiding(lists),
+    delayResponse,
+  ];
+}
 
 type Plan = { readonly [Phase in keyof Phases]: readonly Phases[Phase][] };
 
-const plans = new WeakMap<ActionSet, Plan>();
+export class Effects {
+  readonly #all: readonly Effect[];
+  readonly #plans = new WeakMap<ActionSet, Plan>();
 
-/** The effects that a set of actions calls for, by phase. */
-export function planFor(actions: ActionSet): Plan {
-  const known = plans.get(actions);
-  if (known) return known;
-  const effects = EFFECTS.filter(({ when }) => when === 'always' || when.some((action) => actions.has(action)));
-  const plan: Plan = {
-    request: effects.flatMap((effect) => effect.request ?? []),
-    answer: effects.flatMap((effect) => effect.answer ?? []),
-    response: effects.flatMap((effect) => effect.response ?? []),
-    body: effects.flatMap((effect) => effect.body ?? []),
-    stream: effects.flatMap((effect) => effect.stream ?? []),
-  };
-  plans.set(actions, plan);
-  return plan;
-}
-
-export function answerLocally(exchange: Exchange): Reply | undefined {
-  for (const effect of planFor(exchange.decision.actions).answer) {
-    const reply = effect(exchange);
-    if (reply) return reply;
+  constructor(all: readonly Effect[]) {
+    this.#all = all;
   }
-  return undefined;
+
+  /** The effects that a set of actions calls for, by phase. */
+  planFor(actions: ActionSet): Plan {
+    const known = this.#plans.get(actions);
+    if (known) return known;
+    const effects = this.#all.filter(({ when }) => when === 'always' || when.some((action) => actions.has(action)));
+    const plan: Plan = {
+      request: effects.flatMap((effect) => effect.request ?? []),
+      answer: effects.flatMap((effect) => effect.answer ?? []),
+      response: effects.flatMap((effect) => effect.response ?? []),
+      body: effects.flatMap((effect) => effect.body ?? []),
+      stream: effects.flatMap((effect) => effect.stream ?? []),
+    };
+    this.#plans.set(actions, plan);
+    return plan;
+  }
+
+  answerLocally(exchange: Exchange): Reply | undefined {
+    for (const effect of this.planFor(exchange.decision.actions).answer) {
+      const reply = effect(exchange);
+      if (reply) return reply;
+    }
+    return undefined;
+  }
 }

@@ -6,6 +6,7 @@ import type { Route } from '../../../shared/syntax/route.ts';
 import type { Snapshot } from '../../config/snapshot.ts';
 import type { Client } from '../../http/client.ts';
 import type { Header, HeaderList } from '../../http/headers.ts';
+import type { RequestKind } from '../../http/messages.ts';
 import type { Services } from '../../services.ts';
 
 export interface ProxyRequest {
@@ -42,11 +43,9 @@ export interface Outcome {
 
 /** All that the rules may ask about a request. The tracer makes these up. */
 export interface Inquiry {
-  readonly services: Services;
   readonly snapshot: Snapshot;
   readonly client: Pick<Client, 'host' | 'listener' | 'tunnel'>;
-  /** `tunnel` is CONNECT; `upgrade` asks to leave HTTP, as WebSocket does. Both own the client's socket. */
-  readonly kind: 'plain' | 'tunnel' | 'upgrade';
+  readonly kind: RequestKind;
   /** Filtering was switched on when the request came. */
   readonly isEnabled: boolean;
   readonly request: ProxyRequest;
@@ -58,6 +57,7 @@ export interface DecidedInquiry extends Inquiry {
 
 /** One request on its way through the pipeline, and all that is known about it. */
 export interface Exchange extends DecidedInquiry {
+  readonly services: Services;
   readonly client: Client;
   readonly incoming: IncomingMessage;
   readonly outgoing: ServerResponse;

@@ -3,6 +3,7 @@ import type { Rule } from '../../../shared/rules/actions-compiler.ts';
 import type { Decision } from '../../../shared/rules/decision.ts';
 import { matchesUrl, toSubject } from '../../../shared/rules/match.ts';
 import type { UrlPattern } from '../../../shared/rules/pattern.ts';
+import type { RegexGuard } from '../../../shared/rules/regex-guard.ts';
 import type { Inquiry } from './exchange.ts';
 
 export interface TemporaryRule {
@@ -15,8 +16,13 @@ const MAX_RULES = 200;
 
 /** Rules that hold for a while and stand in no file. They come after the files, and the newest has the last word. */
 export class TemporaryRules {
+  readonly #guard: RegexGuard;
   /** In the order in which they end. */
   #rules: readonly TemporaryRule[] = [];
+
+  constructor(guard: RegexGuard) {
+    this.#guard = guard;
+  }
 
   get active(): readonly TemporaryRule[] {
     const [first] = this.#rules;
@@ -35,9 +41,9 @@ export class TemporaryRules {
     return ended;
   }
 
-  applyTo(decision: Decision, { request, services }: Inquiry): void {
+  applyTo(decision: Decision, { request }: Inquiry): void {
     if (this.#rules.length === 0) return;
-    const subject = toSubject(request.target, services.guard);
+    const subject = toSubject(request.target, this.#guard);
     for (const { rule } of this.active) {
       if (matchesUrl(rule.pattern, subject, rule)) decision.apply(rule);
     }

@@ -1,4 +1,5 @@
 import { Queue } from '../../../shared/queue.ts';
+import type { RegexGuard } from '../../../shared/rules/regex-guard.ts';
 import { parseUrl, type Target } from '../../../shared/rules/target.ts';
 import { lineEndOf } from '../../../shared/syntax/lines.ts';
 import type { Log } from '../../base/log.ts';
@@ -17,26 +18,25 @@ function siteOf({ host, path }: Target): string | undefined {
 export class TrustKeeper {
   readonly #config: LiveConfig;
   readonly #log: Log;
+  readonly #guard: RegexGuard;
   /** Sites that are trusted already but not yet in the file. */
   readonly #pending = new Set<string>();
   readonly #queue = new Queue();
 
-  constructor(config: LiveConfig, log: Log) {
+  constructor(config: LiveConfig, log: Log, guard: RegexGuard) {
     this.#config = config;
     this.#log = log;
+    this.#guard = guard;
   }
 
   /** Whether the request may pass; for a site that only its referrer vouches for, that referrer. */
-  judge(
-    { snapshot: { trust }, services: { guard }, request: { target } }: Inquiry,
-    referrerUrl = '',
-  ): boolean | Target {
+  judge({ snapshot: { trust }, request: { target } }: Inquiry, referrerUrl = ''): boolean | Target {
     if (!trust) return true;
-    const listed = trust.trusts(target, guard);
+    const listed = trust.trusts(target, this.#guard);
     if (listed !== undefined) return listed;
     if (this.#pending.has(siteOf(target) ?? '')) return true;
     const referrer = parseUrl(referrerUrl);
-    return referrer !== undefined && trust.vouchesForLinks(referrer, guard) && referrer;
+    return referrer !== undefined && trust.vouchesForLinks(referrer, this.#guard) && referrer;
   }
 
   add(target: Target, referrer: Target): void {

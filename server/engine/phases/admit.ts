@@ -8,9 +8,6 @@ import type { Client } from '../../http/client.ts';
 import { Failure } from '../../http/failure.ts';
 import { type HeaderList, MAX_HEADERS } from '../../http/headers.ts';
 
-/** In front of a path, it asks Privet to ignore blocks and redirects. Privoxy's, so that bookmarks keep working. */
-export const FORCE_PREFIX = '/PRIVOXY-FORCE';
-
 export interface Admission {
   readonly target: Target;
   /** The client opened Privet's port as it would a web site. */
@@ -85,10 +82,4 @@ export function admit(
   if (method === 'CONNECT') return { target: tunnelTarget(url), isDirect: false };
   if (url.startsWith('/')) return admitByHost(url, headers, client, settings);
   return { target: absoluteTarget(url), isDirect: false };
-}
-
-/** The target without the force prefix, or undefined where it has none. */
-export function withoutForcePrefix(target: Target): Target | undefined {
-  if (!target.path.startsWith(`${FORCE_PREFIX}/`)) return undefined;
-  return { ...target, path: target.path.slice(FORCE_PREFIX.length) };
 }

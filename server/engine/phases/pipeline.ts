@@ -4,6 +4,7 @@ import { formatUrl, type Target } from '../../../shared/rules/target.ts';
 import { bytesToText } from '../../../shared/text/bytes.ts';
 import { type Client, clientOf } from '../../http/client.ts';
 import { Failure } from '../../http/failure.ts';
+import { withoutForcePrefix } from '../../http/force-prefix.ts';
 import { HeaderList } from '../../http/headers.ts';
 import { isAdminHost } from '../../http/own-addresses.ts';
 import { replyHeaders } from '../../http/reply.ts';
@@ -13,11 +14,9 @@ import { openTunnel } from '../../listen/tunnel.ts';
 import { failureReply } from '../../pages/failure-page.ts';
 import type { Services } from '../../services.ts';
 import { allowsTunnel } from '../effects/limit-connect.ts';
-import { answerLocally } from '../effects/registry.ts';
 import { tagRequest } from '../effects/tagging.ts';
-import { decide } from '../exchange/decide.ts';
 import type { Exchange } from '../exchange/exchange.ts';
-import { type Admission, admit, withoutForcePrefix } from './admit.ts';
+import { type Admission, admit } from './admit.ts';
 import { forward } from './forward.ts';
 import { needsRequestBody, processRequestBody } from './request-body.ts';
 import { rewriteRequest } from './rewrite-request.ts';
@@ -59,7 +58,7 @@ function resolve(services: Services, arrival: Arrival, client: Client, headers: 
     isForced: unforced !== undefined,
     isEnabled,
     request,
-    decision: decide({ services, snapshot, client, kind, isEnabled, request }),
+    decision: services.decide({ snapshot, client, kind, isEnabled, request }),
     route: undefined,
     response: undefined,
     outcome: { verdict: 'forwarded' },
@@ -89,7 +88,9 @@ async function tunnelToAdmin(exchange: Exchange, { serve }: Handoffs): Promise<v
 
 function serveAdmin(exchange: Exchange, admin: AdminHandler): void {
   if (exchange.kind === 'upgrade') throw new Failure('bad-request', 'The admin pages take no upgrades.');
-  const reply = exchange.snapshot.settings.allowCgiRequestCrunching ? answerLocally(exchange) : undefined;
+  const reply = exchange.snapshot.settings.allowCgiRequestCrunching
+    ? exchange.services.effects.answerLocally(exchange)
+    : undefined;
   if (reply) {
     sendReply(exchange, reply);
     return;
@@ -99,14 +100,14 @@ function serveAdmin(exchange: Exchange, admin: AdminHandler): void {
 }
 
 async function runPhases(exchange: Exchange, { isDirect }: Admission, handoffs: Handoffs): Promise<void> {
-  tagRequest(exchange);
+  tagRequest(exchange, exchange.services.lines);
   rewriteRequest(exchange);
   if (isDirect || isForAdminPages(exchange)) {
     return exchange.kind === 'tunnel' ? tunnelToAdmin(exchange, handoffs) : serveAdmin(exchange, handoffs.admin);
   }
   if (isToBeInspected(exchange)) return inspectTunnel(exchange, handoffs.serve);
   if (needsRequestBody(exchange)) await processRequestBody(exchange);
-  const reply = answerLocally(exchange);
+  const reply = exchange.services.effects.answerLocally(exchange);
   if (reply) return sendReply(exchange, reply);
   return exchange.kind === 'tunnel' ? openTunnel(exchange) : forward(exchange);
 }

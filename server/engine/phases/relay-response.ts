@@ -7,7 +7,6 @@ import { removeHopByHop } from '../../http/hop-by-hop.ts';
 import { sendBody, sendReply, streamBody } from '../../listen/send.ts';
 import { spliceClient } from '../../listen/splice.ts';
 import type { BodyRewrite } from '../effects/effect.ts';
-import { answerLocally, planFor } from '../effects/registry.ts';
 import { tagResponse } from '../effects/tagging.ts';
 import type { Exchange, ProxyResponse } from '../exchange/exchange.ts';
 import { bodyRewritesFor, hasBody, rewriteBody } from './response-body.ts';
@@ -42,7 +41,8 @@ function rewriteHead(exchange: Exchange, response: ProxyResponse): void {
     !exchange.client.tunnel;
   removeHopByHop(headers, { keepsProxyAuthentication, keepsUpgrade: response.status === 101 });
   const untouched = headers.entries;
-  for (const effect of planFor(exchange.decision.actions).response) effect(exchange, response);
+  for (const effect of exchange.services.effects.planFor(exchange.decision.actions).response)
+    effect(exchange, response);
   const invalid = headers.entries === untouched ? undefined : headers.entries.find((header) => !isValidHeader(header));
   if (invalid) throw new Failure('bad-response', `A rule made the header ${JSON.stringify(invalid.join(': '))}.`);
 }
@@ -101,8 +101,9 @@ function discard(message: IncomingMessage): void {
 
 async function relay(exchange: Exchange, response: ProxyResponse): Promise<void> {
   const actionsBefore = exchange.decision.actions;
-  tagResponse(exchange, response);
-  const reply = exchange.decision.actions === actionsBefore ? undefined : answerLocally(exchange);
+  tagResponse(exchange, response, exchange.services.lines);
+  const reply =
+    exchange.decision.actions === actionsBefore ? undefined : exchange.services.effects.answerLocally(exchange);
   if (reply) {
     discard(response.message);
     return sendReply(exchange, reply);

@@ -1,6 +1,6 @@
 import { readUpTo } from '../../http/bodies.ts';
 import { Failure } from '../../http/failure.ts';
-import { filterBody } from '../effects/body-filters.ts';
+import { enabledFilters } from '../effects/line-filters.ts';
 import { tagRequestBody } from '../effects/tagging.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 
@@ -19,6 +19,6 @@ export async function processRequestBody(exchange: Exchange): Promise<void> {
   const data = await readUpTo(incoming, snapshot.settings.bufferLimit);
   if (data === 'cut') throw new Failure('bad-request', 'The request broke off.');
   if (data === 'too large') return;
-  await tagRequestBody(exchange, data);
-  request.body = await filterBody(exchange, 'client-body-filter', data);
+  await tagRequestBody(exchange, data, exchange.services.bodies);
+  request.body = await exchange.services.bodies.run(exchange, enabledFilters(exchange, 'client-body-filter'), data);
 }

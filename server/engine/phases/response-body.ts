@@ -4,7 +4,6 @@ import { canDecode, decodeBody } from '../../filtering/decode.ts';
 import { HeaderList } from '../../http/headers.ts';
 import { isText } from '../effects/content-types.ts';
 import type { BodyRewrite } from '../effects/effect.ts';
-import { planFor } from '../effects/registry.ts';
 import type { Exchange, ProxyResponse } from '../exchange/exchange.ts';
 
 const CHECKSUMS = ['content-md5', 'digest', 'content-digest', 'repr-digest'];
@@ -20,7 +19,9 @@ export function hasBody({ request }: Exchange, { message }: ProxyResponse): bool
 export function bodyRewritesFor(exchange: Exchange, response: ProxyResponse): BodyRewrite[] {
   const { received, message } = response;
   if (!hasBody(exchange, response) || message.statusCode === 206) return [];
-  const offers = planFor(exchange.decision.actions).body.map((effect) => effect(exchange, response));
+  const offers = exchange.services.effects
+    .planFor(exchange.decision.actions)
+    .body.map((effect) => effect(exchange, response));
   const rewrites = offers.filter((rewrite) => rewrite !== undefined);
   if (rewrites.length === 0) return rewrites;
   const isTooLarge = Number(received.get('content-length')) > exchange.snapshot.settings.bufferLimit;

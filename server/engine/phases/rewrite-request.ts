@@ -1,11 +1,10 @@
 import type { ActionChanges } from '../../../shared/actions/changes.ts';
 import { OFF } from '../../../shared/actions/changes.ts';
 import { Failure } from '../../http/failure.ts';
+import { FORCE_PREFIX } from '../../http/force-prefix.ts';
 import { type Header, type HeaderList, isValidHeader } from '../../http/headers.ts';
 import { removeHopByHop } from '../../http/hop-by-hop.ts';
-import { planFor } from '../effects/registry.ts';
 import type { Exchange } from '../exchange/exchange.ts';
-import { FORCE_PREFIX } from './admit.ts';
 
 const NO_FILTERS: ActionChanges = new Map([
   ['filter', OFF],
@@ -51,7 +50,7 @@ export function rewriteRequest(exchange: Exchange): void {
   if (settings.enableRemoteHttpToggle) obeyFilterHeader(exchange);
 
   const untouched = headers.entries;
-  for (const effect of planFor(exchange.decision.actions).request) effect(exchange);
+  for (const effect of exchange.services.effects.planFor(exchange.decision.actions).request) effect(exchange);
   const invalid = headers.entries === untouched ? undefined : headers.entries.find((header) => !isValidHeader(header));
   if (invalid) throw new Failure('bad-rewrite', `The header ${JSON.stringify(invalid.join(': '))} cannot be sent.`);
   if (settings.clientHeaderOrder.length > 0) sortHeaders(headers, settings.clientHeaderOrder);

@@ -3,9 +3,8 @@ import type { Rule } from '../../../shared/rules/actions-compiler.ts';
 import { formatUrl } from '../../../shared/rules/target.ts';
 import { bytesToText } from '../../../shared/text/bytes.ts';
 import type { Snapshot } from '../../config/snapshot.ts';
-import type { Services } from '../../services.ts';
 import { describeMatch, describeSteps } from './steps.ts';
-import { type Question, type Trace, traceInTheClear, traceRequest } from './trace-request.ts';
+import type { Question, Trace, Tracer } from './trace-request.ts';
 
 /** A list's rules are made anew for each decision. */
 function isSameRule(one: Rule, other: Rule): boolean {
@@ -18,8 +17,8 @@ function compareWithInspection({ decision }: Trace, inspected: Trace): Explanati
 }
 
 /** A trace as text for people. */
-export function explain(services: Services, snapshot: Snapshot, question: Question): Explanation {
-  const trace = traceRequest(services, snapshot, question);
+export function explain(tracer: Tracer, snapshot: Snapshot, question: Question, isFilteringOn: boolean): Explanation {
+  const trace = tracer.trace(snapshot, question);
   const { decision, prediction } = trace;
   const { verdict, sentence, rule, route, opposite } = prediction;
   return {
@@ -30,12 +29,12 @@ export function explain(services: Services, snapshot: Snapshot, question: Questi
     decidedBy: rule && describeMatch(rule),
     opposite,
     route,
-    isFilteringOn: services.filtering.isOn,
+    isFilteringOn,
     tags: decision.tags.map(bytesToText),
     steps: describeSteps(decision.matches, snapshot.rules),
     actions: decision.actions.describe().map(bytesToText),
     uninspected: trace.isPathHidden
-      ? compareWithInspection(trace, traceInTheClear(services, snapshot, question))
+      ? compareWithInspection(trace, tracer.traceInTheClear(snapshot, question))
       : undefined,
   };
 }

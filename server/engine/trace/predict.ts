@@ -7,8 +7,11 @@ import { ParseError } from '../../../shared/syntax/diagnostics.ts';
 import { describeRoute } from '../../../shared/syntax/route.ts';
 import { bytesToText } from '../../../shared/text/bytes.ts';
 import type { Snapshot } from '../../config/snapshot.ts';
+import type { OwnAddresses } from '../../http/own-addresses.ts';
 import { allowsTunnel, explainRefusedPort } from '../effects/limit-connect.ts';
+import type { LineFilters } from '../effects/line-filters.ts';
 import type { Inquiry } from '../exchange/exchange.ts';
+import type { TrustKeeper } from '../exchange/trust-keeper.ts';
 
 export interface Prediction {
   readonly verdict: 'blocked' | 'redirected' | 'allowed' | 'failed';
@@ -19,6 +22,14 @@ export interface Prediction {
   readonly route?: string;
   /** What turns the verdict round, where a `block` or `-block` section can. */
   readonly opposite?: 'allow' | 'block';
+}
+
+/** What the proxy's own checks ask. */
+export interface Judges {
+  readonly guard: RegexGuard;
+  readonly ownAddresses: OwnAddresses;
+  readonly trust: Pick<TrustKeeper, 'judge'>;
+  readonly lines: LineFilters;
 }
 
 const OWN_PAGE: Prediction = { verdict: 'allowed', sentence: 'Answered by Privet itself: this is an admin page.' };
@@ -40,13 +51,12 @@ function predictRoute(snapshot: Snapshot, target: Target, decision: Decision, gu
 }
 
 /** What the proxy does with a request that got this decision, in the order of its own checks. */
-export function predict(inquiry: Inquiry, decision: Decision): Prediction {
-  const { snapshot, services, kind, request } = inquiry;
-  const { guard } = services;
+export function predict(inquiry: Inquiry, decision: Decision, { guard, ownAddresses, trust }: Judges): Prediction {
+  const { snapshot, kind, request } = inquiry;
   const { target } = request;
   const { actions } = decision;
   const isTunnel = kind === 'tunnel';
-  const isOwnPage = !isTunnel && services.ownAddresses.areAdminPages(target, snapshot.settings.hostname);
+  const isOwnPage = !isTunnel && ownAddresses.areAdminPages(target, snapshot.settings.hostname);
   if (isOwnPage && !snapshot.settings.allowCgiRequestCrunching) return OWN_PAGE;
   if (isTunnel && !allowsTunnel(actions, snapshot, target.port)) {
     const sentence = `Blocked: ${explainRefusedPort(target.port)}`;
@@ -57,7 +67,7 @@ export function predict(inquiry: Inquiry, decision: Decision): Prediction {
     const sentence = reason === undefined ? 'Blocked.' : `Blocked: ${bytesToText(reason)}`;
     return { verdict: 'blocked', sentence, rule: decision.decidingRule('block'), opposite: 'allow' };
   }
-  if (!services.trust.judge(inquiry, request.headers.get('referer'))) {
+  if (!trust.judge(inquiry, request.headers.get('referer'))) {
     return { verdict: 'blocked', sentence: 'Blocked: the trust file does not allow this site.' };
   }
   const redirect = findRedirect(isTunnel ? target.authority : formatUrl(target), decision, guard);

@@ -3,12 +3,11 @@ import type { Target } from '../../../shared/rules/target.ts';
 import type { Snapshot } from '../../config/snapshot.ts';
 import { type Header, HeaderList } from '../../http/headers.ts';
 import { isAdminHost } from '../../http/own-addresses.ts';
-import type { Services } from '../../services.ts';
 import { allowsTunnel } from '../effects/limit-connect.ts';
 import { tagRequest } from '../effects/tagging.ts';
-import { decide } from '../exchange/decide.ts';
+import type { Decide } from '../exchange/decide.ts';
 import type { Inquiry } from '../exchange/exchange.ts';
-import type { Prediction } from './predict.ts';
+import type { Judges, Prediction } from './predict.ts';
 import { predictAfterRewrite } from './rewrite.ts';
 
 /** A request that is only imagined. */
@@ -28,40 +27,55 @@ export interface Trace {
   readonly isPathHidden: boolean;
 }
 
-function judge(inquiry: Inquiry, tags: readonly string[] = []): Decision {
-  const decision = decide(inquiry);
-  for (const tag of tags) decision.addTag(tag);
-  tagRequest({ ...inquiry, decision });
-  return decision;
-}
-
-function imagine(services: Services, snapshot: Snapshot, question: Question): Inquiry {
+function imagine(snapshot: Snapshot, question: Question): Inquiry {
   const { target, client, method = 'GET', headers = [] } = question;
   const request = { method, target, version: '1.1', headers: new HeaderList(headers) } as const;
-  return { services, snapshot, client, isEnabled: true, kind: 'plain', request };
+  return { snapshot, client, isEnabled: true, kind: 'plain', request };
 }
 
-/** What the proxy would do if it saw the whole request, as it does with plain HTTP and inspected HTTPS. */
-export function traceInTheClear(services: Services, snapshot: Snapshot, question: Question): Trace {
-  const inquiry = imagine(services, snapshot, question);
-  const decision = judge(inquiry, question.tags);
-  return { decision, prediction: predictAfterRewrite(inquiry, decision), isPathHidden: false };
-}
+/** Tells what the proxy would do with a request under a snapshot, with filtering switched on. */
+export class Tracer {
+  readonly #decide: Decide;
+  readonly #judges: Judges;
 
-/** What the proxy would do with a request under a snapshot, with filtering switched on. */
-export function traceRequest(services: Services, snapshot: Snapshot, question: Question): Trace {
-  const { target, client } = question;
-  // A tunnel to the admin host names is always opened by Privet itself.
-  if (target.scheme === 'https' && !isAdminHost(target.host)) {
-    // Of a request's headers, a browser shows only this one to the proxy when it asks for a tunnel.
-    const headers = question.headers?.filter(([name]) => /^user-agent$/i.test(name));
-    const connect = { client, headers, method: 'CONNECT', target: { ...target, path: '/' } };
-    const tunnel: Inquiry = { ...imagine(services, snapshot, connect), kind: 'tunnel' };
-    const decision = judge(tunnel, question.tags);
-    const isPathHidden = !decision.actions.has('https-inspection');
-    if (isPathHidden || !allowsTunnel(decision.actions, snapshot, target.port)) {
-      return { decision, prediction: predictAfterRewrite(tunnel, decision), isPathHidden };
-    }
+  constructor(decide: Decide, judges: Judges) {
+    this.#decide = decide;
+    this.#judges = judges;
   }
-  return traceInTheClear(services, snapshot, question);
+
+  trace(snapshot: Snapshot, question: Question): Trace {
+    const { target, client } = question;
+    // A tunnel to the admin host names is always opened by Privet itself.
+    if (target.scheme === 'https' && !isAdminHost(target.host)) {
+      // Of a request's headers, a browser shows only this one to the proxy when it asks for a tunnel.
+      const headers = question.headers?.filter(([name]) => /^user-agent$/i.test(name));
+      const connect = { client, headers, method: 'CONNECT', target: { ...target, path: '/' } };
+      const tunnel: Inquiry = { ...imagine(snapshot, connect), kind: 'tunnel' };
+      const decision = this.#judge(tunnel, question.tags);
+      const isPathHidden = !decision.actions.has('https-inspection');
+      if (isPathHidden || !allowsTunnel(decision.actions, snapshot, target.port)) {
+        return { decision, prediction: predictAfterRewrite(tunnel, decision, this.#judges), isPathHidden };
+      }
+    }
+    return this.traceInTheClear(snapshot, question);
+  }
+
+  /** As if the proxy saw the whole request, as it does with plain HTTP and inspected HTTPS. */
+  traceInTheClear(snapshot: Snapshot, question: Question): Trace {
+    const inquiry = imagine(snapshot, question);
+    const decision = this.#judge(inquiry, question.tags);
+    return { decision, prediction: predictAfterRewrite(inquiry, decision, this.#judges), isPathHidden: false };
+  }
+
+  /** The actions for the whole URL, before any tagger has run. */
+  decideUntagged(snapshot: Snapshot, question: Question): Decision {
+    return this.#decide(imagine(snapshot, question));
+  }
+
+  #judge(inquiry: Inquiry, tags: readonly string[] = []): Decision {
+    const decision = this.#decide(inquiry);
+    for (const tag of tags) decision.addTag(tag);
+    tagRequest({ ...inquiry, decision }, this.#judges.lines);
+    return decision;
+  }
 }

@@ -1,13 +1,20 @@
 import type { Decision } from '../../../shared/rules/decision.ts';
 import type { RegexGuard } from '../../../shared/rules/regex-guard.ts';
 import type { Target } from '../../../shared/rules/target.ts';
-import type { Inquiry } from '../../engine/exchange/exchange.ts';
+import type { HeaderList } from '../../http/headers.ts';
+import type { RequestKind } from '../../http/messages.ts';
 import type { CompiledLists } from '../compile/compile-lists.ts';
 import type { ListedRule } from '../compile/filter-note.ts';
 import { HostTable } from '../compile/host-table.ts';
 import type { AdblockEngine, SelectorPicker } from './adblock-engine.ts';
 import { BlockRules, isSwitchedOff } from './block-rules.ts';
 import { hostOf, pageOf, type ResourceType, resourceTypeOf } from './request-facts.ts';
+
+/** What the lists ask about a request. */
+export interface ListInquiry {
+  readonly kind: RequestKind;
+  readonly request: { readonly target: Target; readonly headers: HeaderList };
+}
 
 /** The lists that are in force at one moment. */
 export class ListMatcher {
@@ -31,13 +38,12 @@ export class ListMatcher {
   }
 
   /** Adds `+block` where a list blocks the request and the actions files have not spoken on it. */
-  applyTo(decision: Decision, inquiry: Inquiry): void {
+  applyTo(decision: Decision, inquiry: ListInquiry): void {
     if (decision.actions.has('block')) return;
-    const { kind, request, services, snapshot } = inquiry;
+    const { kind, request } = inquiry;
     const type = resourceTypeOf(kind, request.target, request.headers);
     const listed = this.#find(inquiry, type);
     if (!listed || isSwitchedOff(decision, 'block')) return;
-    if (services.ownAddresses.areAdminPages(request.target, snapshot.settings.hostname)) return;
     this.#blockRules.apply(decision, listed, type);
   }
 
@@ -46,7 +52,7 @@ export class ListMatcher {
     return this.#engine?.pickerFor(page);
   }
 
-  #find({ kind, request: { target, headers } }: Inquiry, type: ResourceType): ListedRule | undefined {
+  #find({ kind, request: { target, headers } }: ListInquiry, type: ResourceType): ListedRule | undefined {
     const entry = this.#hosts.find(hostOf(target));
     const listed = entry && {
       list: entry.list,

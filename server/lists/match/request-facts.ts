@@ -1,6 +1,6 @@
 import { parseUrl, type Target } from '../../../shared/rules/target.ts';
-import type { Inquiry } from '../../engine/exchange/exchange.ts';
 import type { HeaderList } from '../../http/headers.ts';
+import type { RequestKind } from '../../http/messages.ts';
 
 /** What a request is for, in the engine's words. `other` also stands for "cannot be told". */
 export type ResourceType =
@@ -64,7 +64,7 @@ function typeByExtension(path: string): ResourceType | undefined {
 }
 
 /** Browsers send Sec-Fetch-* to HTTPS sites only; elsewhere Accept and the file's extension have to do. */
-export function resourceTypeOf(kind: Inquiry['kind'], { path }: Target, headers: HeaderList): ResourceType {
+export function resourceTypeOf(kind: RequestKind, { path }: Target, headers: HeaderList): ResourceType {
   if (kind !== 'plain') return kind === 'upgrade' ? 'websocket' : 'other';
   if (headers.has('ping-to')) return 'ping';
   const destination = headers.get('sec-fetch-dest');

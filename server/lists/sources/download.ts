@@ -4,11 +4,13 @@ import { type IncomingMessage, request } from 'node:http';
 import type { Socket } from 'node:net';
 import { addAbortSignal } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
+import type { RegexGuard } from '../../../shared/rules/regex-guard.ts';
 import { formatUrl, parseUrl, type Target } from '../../../shared/rules/target.ts';
 import { errorCode } from '../../base/system-error.ts';
 import { MAX_LIST_BYTES, TOO_LARGE } from '../../config/list-file.ts';
+import type { LiveConfig } from '../../config/live-config.ts';
 import { HeaderList } from '../../http/headers.ts';
-import type { Foundation } from '../../services.ts';
+import type { OwnAddresses } from '../../http/own-addresses.ts';
 import { secureToOrigin } from '../../tls/origin-trust.ts';
 import { connect } from '../../upstream/connect.ts';
 import { connectThrough } from '../../upstream/parent-tunnel.ts';
@@ -27,16 +29,24 @@ interface Download {
   readonly signal: AbortSignal;
 }
 
+/** What a download needs to take the way that a client's request would. */
+export interface Downloader {
+  readonly config: Pick<LiveConfig, 'snapshot'>;
+  readonly guard: RegexGuard;
+  readonly ownAddresses: OwnAddresses;
+  readonly version: string;
+}
+
 const MAX_REDIRECTS = 5;
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);
 
 /** Takes the way that a client's request for the URL would take, and no other. */
 async function open(
-  foundation: Foundation,
+  downloader: Downloader,
   target: Target,
   signal: AbortSignal,
 ): Promise<{ socket: Socket; path: string }> {
-  const { config, guard, ownAddresses } = foundation;
+  const { config, guard, ownAddresses } = downloader;
   const { snapshot } = config;
   const route = snapshot.routes.choose(target, snapshot.rules.resolve(target, { guard }).actions, guard);
   const trip = { snapshot, ownAddresses, client: undefined, target, route };
@@ -48,13 +58,13 @@ async function open(
   return { socket: await secureToOrigin(tunnel, target.host, snapshot, true), path: target.path };
 }
 
-async function ask(foundation: Foundation, url: URL, { validators, signal }: Download): Promise<IncomingMessage> {
+async function ask(downloader: Downloader, url: URL, { validators, signal }: Download): Promise<IncomingMessage> {
   const target = parseUrl(url.origin + url.pathname + url.search);
   if (!target) throw new Error('It leads to an address that is not http or https.');
-  const { socket, path } = await open(foundation, target, signal);
+  const { socket, path } = await open(downloader, target, signal);
   const headers = {
     Host: target.authority,
-    'User-Agent': `Privet/${foundation.version}`,
+    'User-Agent': `Privet/${downloader.version}`,
     Accept: 'text/plain, */*',
     'Accept-Encoding': 'gzip',
     ...(validators.etag && { 'If-None-Match': validators.etag }),
@@ -67,10 +77,10 @@ async function ask(foundation: Foundation, url: URL, { validators, signal }: Dow
   return response;
 }
 
-async function followRedirects(foundation: Foundation, download: Download): Promise<IncomingMessage> {
+async function followRedirects(downloader: Downloader, download: Download): Promise<IncomingMessage> {
   let url = new URL(download.url);
   for (let count = 0; count <= MAX_REDIRECTS; count++) {
-    const response = await ask(foundation, url, download);
+    const response = await ask(downloader, url, download);
     const { location } = response.headers;
     if (!REDIRECTS.has(response.statusCode ?? 0) || location === undefined) return response;
     response.destroy();
@@ -92,8 +102,8 @@ async function* limited(body: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
 }
 
 /** Gives the new copy's validators, or undefined where the old copy is current. Throws with a sentence for the user. */
-export async function downloadList(foundation: Foundation, download: Download): Promise<Validators | undefined> {
-  const response = await followRedirects(foundation, download);
+export async function downloadList(downloader: Downloader, download: Download): Promise<Validators | undefined> {
+  const response = await followRedirects(downloader, download);
   try {
     const { statusCode, headers } = response;
     const { etag, lastModified } = download.validators;

@@ -4,8 +4,8 @@ import { dirname, join } from 'node:path';
 import { capitalised } from '../../../shared/text/words.ts';
 import { writePrivateFile } from '../../base/private-file.ts';
 import { causeOf } from '../../base/system-error.ts';
-import type { Foundation } from '../../services.ts';
 import type { ListCompiler } from '../compile/off-thread.ts';
+import type { Downloader } from './download.ts';
 import { downloadList, type Validators } from './download.ts';
 import { type History, nextCheckAt } from './schedule.ts';
 
@@ -29,6 +29,11 @@ function until<Result>(signal: AbortSignal, work: Promise<Result>): Promise<Resu
   });
 }
 
+export function pathOfCopy(url: string, stateFolder: string): string {
+  const name = createHash('sha256').update(url).digest('hex').slice(0, 24);
+  return join(stateFolder, 'lists', `${name}.list`);
+}
+
 /** A list at a URL, and its last good copy in the state folder. */
 export class RemoteList {
   readonly url: string;
@@ -36,17 +41,16 @@ export class RemoteList {
   readonly path: string;
   /** Why the last attempt failed, as a sentence. */
   problem: string | undefined;
-  readonly #foundation: Foundation;
+  readonly #downloader: Downloader;
   readonly #compiler: ListCompiler;
   #facts: CopyFacts = {};
   #failures: History['failures'];
   #attempt: AbortController | undefined;
 
-  constructor(url: string, foundation: Foundation, compiler: ListCompiler) {
+  constructor(url: string, stateFolder: string, downloader: Downloader, compiler: ListCompiler) {
     this.url = url;
-    const name = createHash('sha256').update(url).digest('hex').slice(0, 24);
-    this.path = join(foundation.stateFolder, 'lists', `${name}.list`);
-    this.#foundation = foundation;
+    this.path = pathOfCopy(url, stateFolder);
+    this.#downloader = downloader;
     this.#compiler = compiler;
   }
 
@@ -111,7 +115,7 @@ export class RemoteList {
     });
     await access(this.path).catch(() => this.distrustCopy());
     const download = { url: this.url, validators: this.#facts, destination, signal };
-    const validators = await downloadList(this.#foundation, download);
+    const validators = await downloadList(this.#downloader, download);
     if (validators) {
       const outcome = await this.#compiler.inspect(destination);
       if ('problem' in outcome) throw new Error(`The reply was refused: ${outcome.problem}.`);

@@ -1,7 +1,10 @@
 import type { FastifyInstance } from 'fastify';
 import { exportBackup, getDiff, getVersions, importBackup, restoreVersions } from '../../../../shared/api/history.ts';
+import type { LiveConfig } from '../../../config/live-config.ts';
+import type { History } from '../../../editing/history.ts';
 import { applyBackup, makeBackup, restore } from '../../../editing/replace-files.ts';
-import { ApiError, asDownload, requireEditing, route } from '../route.ts';
+import { ApiError } from '../../visit/api-error.ts';
+import { asDownload, requireEditing, route } from '../route.ts';
 
 const PAGE_SIZE = 50;
 
@@ -10,17 +13,15 @@ function orNotFound<Found>(found: Found | undefined): Found {
   return found;
 }
 
-export function addHistoryRoutes(app: FastifyInstance): void {
-  route(app, getVersions, async ({ exchange, query: { file, limit = PAGE_SIZE } }) => {
-    const versions = await exchange.services.activity.history.list(file, limit + 1);
+export function addHistoryRoutes(app: FastifyInstance, config: LiveConfig, history: History): void {
+  route(app, getVersions, async ({ query: { file, limit = PAGE_SIZE } }) => {
+    const versions = await history.list(file, limit + 1);
     return { versions: versions.slice(0, limit), hasMore: versions.length > limit };
   });
-  route(app, getDiff, async ({ exchange, query }) =>
-    orNotFound(await exchange.services.activity.history.diff(query.id, query.against)),
-  );
+  route(app, getDiff, async ({ query }) => orNotFound(await history.diff(query.id, query.against)));
   route(app, restoreVersions, async ({ exchange, body }) => {
     requireEditing(exchange);
-    return orNotFound(await restore(exchange.services, body.ids));
+    return orNotFound(await restore({ config, history }, body.ids));
   });
   route(app, exportBackup, ({ exchange, reply }) => {
     const [day] = new Date().toISOString().split('T');
@@ -29,6 +30,6 @@ export function addHistoryRoutes(app: FastifyInstance): void {
   });
   route(app, importBackup, ({ exchange, body }) => {
     requireEditing(exchange);
-    return applyBackup(exchange.services, body);
+    return applyBackup({ config, history }, body);
   });
 }

@@ -3,7 +3,7 @@ import { type LiveConfig, SaveError } from '../../../config/live-config.ts';
 import type { LoadResult } from '../../../config/load.ts';
 import type { FileEdit } from '../../../config/unsafe-edits.ts';
 import { findUnsafeEdits } from '../../../config/unsafe-edits.ts';
-import { ApiError } from '../route.ts';
+import { ApiError } from '../../visit/api-error.ts';
 import { type RuleFiles, versionOf } from './rule-files.ts';
 
 interface Draft extends FileEdit {

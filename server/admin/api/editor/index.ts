@@ -11,25 +11,37 @@ import {
   tryPattern,
 } from '../../../../shared/api/editor.ts';
 import type { ResponseOf } from '../../../../shared/api/endpoint.ts';
+import type { RegexGuard } from '../../../../shared/rules/regex-guard.ts';
 import { searchLines } from '../../../../shared/syntax/edit/search.ts';
 import { FILTER_KINDS } from '../../../../shared/syntax/filter-file.ts';
 import { bytesToText } from '../../../../shared/text/bytes.ts';
+import type { Activity } from '../../../activity/activity.ts';
 import { runPolitely } from '../../../base/run-politely.ts';
+import type { LiveConfig } from '../../../config/live-config.ts';
 import { SaveError } from '../../../config/live-config.ts';
-import type { Exchange } from '../../../engine/exchange/exchange.ts';
+import type { Tracer } from '../../../engine/trace/trace-request.ts';
+import type { FilterWorkers } from '../../../filtering/workers.ts';
 import { requireEditing, route } from '../route.ts';
 import { previewDrafts, readDrafts, save } from './drafts.ts';
-import { replayRecentRequests } from './replay.ts';
+import { replayRequests } from './replay.ts';
 import { RuleFiles, versionOf } from './rule-files.ts';
 import { runFilter } from './try-filter.ts';
 import { matchPattern } from './try-pattern.ts';
 
-async function describeFiles(files: RuleFiles, exchange: Exchange): Promise<ResponseOf<typeof getRuleFiles>> {
+interface EditorParts {
+  readonly config: LiveConfig;
+  readonly tracer: Tracer;
+  readonly guard: RegexGuard;
+  readonly workers: FilterWorkers;
+  readonly activity: Pick<Activity, 'recentRequests'>;
+}
+
+async function describeFiles(files: RuleFiles, config: LiveConfig): Promise<ResponseOf<typeof getRuleFiles>> {
   const named = await files.list();
-  const filters = FILTER_KINDS.flatMap((kind) => exchange.snapshot.filters.ofKind(kind));
+  const filters = FILTER_KINDS.flatMap((kind) => config.snapshot.filters.ofKind(kind));
   return {
     files: await Promise.all(named.map(async (file) => ({ ...file, version: await files.version(file) }))),
-    diagnostics: [...exchange.services.config.diagnostics],
+    diagnostics: [...config.diagnostics],
     filters: filters.map(({ kind, name, description }) => ({
       kind,
       name: bytesToText(name),
@@ -47,38 +59,32 @@ async function search(files: RuleFiles, query: string): Promise<ResponseOf<typeo
   return results;
 }
 
-export function addEditorRoutes(app: FastifyInstance): void {
-  let ruleFiles: RuleFiles | undefined;
-  const filesOf = ({ services }: Exchange): RuleFiles => {
-    ruleFiles ??= new RuleFiles(services.config);
-    return ruleFiles;
-  };
+export function addEditorRoutes(app: FastifyInstance, { config, tracer, guard, workers, activity }: EditorParts): void {
+  const files = new RuleFiles(config);
 
-  route(app, getRuleFiles, ({ exchange }) => describeFiles(filesOf(exchange), exchange));
-  route(app, getFilePage, async ({ exchange, query: { f, from = 1, count = MAX_PAGE_LINES } }) => {
-    const files = filesOf(exchange);
+  route(app, getRuleFiles, () => describeFiles(files, config));
+  route(app, getFilePage, async ({ query: { f, from = 1, count = MAX_PAGE_LINES } }) => {
     return files.page(await files.find(f), from, count);
   });
-  route(app, searchFiles, ({ exchange, query }) => search(filesOf(exchange), query.q));
+  route(app, searchFiles, ({ query }) => search(files, query.q));
   route(app, saveDrafts, async ({ exchange, body }) => {
     requireEditing(exchange);
-    const drafts = await readDrafts(filesOf(exchange), body);
-    await save(exchange.services.config, drafts);
+    const drafts = await readDrafts(files, body);
+    await save(config, drafts);
     return { versions: drafts.map(({ text }) => versionOf(text)) };
   });
-  route(app, checkDrafts, async ({ exchange, body }) => {
-    const { diagnostics } = await previewDrafts(exchange.services.config, await readDrafts(filesOf(exchange), body));
+  route(app, checkDrafts, async ({ body }) => {
+    const { diagnostics } = await previewDrafts(config, await readDrafts(files, body));
     return { diagnostics: [...diagnostics] };
   });
   route(app, replayDrafts, async ({ exchange, body }) => {
-    const { services } = exchange;
-    const { snapshot, diagnostics } = await previewDrafts(services.config, await readDrafts(filesOf(exchange), body));
+    const { snapshot, diagnostics } = await previewDrafts(config, await readDrafts(files, body));
     if (!snapshot) {
       const errors = diagnostics.filter(({ severity }) => severity === 'error');
       throw new SaveError('invalid', 'The draft can be tried once these errors are mended.', errors);
     }
-    return runPolitely(replayRecentRequests(services, exchange.snapshot, snapshot));
+    return runPolitely(replayRequests(activity.recentRequests(), tracer, exchange.snapshot, snapshot));
   });
-  route(app, tryPattern, ({ exchange, body }) => matchPattern(exchange, body));
-  route(app, tryFilter, ({ exchange, body }) => runFilter(exchange, body));
+  route(app, tryPattern, ({ exchange, body }) => matchPattern(exchange, body, guard, tracer));
+  route(app, tryFilter, ({ exchange, body }) => runFilter(exchange, body, workers));
 }

@@ -5,8 +5,7 @@ import { formatUrl } from '../../../../shared/rules/target.ts';
 import type { Steps } from '../../../../shared/steps.ts';
 import { bytesToText } from '../../../../shared/text/bytes.ts';
 import type { Snapshot } from '../../../config/snapshot.ts';
-import { type Trace, traceRequest } from '../../../engine/trace/trace-request.ts';
-import type { Services } from '../../../services.ts';
+import type { Question, Trace, Tracer } from '../../../engine/trace/trace-request.ts';
 
 type Replay = ResponseOf<typeof replayDrafts>;
 
@@ -42,16 +41,21 @@ function compare(before: Trace, after: Trace): Difference | undefined {
   return detail === '' ? undefined : { outcome: 'changed', detail };
 }
 
-/** Asks about each recent request twice: under the rules in force, and under the draft. */
-export function* replayRecentRequests(services: Services, current: Snapshot, draft: Snapshot): Steps<Replay> {
+/** Asks about each request twice: under the rules in force, and under the draft. */
+export function* replayRequests(
+  requests: readonly Question[],
+  tracer: Tracer,
+  current: Snapshot,
+  draft: Snapshot,
+): Steps<Replay> {
   const none = (): ReplayOutcome => ({ total: 0, examples: [] });
   const outcomes = { blocked: none(), unblocked: none(), changed: none() };
   const addresses = new Set<string>();
   const told = new Set<string>();
-  for (const request of services.activity.recentRequests().toReversed()) {
+  for (const request of requests.toReversed()) {
     const url = formatUrl(request.target);
     addresses.add(url);
-    const difference = compare(traceRequest(services, current, request), traceRequest(services, draft, request));
+    const difference = compare(tracer.trace(current, request), tracer.trace(draft, request));
     yield;
     // Requests for one address can fare differently, by their client or headers.
     if (!difference || told.has(`${difference.outcome} ${url}`)) continue;

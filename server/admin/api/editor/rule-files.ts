@@ -9,7 +9,7 @@ import { causeOf } from '../../../base/system-error.ts';
 import type { LiveConfig } from '../../../config/live-config.ts';
 import { filesOfKind } from '../../../config/snapshot.ts';
 import { fingerprint, readSourceFile, type SourceFile } from '../../../config/source-files.ts';
-import { ApiError } from '../route.ts';
+import { ApiError } from '../../visit/api-error.ts';
 
 type NamedFile = Omit<RuleFile, 'version'>;
 

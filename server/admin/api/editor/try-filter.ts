@@ -8,7 +8,8 @@ import { runPolitely } from '../../../base/run-politely.ts';
 import { causeOf } from '../../../base/system-error.ts';
 import { variablesOf } from '../../../engine/effects/line-filters.ts';
 import type { Exchange } from '../../../engine/exchange/exchange.ts';
-import { ApiError } from '../route.ts';
+import type { FilterWorkers } from '../../../filtering/workers.ts';
+import { ApiError } from '../../visit/api-error.ts';
 
 const TIME_LIMIT_SECONDS = 2;
 const MAX_HEADERS = 100;
@@ -18,6 +19,7 @@ const MAX_RESULT_BYTES = 2 * 2 ** 20;
 export async function runFilter(
   exchange: Exchange,
   body: BodyOf<typeof tryFilter>,
+  workers: FilterWorkers,
 ): Promise<ResponseOf<typeof tryFilter>> {
   const kind = FILTER_KINDS.find((each) => each === body.kind && each !== 'external-filter');
   if (!kind) throw new ApiError(422, 'That kind of filter cannot be tried here.');
@@ -37,7 +39,7 @@ export async function runFilter(
   const results: string[] = [];
   let hits = 0;
   for (const subject of subjects) {
-    const result = await exchange.services.workers
+    const result = await workers
       .filter(filters, Buffer.from(subject), variables, TIME_LIMIT_SECONDS)
       .catch((error: unknown) => {
         throw new ApiError(422, causeOf(error).replace(' (filter-timeout)', ''));

@@ -7,8 +7,8 @@ import { parseTypedUrl } from '../../../../shared/rules/target.ts';
 import { ParseError } from '../../../../shared/syntax/diagnostics.ts';
 import { bytesToText, textToBytes } from '../../../../shared/text/bytes.ts';
 import type { Exchange } from '../../../engine/exchange/exchange.ts';
-import { traceRequest } from '../../../engine/trace/trace-request.ts';
-import { ApiError } from '../route.ts';
+import type { Tracer } from '../../../engine/trace/trace-request.ts';
+import { ApiError } from '../../visit/api-error.ts';
 
 const ORIGIN = { file: 'a pattern tried in the editor', line: 1 };
 
@@ -21,13 +21,15 @@ function readPattern(text: string): Pattern {
 }
 
 export function matchPattern(
-  { services, snapshot, client }: Exchange,
+  { snapshot, client }: Exchange,
   body: BodyOf<typeof tryPattern>,
+  usualGuard: RegexGuard,
+  tracer: Tracer,
 ): ResponseOf<typeof tryPattern> {
   const pattern = readPattern(body.pattern);
   let wasStopped = false;
   const guard: RegexGuard = (match, origin) => {
-    const result = services.guard(match, origin);
+    const result = usualGuard(match, origin);
     wasStopped ||= result === undefined;
     return result;
   };
@@ -43,6 +45,6 @@ export function matchPattern(
   if (!target) throw new ApiError(422, 'That is not an http or https address.');
   return {
     result: resultOf(matchesUrl(pattern, toSubject(target, guard), ORIGIN)),
-    isPathHidden: pattern.path !== undefined && traceRequest(services, snapshot, { target, client }).isPathHidden,
+    isPathHidden: pattern.path !== undefined && tracer.trace(snapshot, { target, client }).isPathHidden,
   };
 }

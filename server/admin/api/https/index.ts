@@ -10,10 +10,12 @@ import type { Section } from '../../../../shared/rules/actions-compiler.ts';
 import { inspectionSections } from '../../../../shared/rules/inspection.ts';
 import { bytesToText } from '../../../../shared/text/bytes.ts';
 import { causeOf } from '../../../base/system-error.ts';
+import type { LiveConfig } from '../../../config/live-config.ts';
 import type { AuthorityKeys } from '../../../config/tls-files.ts';
 import { exempt, findInspectAll, inspectAll, stopInspectingAll } from '../../../editing/inspection-switch.ts';
-import type { Services } from '../../../services.ts';
-import { ApiError, requireEditing, route } from '../route.ts';
+import type { Certificates } from '../../../tls/certificates.ts';
+import { ApiError } from '../../visit/api-error.ts';
+import { requireEditing, route } from '../route.ts';
 
 const SHOWN_PATTERNS = 4;
 
@@ -28,7 +30,7 @@ function describeAuthority({ certificate, path }: AuthorityKeys): Inspection['au
   return { name, fingerprint, validUntil: new Date(validTo).toISOString(), path };
 }
 
-async function describeInspection({ config: { snapshot }, certificates }: Services): Promise<Inspection> {
+async function describeInspection({ snapshot }: LiveConfig, certificates: Certificates): Promise<Inspection> {
   const inspecting = inspectionSections(snapshot.rules.files, 'set').map(describeSection);
   const exempting = inspectionSections(snapshot.rules.files, 'off').map(describeSection);
   const partly = inspecting.length > 0 ? 'some' : 'off';
@@ -41,29 +43,28 @@ async function describeInspection({ config: { snapshot }, certificates }: Servic
   }
 }
 
-async function requireAuthority({ config, certificates }: Services): Promise<void> {
+async function requireAuthority(config: LiveConfig, certificates: Certificates): Promise<void> {
   await certificates.authority(config.snapshot).catch((error: unknown) => {
     throw new ApiError(422, `There is no usable certificate authority: ${causeOf(error)}.`);
   });
 }
 
-export function addHttpsRoutes(app: FastifyInstance): void {
-  route(app, getInspection, ({ exchange }) => describeInspection(exchange.services));
+export function addHttpsRoutes(app: FastifyInstance, config: LiveConfig, certificates: Certificates): void {
+  route(app, getInspection, () => describeInspection(config, certificates));
   route(app, createAuthority, async ({ exchange }) => {
     requireEditing(exchange);
-    await requireAuthority(exchange.services);
-    return describeInspection(exchange.services);
+    await requireAuthority(config, certificates);
+    return describeInspection(config, certificates);
   });
   route(app, setInspection, async ({ exchange, body }) => {
-    const { services } = exchange;
     requireEditing(exchange);
-    if (body.inspectAll) await requireAuthority(services);
-    await (body.inspectAll ? inspectAll : stopInspectingAll)(services.config);
-    return describeInspection(services);
+    if (body.inspectAll) await requireAuthority(config, certificates);
+    await (body.inspectAll ? inspectAll : stopInspectingAll)(config);
+    return describeInspection(config, certificates);
   });
   route(app, exemptHost, async ({ exchange, body }) => {
     requireEditing(exchange);
-    await exempt(exchange.services.config, body.host.trim());
-    return describeInspection(exchange.services);
+    await exempt(config, body.host.trim());
+    return describeInspection(config, certificates);
   });
 }

@@ -18,22 +18,15 @@ import {
   switchBlocklist,
   switchElementHiding,
 } from '../../../../shared/syntax/list-edits.ts';
+import type { LiveConfig } from '../../../config/live-config.ts';
 import { filesOfKind } from '../../../config/snapshot.ts';
 import type { Exchange } from '../../../engine/exchange/exchange.ts';
-import { ApiError, requireEditing, route } from '../route.ts';
+import type { Blocklists } from '../../../lists/blocklists.ts';
+import { ApiError } from '../../visit/api-error.ts';
+import { requireEditing, route } from '../route.ts';
 
 /** A slower download goes on after the answer, which shows it as `isUpdating`. */
 const PATIENCE_MILLISECONDS = 10_000;
-
-function describeLists({ services: { lists, config } }: Exchange): Lists {
-  const sites = config.snapshot.settings.hidingExceptions.map(({ value }) => value);
-  return { lists: lists.describe(), hidingExceptions: [...new Set(sites)] };
-}
-
-async function describeAfter(exchange: Exchange, work: Promise<void>): Promise<Lists> {
-  await Promise.race([work, sleep(PATIENCE_MILLISECONDS, undefined, { ref: false })]);
-  return describeLists(exchange);
-}
 
 function readTyped(read: (text: string) => string, typed: string): string {
   try {
@@ -57,17 +50,26 @@ function requireSubscription(exchange: Exchange, source: string): void {
   if (!isSubscribed(exchange, source)) throw new ApiError(404, 'The main configuration names no such list.');
 }
 
-/** Answers once the edit holds for the next request. */
-async function editConfig(exchange: Exchange, reason: string, edit: (text: string) => string): Promise<Lists> {
-  const { config, lists } = exchange.services;
-  const edits = filesOfKind(exchange.snapshot, 'config').map((base) => ({ base, text: edit(base.text) }));
-  if (edits.some(({ base, text }) => text !== base.text)) await config.save(edits, reason);
-  await lists.compiled();
-  return describeLists(exchange);
-}
+export function addListRoutes(app: FastifyInstance, config: LiveConfig, lists: Blocklists): void {
+  function describeLists(): Lists {
+    const sites = config.snapshot.settings.hidingExceptions.map(({ value }) => value);
+    return { lists: lists.describe(), hidingExceptions: [...new Set(sites)] };
+  }
 
-export function addListRoutes(app: FastifyInstance): void {
-  route(app, getLists, ({ exchange }) => describeLists(exchange));
+  async function describeAfter(work: Promise<void>): Promise<Lists> {
+    await Promise.race([work, sleep(PATIENCE_MILLISECONDS, undefined, { ref: false })]);
+    return describeLists();
+  }
+
+  /** Answers once the edit holds for the next request. */
+  async function editConfig(exchange: Exchange, reason: string, edit: (text: string) => string): Promise<Lists> {
+    const edits = filesOfKind(exchange.snapshot, 'config').map((base) => ({ base, text: edit(base.text) }));
+    if (edits.some(({ base, text }) => text !== base.text)) await config.save(edits, reason);
+    await lists.compiled();
+    return describeLists();
+  }
+
+  route(app, getLists, describeLists);
 
   // Only URLs: a path would let a browser have any file on this machine read as a list.
   route(app, addList, async ({ exchange, body }) => {
@@ -75,7 +77,7 @@ export function addListRoutes(app: FastifyInstance): void {
     const url = readTyped(readListUrl, body.source);
     if (isSubscribed(exchange, url)) throw new ApiError(409, 'You already subscribe to this list.');
     await editConfig(exchange, `Subscribe to ${url}`, (text) => addBlocklist(text, url));
-    return describeAfter(exchange, exchange.services.lists.downloaded(url));
+    return describeAfter(lists.downloaded(url));
   });
 
   route(app, removeList, ({ exchange, query: { source } }) => {
@@ -94,7 +96,7 @@ export function addListRoutes(app: FastifyInstance): void {
   route(app, updateLists, ({ exchange, body: { source } }) => {
     requireEditing(exchange);
     if (source !== undefined) requireSubscription(exchange, source);
-    return describeAfter(exchange, exchange.services.lists.update(source));
+    return describeAfter(lists.update(source));
   });
 
   route(app, switchHiding, ({ exchange, body }) => {

@@ -1,0 +1,120 @@
+import type { FastifyInstance } from 'fastify';
+import { Activity } from '../../server/activity/activity.ts';
+import { Counters } from '../../server/activity/counters.ts';
+import { logExchange } from '../../server/activity/debug-log.ts';
+import { Logins } from '../../server/admin/access/logins.ts';
+import { addHistoryRoutes } from '../../server/admin/api/activity/history.ts';
+import { addOverviewRoutes } from '../../server/admin/api/activity/overview.ts';
+import { addQuickRuleRoutes } from '../../server/admin/api/activity/quick-rules.ts';
+import { addRequestLogRoutes } from '../../server/admin/api/activity/request-log.ts';
+import { addCheckRoutes } from '../../server/admin/api/check.ts';
+import { addEditorRoutes } from '../../server/admin/api/editor/index.ts';
+import { addHttpsRoutes } from '../../server/admin/api/https/index.ts';
+import { setUpApi } from '../../server/admin/api/index.ts';
+import { addListRoutes } from '../../server/admin/api/lists/index.ts';
+import { addPresetRoutes } from '../../server/admin/api/presets.ts';
+import { addTraceRoutes } from '../../server/admin/api/trace.ts';
+import { addUpgradeRoutes } from '../../server/admin/api/upgrade.ts';
+import { createAdminApp } from '../../server/admin/app.ts';
+import { addCgiPages } from '../../server/admin/cgi/index.ts';
+import { addMetricsRoute, isMonitoring } from '../../server/admin/monitoring.ts';
+import type { Log } from '../../server/base/log.ts';
+import { createRegexGuard } from '../../server/base/regex-guard.ts';
+import type { LiveConfig } from '../../server/config/live-config.ts';
+import { History } from '../../server/editing/history.ts';
+import { QuickRules } from '../../server/editing/quick-rules.ts';
+import { BodyFilters } from '../../server/engine/effects/body-filters.ts';
+import { allEffects, Effects } from '../../server/engine/effects/registry.ts';
+import type { Exchange } from '../../server/engine/exchange/exchange.ts';
+import type { AdminHandler } from '../../server/engine/phases/pipeline.ts';
+import { FilterWorkers } from '../../server/filtering/workers.ts';
+import { OwnAddresses } from '../../server/http/own-addresses.ts';
+import { Connections } from '../../server/listen/connections.ts';
+import { Health } from '../../server/listen/health.ts';
+import { createHttpServer } from '../../server/listen/http1.ts';
+import { Blocklists } from '../../server/lists/blocklists.ts';
+import { Store } from '../../server/store/store.ts';
+import { Certificates } from '../../server/tls/certificates.ts';
+import { ConnectionPool } from '../../server/upstream/pool.ts';
+import { assembleJudging } from './judging.ts';
+import { VERSION as version } from './package-info.ts';
+
+export interface Assembly {
+  readonly connections: Connections;
+  readonly ownAddresses: OwnAddresses;
+  /** For when the last connection has ended. */
+  close(): Promise<void>;
+}
+
+/** The one place that knows every part, and gives each the few that it uses. */
+export async function assemble(config: LiveConfig, log: Log, stateFolder: string): Promise<Assembly> {
+  const guard = createRegexGuard(log);
+  const ownAddresses = new OwnAddresses();
+  const store = new Store(stateFolder, log);
+  const history = new History(config, store);
+  const activity = new Activity(config, store, history);
+  const counters = new Counters();
+  const health = new Health(config);
+  const lists = await Blocklists.start({ config, log, guard, ownAddresses, stateFolder, version });
+  const certificates = new Certificates(stateFolder, config, log);
+  const workers = new FilterWorkers();
+  const pool = new ConnectionPool();
+  const judging = assembleJudging({ config, log, guard, ownAddresses, lists });
+  const { filtering, clientTags, temporaryRules, trust, lines, decide, tracer } = judging;
+
+  const bodies = new BodyFilters(workers, log);
+  const effects = new Effects(allEffects({ guard, lines, bodies, trust, lists }));
+  const record = (exchange: Exchange): void => {
+    if (isMonitoring(exchange)) return;
+    counters.count(exchange);
+    activity.record(exchange);
+    logExchange(exchange, log);
+  };
+  const services = {
+    config,
+    log,
+    guard,
+    ownAddresses,
+    filtering,
+    decide,
+    effects,
+    lines,
+    bodies,
+    workers,
+    pool,
+    counters,
+    health,
+    activity,
+    certificates,
+    record,
+  };
+
+  const addPages = (app: FastifyInstance): void => {
+    const status = { version, config, counters, filtering, ownAddresses };
+    addCgiPages(app, { ...status, stateFolder, tracer, clientTags, certificates });
+  };
+  const addApi = (app: FastifyInstance): void => {
+    setUpApi(app, new Logins(stateFolder, log), version);
+    addTraceRoutes(app, tracer, filtering);
+    addPresetRoutes(app, config);
+    addEditorRoutes(app, { config, tracer, guard, workers, activity });
+    addOverviewRoutes(app, config, filtering, activity.log);
+    addRequestLogRoutes(app, activity);
+    const quickRules = new QuickRules({ config, history, temporaryRules, tracer, guard, activity });
+    addQuickRuleRoutes(app, quickRules, temporaryRules);
+    addHistoryRoutes(app, config, history);
+    addListRoutes(app, config, lists);
+    addHttpsRoutes(app, config, certificates);
+    addCheckRoutes(app, guard);
+    addUpgradeRoutes(app, config, stateFolder, version);
+    addMetricsRoute(app, { counters, config, health, filtering, version });
+  };
+  const createServer = (admin: AdminHandler) => createHttpServer(services, admin);
+  const connections = new Connections(services, await createAdminApp({ log, health, createServer, addPages, addApi }));
+
+  const close = async (): Promise<void> => {
+    pool.close();
+    await Promise.all([workers.close(), lists.close(), activity.close()]);
+  };
+  return { connections, ownAddresses, close };
+}

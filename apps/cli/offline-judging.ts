@@ -1,0 +1,49 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { Log } from '../../server/base/log.ts';
+import { createRegexGuard } from '../../server/base/regex-guard.ts';
+import type { LiveConfig } from '../../server/config/live-config.ts';
+import type { Snapshot } from '../../server/config/snapshot.ts';
+import type { FurtherRules } from '../../server/engine/exchange/decide.ts';
+import { OwnAddresses } from '../../server/http/own-addresses.ts';
+import { ListCompiler } from '../../server/lists/compile/off-thread.ts';
+import { ListMatcher } from '../../server/lists/match/list-matcher.ts';
+import { pathOfCopy } from '../../server/lists/sources/remote-list.ts';
+import type { RegexGuard } from '../../shared/rules/regex-guard.ts';
+import type { Judging } from './judging.ts';
+import { assembleJudging } from './judging.ts';
+
+/** Local lists, and the copies that the proxy has downloaded. */
+async function readLists(
+  { settings, confdir }: Snapshot,
+  stateFolder: string,
+  guard: RegexGuard,
+): Promise<ListMatcher | undefined> {
+  const compiler = new ListCompiler(new AbortController().signal);
+  // Of several lines for one list, the last counts.
+  const lists = [...new Map(settings.blocklists.map((list) => [list.value, list])).values()].filter(({ isOn }) => isOn);
+  if (lists.length === 0) return undefined;
+  const paths = lists.map(({ value, isRemote }) =>
+    isRemote ? pathOfCopy(value, stateFolder) : resolve(confdir, value),
+  );
+  const compiled = await compiler.compile(paths);
+  const names = lists.map(({ value, isRemote }, at) => {
+    const outcome = compiled.outcomes[at];
+    if (outcome && 'summary' in outcome) return outcome.summary.title ?? value;
+    const cause = isRemote && !existsSync(paths[at] ?? '') ? 'the proxy has not downloaded it yet' : outcome?.problem;
+    console.error(`privet: the blocklist ${value} is left out: ${cause}`);
+    return value;
+  });
+  return ListMatcher.load(compiled, names, guard);
+}
+
+/** Judges as a proxy does that has just started. */
+export async function offlineJudging(config: LiveConfig, stateFolder: string): Promise<Judging> {
+  const log = new Log();
+  const guard = createRegexGuard(log);
+  const ownAddresses = new OwnAddresses();
+  ownAddresses.listening = config.snapshot.settings.listenAddresses;
+  const matcher = await readLists(config.snapshot, stateFolder, guard);
+  const lists: FurtherRules = { applyTo: (decision, inquiry) => matcher?.applyTo(decision, inquiry) };
+  return assembleJudging({ config, log, guard, ownAddresses, lists });
+}
