@@ -26,16 +26,18 @@ import { QuickRules } from '../../server/editing/quick-rules.ts';
 import { BodyFilters } from '../../server/engine/effects/body-filters.ts';
 import { allEffects, Effects } from '../../server/engine/effects/registry.ts';
 import type { Exchange } from '../../server/engine/exchange/exchange.ts';
-import type { AdminHandler } from '../../server/engine/phases/pipeline.ts';
+import { Forwarder } from '../../server/engine/phases/forward.ts';
+import { Engine } from '../../server/engine/phases/pipeline.ts';
 import { FilterWorkers } from '../../server/filtering/workers.ts';
 import { OwnAddresses } from '../../server/http/own-addresses.ts';
 import { Connections } from '../../server/listen/connections.ts';
 import { Health } from '../../server/listen/health.ts';
-import { createHttpServer } from '../../server/listen/http1.ts';
+import { createHttp1Server, Http1Clients } from '../../server/listen/http1.ts';
+import { Tunnels } from '../../server/listen/tunnel.ts';
 import { Blocklists } from '../../server/lists/blocklists.ts';
 import { Store } from '../../server/store/store.ts';
 import { Certificates } from '../../server/tls/certificates.ts';
-import { ConnectionPool } from '../../server/upstream/pool.ts';
+import { Sites } from '../../server/upstream/sites.ts';
 import { assembleJudging } from './judging.ts';
 import { VERSION as version } from './package-info.ts';
 
@@ -58,7 +60,7 @@ export async function assemble(config: LiveConfig, log: Log, stateFolder: string
   const lists = await Blocklists.start({ config, log, guard, ownAddresses, stateFolder, version });
   const certificates = new Certificates(stateFolder, config, log);
   const workers = new FilterWorkers();
-  const pool = new ConnectionPool();
+  const sites = new Sites();
   const judging = assembleJudging({ config, log, guard, ownAddresses, lists });
   const { filtering, clientTags, temporaryRules, trust, lines, decide, tracer } = judging;
 
@@ -70,24 +72,20 @@ export async function assemble(config: LiveConfig, log: Log, stateFolder: string
     activity.record(exchange);
     logExchange(exchange, log);
   };
-  const services = {
+  const forwarder = new Forwarder(sites, guard, ownAddresses);
+  const engine = new Engine({
     config,
     log,
-    guard,
-    ownAddresses,
     filtering,
     decide,
     effects,
     lines,
     bodies,
     workers,
-    pool,
-    counters,
-    health,
-    activity,
-    certificates,
+    forwarder,
+    ownAddresses,
     record,
-  };
+  });
 
   const addPages = (app: FastifyInstance): void => {
     const status = { version, config, counters, filtering, ownAddresses };
@@ -109,11 +107,20 @@ export async function assemble(config: LiveConfig, log: Log, stateFolder: string
     addUpgradeRoutes(app, config, stateFolder, version);
     addMetricsRoute(app, { counters, config, health, filtering, version });
   };
-  const createServer = (admin: AdminHandler) => createHttpServer(services, admin);
-  const connections = new Connections(services, await createAdminApp({ log, health, createServer, addPages, addApi }));
+  const server = createHttp1Server();
+  const admin = await createAdminApp({ log, health, server, addPages, addApi });
+
+  const tunnels = new Tunnels({
+    engine,
+    certificates,
+    recordOpening: (exchange) => activity.recordOpening(exchange),
+    serveInside: (secured, client) => http1.accept(secured, client),
+  });
+  const http1: Http1Clients = new Http1Clients(server, { engine, config, admin, tunnels });
+  const connections = new Connections({ config, log, health, counters, http1 });
 
   const close = async (): Promise<void> => {
-    pool.close();
+    sites.close();
     await Promise.all([workers.close(), lists.close(), activity.close()]);
   };
   return { connections, ownAddresses, close };

@@ -17,10 +17,10 @@ function addressOf({ kind, received }: Exchange): string {
 }
 
 function commonLogLine(exchange: Exchange): string {
-  const { client, incoming, outgoing, startedAt, bytesSent } = exchange;
+  const { client, arrival, status = 200, startedAt, bytesSent } = exchange;
   const [, day, month, year, time] = new Date(startedAt).toUTCString().split(' ');
-  const requestLine = `${incoming.method} ${escaped(addressOf(exchange))} HTTP/${incoming.httpVersion}`;
-  return `${client.host} - - [${day}/${month}/${year}:${time} +0000] "${requestLine}" ${outgoing.statusCode} ${bytesSent}`;
+  const requestLine = `${arrival.method} ${escaped(addressOf(exchange))} ${arrival.protocol}`;
+  return `${client.host} - - [${day}/${month}/${year}:${time} +0000] "${requestLine}" ${status} ${bytesSent}`;
 }
 
 function listHeaders(headers: readonly Header[]): string {
@@ -43,12 +43,12 @@ function isWanted({ outcome }: Exchange, debug: number): boolean {
 }
 
 function fieldsOf(exchange: Exchange): object {
-  const { client, request, outgoing, outcome, route, bytesSent, startedAt } = exchange;
+  const { client, request, status = 200, outcome, route, bytesSent, startedAt } = exchange;
   return {
     client: client.host,
     method: request.method,
     url: bytesToText(addressOf(exchange)),
-    status: outgoing.statusCode,
+    status,
     verdict: outcome.verdict,
     reason: outcome.reason,
     rule: outcome.rule && { file: outcome.rule.file, line: outcome.rule.line },

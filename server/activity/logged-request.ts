@@ -96,7 +96,7 @@ export function toLoggedRequest(
   id: number,
   now: number,
 ): LoggedRequest {
-  const { client, received, request, response, outcome, outgoing } = exchange;
+  const { client, received, request, response, outcome } = exchange;
   const rule = outcome.rule ?? (verdict === 'blocked' ? undefined : exchange.decision.decidingRule('block'));
   const tunnelStatus = verdict === 'tunnelled' ? 200 : undefined;
   const reason = verdict === 'failed' ? withoutQuotedSecrets(outcome.reason ?? '') : outcome.reason;
@@ -116,7 +116,7 @@ export function toLoggedRequest(
     refusedCertificate: outcome.refusedCertificate,
     isEnabled: exchange.isEnabled,
     isForced: exchange.isForced,
-    status: outgoing.headersSent ? outgoing.statusCode : (response?.status ?? tunnelStatus),
+    status: exchange.status ?? response?.status ?? tunnelStatus,
     bytesSent: exchange.bytesSent,
     requestEdits: exchange.route ? editsBetween(received.headers, request.headers.entries) : NO_EDITS,
     responseEdits: response ? editsBetween(response.received.entries, response.headers.entries) : NO_EDITS,

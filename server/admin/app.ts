@@ -1,11 +1,10 @@
-import type { Server } from 'node:http';
+import type { IncomingMessage, Server, ServerResponse } from 'node:http';
 import { fileURLToPath } from 'node:url';
 import fastifyStatic from '@fastify/static';
-import { type FastifyBaseLogger, type FastifyInstance, type FastifyServerFactoryHandler, fastify } from 'fastify';
+import { type FastifyBaseLogger, type FastifyInstance, fastify } from 'fastify';
 import type { Log } from '../base/log.ts';
-import type { Exchange } from '../engine/exchange/exchange.ts';
-import type { AdminHandler } from '../engine/phases/pipeline.ts';
 import type { Health } from '../listen/health.ts';
+import type { AdminHandler } from '../listen/serve.ts';
 import { html } from '../pages/html.ts';
 import { LAZY_COMPILERS } from './lazy-schemas.ts';
 import { addHealthRoute } from './monitoring.ts';
@@ -21,31 +20,34 @@ type Routes = (app: FastifyInstance) => void;
 interface AdminSetup {
   readonly log: Log;
   readonly health: Health;
-  /** Makes the server that the listeners hand their connections to. */
-  readonly createServer: (admin: AdminHandler) => Server;
+  /** The one that the listeners hand their connections to. */
+  readonly server: Server;
   /** Every admitted client may use these. */
   readonly addPages: Routes;
   /** These share one scope, and so the API's guard. */
   readonly addApi: Routes;
 }
 
-function routeToFastify(exchange: Exchange, handler: FastifyServerFactoryHandler): void {
-  const { incoming, outgoing, received } = exchange;
-  beginVisit(exchange);
-  incoming.url = received.target.path;
-  // Privoxy's pages answer any method as they do GET.
-  const keepsMethod = incoming.url.startsWith('/api/') || incoming.method === 'HEAD' || incoming.method === 'OPTIONS';
-  if (!keepsMethod) incoming.method = 'GET';
-  handler(incoming, outgoing);
+function routingTo(app: FastifyInstance): AdminHandler {
+  return (exchange, incoming, outgoing) => {
+    const { path } = exchange.received.target;
+    const { method } = exchange.arrival;
+    // Privoxy's pages answer any method as they do GET.
+    const keepsMethod = path.startsWith('/api/') || method === 'HEAD' || method === 'OPTIONS';
+    Object.assign(incoming, { url: path, method: keepsMethod ? method : 'GET' });
+    beginVisit(incoming, exchange);
+    // Fastify takes the objects of either protocol, but its types follow the server's.
+    app.routing(incoming as IncomingMessage, outgoing as ServerResponse);
+  };
 }
 
-/** The one Fastify instance. Its server sends every request through the pipeline, which hands back the admin ones. */
-export async function createAdminApp({ log, health, createServer, addPages, addApi }: AdminSetup): Promise<Server> {
+/** The one Fastify instance. Every request goes through the engine first, and only the admin ones come to the handler. */
+export async function createAdminApp({ log, health, server, addPages, addApi }: AdminSetup): Promise<AdminHandler> {
   const loggerInstance: FastifyBaseLogger = log.logger.child({}, { level: 'warn' });
   const app = fastify({
     loggerInstance,
     schemaController: { compilersFactory: LAZY_COMPILERS },
-    serverFactory: (handler) => createServer((exchange) => routeToFastify(exchange, handler)),
+    serverFactory: () => server,
     // The HTTP server has its own.
     clientErrorHandler: () => undefined,
   });
@@ -66,5 +68,5 @@ export async function createAdminApp({ log, health, createServer, addPages, addA
   addHealthRoute(app, health);
   addWebApp(app, WEB_ROOT);
   await app.ready();
-  return app.server;
+  return routingTo(app);
 }

@@ -4,7 +4,8 @@ import type { Settings } from '../../shared/syntax/settings.ts';
 import type { FilterWorkers } from './workers.ts';
 
 type Limits = Pick<Settings, 'bufferLimit' | 'filterTimeout'>;
-type Decoder = (data: Buffer, limits: Limits, workers: FilterWorkers) => Promise<Buffer>;
+export type Unzstd = Pick<FilterWorkers, 'unzstd'>;
+type Decoder = (data: Buffer, limits: Limits, workers: Unzstd) => Promise<Buffer>;
 
 const CHUNK_BYTES = 128 * 1024;
 const GZIP_FLAGS = { headerChecksum: 2, extra: 4, name: 8, comment: 16 };
@@ -57,7 +58,7 @@ export async function decodeBody(
   body: Buffer,
   codings: readonly string[],
   limits: Limits,
-  workers: FilterWorkers,
+  workers: Unzstd,
 ): Promise<Buffer | undefined> {
   let data: Buffer | undefined = body;
   for (const coding of codings.toReversed()) {

@@ -2,7 +2,7 @@ import { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { disarmPopups, popupDisarmer } from './popups.ts';
+import { disarmPopups, disarmPopupsInStream } from './popups.ts';
 
 const PAGE =
   '<body onUnload="a()" onbeforeunload =b>é window.open ("x"); top.resizeTo(1,2); window.opener; buttonunload=1';
@@ -18,7 +18,7 @@ test('it makes no difference where the stream is cut', async () => {
   const check = async (cuts: number[]) => {
     const edges = [0, ...cuts.sort((a, b) => a - b), bytes.length];
     const chunks = edges.slice(1).map((end, index) => bytes.subarray(edges[index], end));
-    expect(await text(Readable.from(chunks).pipe(popupDisarmer()))).toBe(DISARMED);
+    expect(await text(disarmPopupsInStream(Readable.from(chunks)))).toBe(DISARMED);
   };
   await fc.assert(fc.asyncProperty(fc.array(fc.nat(bytes.length), { maxLength: 80, size: 'max' }), check), {
     seed: 1,

@@ -1,5 +1,3 @@
-import { Transform } from 'node:stream';
-
 // Each replacement has the length of what it replaces, so Content-Length stays true, and is valid wherever that was.
 const DISARMED = new Map([
   ['window.open', 'window.blur'],
@@ -17,18 +15,16 @@ export function disarmPopups(text: string): string {
 }
 
 /** `disarmPopups` for a stream: it holds back only the last word of each chunk. */
-export function popupDisarmer(): Transform {
+export async function* disarmPopupsInStream(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   let held = '';
   // The last byte sent, which tells whether a word starts after it.
   let before = '';
-  return new Transform({
-    transform(chunk: Buffer, _encoding, done) {
-      const text = disarmPopups(before + held + chunk.toString('latin1')).slice(before.length);
-      held = UNFINISHED.exec(text.slice(-LONGEST_UNFINISHED))?.[0] ?? '';
-      const ready = text.slice(0, text.length - held.length);
-      if (ready !== '') before = /\w$/.test(ready.slice(-1)) ? '_' : ' ';
-      done(null, Buffer.from(ready, 'latin1'));
-    },
-    flush: (done) => done(null, Buffer.from(held, 'latin1')),
-  });
+  for await (const chunk of chunks) {
+    const text = disarmPopups(before + held + chunk.toString('latin1')).slice(before.length);
+    held = UNFINISHED.exec(text.slice(-LONGEST_UNFINISHED))?.[0] ?? '';
+    const ready = text.slice(0, text.length - held.length);
+    if (ready !== '') before = /\w$/.test(ready.slice(-1)) ? '_' : ' ';
+    yield Buffer.from(ready, 'latin1');
+  }
+  yield Buffer.from(held, 'latin1');
 }

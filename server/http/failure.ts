@@ -1,3 +1,4 @@
+import { causeOf } from '../base/system-error.ts';
 import type { Header } from './headers.ts';
 
 /** Each way in which a request can fail, with the status and title of its page. The statuses are Privoxy's. */
@@ -33,4 +34,9 @@ export class Failure extends Error {
     this.status = answer.status ?? FAILURES[kind].status;
     this.headers = answer.headers ?? [];
   }
+}
+
+/** For the error with which a request's body ended. */
+export function brokenRequest(error: unknown): Failure {
+  return new Failure('bad-request', `The request's body is unusable. ${causeOf(error)}`);
 }

@@ -1,9 +1,13 @@
-import { type HeaderList, isNamed, namedAnyOf } from './headers.ts';
+import type { Header } from './headers.ts';
+import { type HeaderList, isNamed, isValidHeader, namedAnyOf } from './headers.ts';
 
 const isHopByHop = namedAnyOf('keep-alive', 'proxy-connection', 'te', 'upgrade', 'http2-settings');
 const isProxyAuthentication = namedAnyOf('proxy-authorization', 'proxy-authenticate');
 /** `Connection` cannot take these away: without them the next hop would misread the message. */
 const isEssential = namedAnyOf('connection', 'content-length', 'transfer-encoding', 'host');
+
+/** In a trailer these would get past the rules, or be taken for framing by whoever merges trailers into the head. */
+const isForHeadOnly = namedAnyOf('trailer', 'cookie', 'set-cookie', 'authorization');
 
 interface HopOptions {
   readonly keepsProxyAuthentication: boolean;
@@ -24,4 +28,10 @@ export function removeHopByHop(headers: HeaderList, { keepsProxyAuthentication, 
     if (!keepsProxyAuthentication && isProxyAuthentication(header)) return true;
     return isHopByHop(header) || (listed?.has(header[0].toLowerCase()) === true && !isEssential(header));
   });
+}
+
+/** The trailers that may be passed on. */
+export function passableTrailers(trailers: readonly Header[]): Header[] {
+  const unwanted = [isHopByHop, isProxyAuthentication, isEssential, isForHeadOnly];
+  return trailers.filter((trailer) => isValidHeader(trailer) && !unwanted.some((isUnwanted) => isUnwanted(trailer)));
 }

@@ -1,4 +1,8 @@
-import type { Header } from './headers.ts';
+import { Body } from './body.ts';
+import { formatHttpDate } from './dates.ts';
+import { type Header, HeaderList } from './headers.ts';
+import type { ClientResponse } from './messages.ts';
+import { usualStatusText } from './vocabulary.ts';
 
 /** An answer that Privet makes itself. */
 export interface Reply {
@@ -18,8 +22,16 @@ export function redirectReply(location: string): Reply {
   };
 }
 
-/** The reply's headers as Node's flat list. None may be cached: a changed rule must hold at once. */
-export function replyHeaders({ type, headers = [], body }: Reply): string[] {
-  const contentType = type === undefined ? [] : ['Content-Type', type];
-  return [...contentType, ...headers.flat(), 'Cache-Control', 'no-store', 'Content-Length', String(body.length)];
+/** None may be cached: a changed rule must hold at once. */
+export function toClientResponse({ status, type, headers = [], body }: Reply): ClientResponse {
+  const contentType: Header[] = type === undefined ? [] : [['Content-Type', type]];
+  const date = formatHttpDate(Date.now());
+  return {
+    status,
+    statusText: usualStatusText(status),
+    headers: new HeaderList([...contentType, ...headers, ['Cache-Control', 'no-store'], ['Date', date]]),
+    length: String(body.length),
+    body: Body.of(body),
+    isDowngraded: false,
+  };
 }

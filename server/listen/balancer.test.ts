@@ -1,4 +1,3 @@
-import { Socket } from 'node:net';
 import { expect, test } from 'vitest';
 import { clientBehind } from './balancer.ts';
 
@@ -10,6 +9,6 @@ test.each([
   ['192.0.2.1', '::1', '192.0.2.1'],
 ])('where the balancer %s names %s, the client is %s', (host, named, expected) => {
   const listener = { host: '192.0.2.2', port: 8118 };
-  const balancer = { socket: new Socket(), host, port: 1, listener };
+  const balancer = { host, port: 1, listener };
   expect(clientBehind(balancer, { source: { host: named, port: 2 }, destination: listener }).host).toBe(expected);
 });

@@ -1,7 +1,11 @@
 import type { Socket } from 'node:net';
+import type { Endpoint } from '../../shared/syntax/route.ts';
 import { isLoopback } from '../http/addresses.ts';
 import type { Client } from '../http/client.ts';
 import { type ProxyHeader, ProxyHeaderError, parseProxyHeader } from './proxy-protocol.ts';
+
+/** A connection's two ends, before it is admitted. */
+export type Visitor = Pick<Client, 'host' | 'port' | 'listener'>;
 
 const HEADER_SECONDS = 5;
 
@@ -43,8 +47,8 @@ export function readProxyHeader(socket: Socket): Promise<ProxyHeader | undefined
 }
 
 /** The client that a balancer names. Loopback on another machine is known here by that machine's address. */
-export function clientBehind(balancer: Client, { source, destination }: NonNullable<ProxyHeader['ends']>): Client {
+export function clientBehind(balancer: Endpoint, { source, destination }: NonNullable<ProxyHeader['ends']>): Visitor {
   const isForeignLoopback = isLoopback(source.host) && !isLoopback(balancer.host);
   const host = isForeignLoopback ? balancer.host : source.host;
-  return { socket: balancer.socket, host, port: source.port, listener: destination };
+  return { host, port: source.port, listener: destination };
 }

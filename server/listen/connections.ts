@@ -1,31 +1,51 @@
 import type { Server as HttpServer } from 'node:http';
 import type { Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Log } from '../base/log.ts';
 import { DEBUG } from '../base/log.ts';
 import { causeOf } from '../base/system-error.ts';
+import type { LiveConfig } from '../config/live-config.ts';
 import { normalAddress } from '../http/addresses.ts';
-import { type Client, registerClient } from '../http/client.ts';
-import type { Services } from '../services.ts';
+import { BrokenOff } from '../http/body.ts';
+import type { Client } from '../http/client.ts';
+import type { Visitor } from './balancer.ts';
 import { clientBehind, readProxyHeader } from './balancer.ts';
+import type { Health } from './health.ts';
 import { createProbeServer } from './health.ts';
-import { refuse } from './refusals.ts';
+import { refuse } from './refuse.ts';
 
 const DRAIN_POLL_MILLISECONDS = 200;
 /** Longer than the shipped HAProxy configuration takes to notice a failing health check. */
 const BALANCER_QUIET_MILLISECONDS = 2000;
 const WARNING_INTERVAL_MILLISECONDS = 60_000;
 
-function toClient(socket: Socket): Client | undefined {
+/** Spares each closing connection the making of an error. */
+const GONE = new BrokenOff('The client closed its connection.');
+
+/** The clients that speak one protocol. */
+interface Speakers {
+  announceEnd(): void;
+  closeIdle(): void;
+}
+
+interface ConnectionParts {
+  readonly config: Pick<LiveConfig, 'snapshot'>;
+  readonly log: Log;
+  readonly health: Health;
+  readonly counters: { openConnections: number; refusedConnections: number };
+  readonly http1: Speakers & { accept(socket: Socket, client: Client): void };
+}
+
+function toVisitor(socket: Socket): Visitor | undefined {
   const { remoteAddress, remotePort = 0, localAddress, localPort = 0 } = socket;
   if (remoteAddress === undefined || localAddress === undefined) return undefined;
   const listener = { host: normalAddress(localAddress), port: localPort };
-  return { socket, host: normalAddress(remoteAddress), port: remotePort, listener };
+  return { host: normalAddress(remoteAddress), port: remotePort, listener };
 }
 
 /** Finds out whose each connection is, hands those that it admits to the HTTP server, and sees them out at the end. */
 export class Connections {
-  readonly #services: Services;
-  readonly #http: HttpServer;
+  readonly #parts: ConnectionParts;
   readonly #probes: HttpServer;
   /** Each admitted socket, with the length of its PROXY header. */
   readonly #admitted = new Map<Socket, number>();
@@ -34,29 +54,26 @@ export class Connections {
   #lastBalancedAt = 0;
   #lastWarningAt = 0;
 
-  constructor(services: Services, http: HttpServer) {
-    this.#services = services;
-    this.#http = http;
-    this.#probes = createProbeServer(services.health);
+  constructor(parts: ConnectionParts) {
+    this.#parts = parts;
+    this.#probes = createProbeServer(parts.health);
   }
 
   accept(socket: Socket): void {
     // Whoever uses the socket learns of an error from its closing.
     socket.on('error', () => undefined);
-    const peer = toClient(socket);
+    const peer = toVisitor(socket);
     if (!peer) socket.destroy();
-    else if (!this.#services.config.snapshot.access.isBalancer(peer)) this.#admit(peer, 0);
-    else this.#acceptBalanced(peer).catch((error: unknown) => this.#refuseBalanced(peer, causeOf(error)));
+    else if (!this.#parts.config.snapshot.access.isBalancer(peer)) this.#admit(socket, peer, 0);
+    else
+      this.#acceptBalanced(socket, peer).catch((error: unknown) => this.#refuseBalanced(socket, peer, causeOf(error)));
   }
 
   /** Fails the health check, and waits until balancers send no more clients. */
   async announceEnd(limitMilliseconds: number): Promise<void> {
-    const { health, config } = this.#services;
+    const { health, config, http1 } = this.#parts;
     health.isDraining = true;
-    // Busy connections end with their next answer, so that no request is lost in a race with the closing.
-    this.#http.prependListener('request', (_incoming, outgoing) => {
-      outgoing.shouldKeepAlive = false;
-    });
+    http1.announceEnd();
     if (config.snapshot.settings.balancers.length === 0) return;
     const deadline = Date.now() + limitMilliseconds;
     this.#lastBalancedAt = Date.now();
@@ -69,14 +86,13 @@ export class Connections {
   async drain(deadline: number): Promise<void> {
     while (this.#admitted.size + this.#nameless.size > 0 && Date.now() < deadline) {
       await sleep(DRAIN_POLL_MILLISECONDS);
-      this.#http.closeIdleConnections();
+      this.#parts.http1.closeIdle();
       for (const [socket, headerBytes] of this.#admitted) if (socket.bytesRead === headerBytes) socket.destroy();
     }
     for (const socket of [...this.#admitted.keys(), ...this.#nameless]) socket.destroy();
   }
 
-  async #acceptBalanced(balancer: Client): Promise<void> {
-    const { socket } = balancer;
+  async #acceptBalanced(socket: Socket, balancer: Visitor): Promise<void> {
     this.#nameless.add(socket);
     socket.on('close', () => this.#nameless.delete(socket));
     const header = await readProxyHeader(socket);
@@ -87,7 +103,7 @@ export class Connections {
     if (header.ends) {
       this.#nameless.delete(socket);
       this.#lastBalancedAt = Date.now();
-      this.#admit(clientBehind(balancer, header.ends), header.length);
+      this.#admit(socket, clientBehind(balancer, header.ends), header.length);
     } else {
       this.#probes.emit('connection', socket);
     }
@@ -95,20 +111,20 @@ export class Connections {
   }
 
   /** A balancer that is set up wrongly fails every connection alike, so one warning a minute is enough. */
-  #refuseBalanced({ socket, host }: Client, cause: string): void {
+  #refuseBalanced(socket: Socket, { host }: Visitor, cause: string): void {
     const message = `refused a connection from ${host}, which proxy-protocol-from lists: ${cause}`;
-    this.#services.counters.refusedConnections++;
+    this.#parts.counters.refusedConnections++;
     refuse(socket, 400, `${message}.`);
     if (Date.now() - this.#lastWarningAt < WARNING_INTERVAL_MILLISECONDS) return;
     this.#lastWarningAt = Date.now();
-    this.#services.log.logger.warn({ client: host }, message);
+    this.#parts.log.logger.warn({ client: host }, message);
   }
 
-  #admit(client: Client, headerBytes: number): void {
-    const { socket, host } = client;
-    const { config, log, counters } = this.#services;
+  #admit(socket: Socket, visitor: Visitor, headerBytes: number): void {
+    const { host } = visitor;
+    const { config, log, counters, http1 } = this.#parts;
     const { access, settings } = config.snapshot;
-    const isAdmitted = access.admits(client);
+    const isAdmitted = access.admits(visitor);
     if (settings.debug & DEBUG.connections) {
       log.logger.info({ client: host }, `${isAdmitted ? 'accepted' : 'denied'} a connection from ${host}`);
     }
@@ -121,11 +137,12 @@ export class Connections {
     }
     this.#admitted.set(socket, headerBytes);
     counters.openConnections++;
+    const closing = new AbortController();
     socket.on('close', () => {
       this.#admitted.delete(socket);
       counters.openConnections--;
+      closing.abort(GONE);
     });
-    registerClient(client);
-    this.#http.emit('connection', socket);
+    http1.accept(socket, { ...visitor, gone: closing.signal });
   }
 }

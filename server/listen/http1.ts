@@ -1,126 +1,178 @@
-import { createServer, type IncomingMessage, type Server, ServerResponse } from 'node:http';
+// HTTP/1 towards clients. What the listeners rely on in Node's HTTP server beyond its documentation is all in
+// `createHttp1Server`; http1.test.ts has a test for each.
+
+import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
+import type { Duplex } from 'node:stream';
 import type { Settings } from '../../shared/syntax/settings.ts';
 import { Gate } from '../base/lockstep.ts';
-import { type AdminHandler, type Handoffs, handleRequest } from '../engine/phases/pipeline.ts';
-import { clientOf } from '../http/client.ts';
-import { formatHeader, HeaderList, MAX_HEAD_BYTES } from '../http/headers.ts';
-import type { Services } from '../services.ts';
-import { hangUp, pendingAnswerOn, refuseUnreadable } from './refusals.ts';
+import { errorCode } from '../base/system-error.ts';
+import type { LiveConfig } from '../config/live-config.ts';
+import type { Engine } from '../engine/phases/pipeline.ts';
+import type { Client } from '../http/client.ts';
+import { HeaderList, MAX_HEAD_BYTES } from '../http/headers.ts';
+import { formatHead } from '../wire/http1-messages.ts';
+import type { Http1Context } from './http1-conversation.ts';
+import { announcesBody, Http1Conversation } from './http1-conversation.ts';
+import { refuse } from './refuse.ts';
+import type { AdminHandler } from './serve.ts';
+import { clientSilenceLimit, serve } from './serve.ts';
 import { isSpliced } from './splice.ts';
+import type { Tunnels } from './tunnel.ts';
 
 const MAX_HEAD_SECONDS = 60;
-const CLIENT_MARGIN_SECONDS = 5;
 const HALF_CLOSED_MILLISECONDS = 1000;
 const MAX_PIPELINED = 1024;
 
-/** Node hands over the bare socket for CONNECT and upgrades. A response object on it lets Privet answer as usual. */
-function responseOnSocket(incoming: IncomingMessage, socket: Socket): ServerResponse {
-  const outgoing = new ServerResponse(incoming);
-  outgoing.shouldKeepAlive = false;
-  outgoing.assignSocket(socket);
-  outgoing.on('finish', () => socket.destroySoon());
-  socket.on('drain', () => outgoing.emit('drain'));
-  return outgoing;
+interface Http1Parts {
+  readonly engine: Engine;
+  readonly config: LiveConfig;
+  readonly admin: AdminHandler;
+  readonly tunnels: Tunnels;
 }
 
-/** HTTP/2 would slip past every rule, and Node does not read the body of an upgrade. */
-function isUnwantedUpgrade({ headers }: IncomingMessage): boolean {
-  const hasBody = Number(headers['content-length']) > 0 || headers['transfer-encoding'] !== undefined;
-  return hasBody || /\b(h2c?|tls)\b/i.test(headers.upgrade ?? '');
+interface Connection extends Http1Context {
+  /** The first is being answered. Node reads pipelined requests ahead; they wait here, to reach the site in order. */
+  readonly conversations: Http1Conversation[];
 }
 
-function replayWithoutUpgrade(server: Server, incoming: IncomingMessage, socket: Socket): void {
-  const headers = HeaderList.fromRaw(incoming.rawHeaders);
-  headers.remove('upgrade');
-  const lines = [
-    `${incoming.method} ${incoming.url} HTTP/${incoming.httpVersion}`,
-    ...headers.entries.map(formatHeader),
-  ];
-  socket.unshift(Buffer.from(`${lines.join('\r\n')}\r\n\r\n`, 'latin1'));
-  server.emit('connection', socket);
+/** HTTP/2 would slip past every rule, and a request with a body cannot hand over its connection yet. */
+function isWantedUpgrade({ rawHeaders }: IncomingMessage): boolean {
+  const headers = HeaderList.fromRaw(rawHeaders);
+  return !announcesBody(headers) && !/\b(h2c?|tls)\b/i.test(headers.tokens('upgrade').join());
 }
 
-function applyTimeouts(server: Server, { keepAliveTimeout, socketTimeout }: Settings): void {
-  server.keepAliveTimeout = keepAliveTimeout * 1000;
-  server.headersTimeout = Math.min(socketTimeout || MAX_HEAD_SECONDS, MAX_HEAD_SECONDS) * 1000;
-  // Later than the site's, so that a silent site gets its error page out first.
-  server.timeout = socketTimeout && (socketTimeout + CLIENT_MARGIN_SECONDS) * 1000;
-}
-
-/**
- * A client that has closed its sending side may be waiting for its answer, or may be gone; nothing tells which.
- * So the answer gets a moment, and goes on for as long as it flows.
- */
-function tolerateHalfClose(server: Server): void {
-  Object.assign(server, { httpAllowHalfOpen: true });
-  // A socket comes here again after an upgrade that was turned down.
-  const watched = new WeakSet<Socket>();
-  server.on('connection', (socket: Socket) => {
-    if (watched.has(socket)) return;
-    watched.add(socket);
-    socket.once('end', () => {
-      if (!isSpliced(socket)) socket.setTimeout(HALF_CLOSED_MILLISECONDS, () => hangUp(socket));
-    });
-  });
-}
-
-/** Node reads pipelined requests ahead. Each waits here for its turn, so that they reach the site in order. */
-function inTurn(
-  waiting: WeakMap<Socket, number>,
-  { socket }: IncomingMessage,
-  outgoing: ServerResponse,
-  start: () => void,
-): void {
-  const count = (waiting.get(socket) ?? 0) + 1;
-  waiting.set(socket, count);
-  if (count > MAX_PIPELINED) socket.destroy();
-  outgoing.once('socket', () => {
-    waiting.set(socket, (waiting.get(socket) ?? 1) - 1);
-    // Node is still in the middle of handing the socket over.
-    process.nextTick(start);
-  });
-}
-
-/** The HTTP side of every client connection. It never listens itself: the listeners hand it their sockets. */
-export function createHttpServer(services: Services, admin: AdminHandler): Server {
+/** It never listens itself: the listeners hand it their sockets. */
+export function createHttp1Server(): Server {
   const limits = { maxHeaderSize: MAX_HEAD_BYTES, requestTimeout: 0, connectionsCheckingInterval: 2000 };
-  const server = createServer({ ...limits, requireHostHeader: false });
+  const options = { ...limits, requireHostHeader: false, shouldUpgradeCallback: isWantedUpgrade };
+  const server = createServer(options);
   server.maxHeadersCount = 0;
-  applyTimeouts(server, services.config.snapshot.settings);
-  services.config.on('change', ({ settings }) => applyTimeouts(server, settings));
-  const waiting = new WeakMap<Socket, number>();
-  const arrivals = new Gate();
-  tolerateHalfClose(server);
+  // Without this, a client that closes its sending side after its request gets no answer.
+  Object.assign(server, { httpAllowHalfOpen: true });
+  // Starts Node's watch for idle connections, and for requests whose headers never end.
+  server.emit('listening');
+  return server;
+}
 
-  const handoffs: Handoffs = { admin, serve: (socket) => server.emit('connection', socket) };
-  const takeOver = (kind: 'tunnel' | 'upgrade', incoming: IncomingMessage, early: Buffer): void => {
-    const { socket } = clientOf(incoming.socket);
+function hangUp({ socket, conversations: [current] }: Connection): void {
+  if (current) current.breakOff();
+  else socket.destroy();
+}
+
+/** For what Node's parser could not read. */
+function refuseUnreadable(error: Error, connection: Connection): void {
+  const { socket } = connection;
+  const [current] = connection.conversations;
+  const code = errorCode(error) ?? '';
+  if (socket.writableEnded) return;
+  if (socket.writable && current?.incoming.complete) {
+    // The fault lies after a sound request, whose answer comes first and is the last.
+    socket.pause();
+    current.whenOver(() => socket.end(() => socket.destroy()));
+  } else if (!socket.writable || current?.hasBegunAnswer) hangUp(connection);
+  else if (code === 'HPE_HEADER_OVERFLOW') refuse(socket, 431, `the headers are over ${MAX_HEAD_BYTES / 1024} KB.`);
+  else if (code === 'ERR_HTTP_REQUEST_TIMEOUT') refuse(socket, 408, 'the request took too long to arrive.');
+  else refuse(socket, 400, `this is not a valid HTTP request. ${error.message}.`);
+}
+
+/** Reads HTTP/1 from client connections, and from the inside of inspected tunnels. */
+export class Http1Clients {
+  readonly #server: Server;
+  readonly #parts: Http1Parts;
+  readonly #connections = new WeakMap<Duplex, Connection>();
+  readonly #arrivals = new Gate();
+  #isStopping = false;
+
+  constructor(server: Server, parts: Http1Parts) {
+    this.#server = server;
+    this.#parts = parts;
+    this.#applyTimeouts(parts.config.snapshot.settings);
+    parts.config.on('change', ({ settings }) => this.#applyTimeouts(settings));
+    server.on('request', (incoming, outgoing) => this.#queue(incoming, outgoing));
+    server.on('connect', (incoming, _socket, early) => this.#takeOver('tunnel', incoming, early));
+    server.on('upgrade', (incoming, _socket, early) => this.#takeOver('upgrade', incoming, early));
+    server.on('timeout', (socket: Socket) => hangUp(this.#connectionOf(socket)));
+    server.on('clientError', (error, socket) => refuseUnreadable(error, this.#connectionOf(socket)));
+  }
+
+  accept(socket: Socket, client: Client): void {
+    const { admin, tunnels, config } = this.#parts;
+    const mayKeepAlive = (): boolean => !this.#isStopping && config.snapshot.settings.keepAliveTimeout > 0;
+    const connection = { socket, client, admin, tunnels, mayKeepAlive, conversations: [] };
+    this.#connections.set(socket, connection);
+    // A client that has closed its sending side may be waiting for its answer, or may be gone; nothing tells which.
+    // So the answer gets a moment, and goes on for as long as it flows.
+    socket.once('end', () => {
+      if (!isSpliced(socket)) socket.setTimeout(HALF_CLOSED_MILLISECONDS, () => hangUp(connection));
+    });
+    this.#server.emit('connection', socket);
+  }
+
+  /** Busy connections end with their next answer, so that no request is lost in a race with the closing. */
+  announceEnd(): void {
+    this.#isStopping = true;
+  }
+
+  closeIdle(): void {
+    this.#server.closeIdleConnections();
+  }
+
+  #connectionOf(socket: Duplex): Connection {
+    const connection = this.#connections.get(socket);
+    if (!connection) throw new Error('a request came on a connection that was never admitted');
+    return connection;
+  }
+
+  #applyTimeouts(settings: Settings): void {
+    this.#server.keepAliveTimeout = settings.keepAliveTimeout * 1000;
+    this.#server.headersTimeout = Math.min(settings.socketTimeout || MAX_HEAD_SECONDS, MAX_HEAD_SECONDS) * 1000;
+    this.#server.timeout = clientSilenceLimit(settings);
+  }
+
+  #queue(incoming: IncomingMessage, outgoing: ServerResponse): void {
+    const connection = this.#connectionOf(incoming.socket);
+    const { socket, conversations } = connection;
+    const waiting = conversations.push(new Http1Conversation(connection, 'plain', incoming, outgoing)) - 1;
+    outgoing.on('close', () => {
+      conversations.shift();
+      this.#startNext(connection);
+    });
+    if (waiting === 0) this.#startNext(connection);
+    if (waiting > MAX_PIPELINED) socket.destroy();
+  }
+
+  #startNext({ socket, conversations: [next] }: Connection): void {
+    if (!next) return;
+    void this.#arrivals.pass().then(() => {
+      // While the request waited, the client may have left, or been refused for what it sent next.
+      if (socket.writable) serve(this.#parts.engine, next);
+    });
+  }
+
+  #takeOver(kind: 'tunnel' | 'upgrade', incoming: IncomingMessage, early: Buffer): void {
+    const connection = this.#connectionOf(incoming.socket);
+    const { socket, conversations } = connection;
     // Pipelined behind a response that is still being sent: the two would be mixed up.
-    if (pendingAnswerOn(socket)) {
+    if (conversations.length > 0) {
       socket.destroy();
       return;
     }
     socket.unshift(early);
-    if (kind === 'upgrade' && isUnwantedUpgrade(incoming)) {
-      replayWithoutUpgrade(server, incoming, socket);
+    if (kind === 'upgrade' && !isWantedUpgrade(incoming)) {
+      this.#replayWithoutUpgrade(incoming, socket);
       return;
     }
-    handleRequest(services, handoffs, { incoming, outgoing: responseOnSocket(incoming, socket), kind });
-  };
-  server.on('request', (incoming, outgoing) => {
-    const start = (): void => {
-      // While the request waited, the client may have left, or been refused for what it sent next.
-      if (incoming.socket.writable) handleRequest(services, handoffs, { incoming, outgoing, kind: 'plain' });
-    };
-    if (outgoing.socket) void arrivals.pass().then(start);
-    else inTurn(waiting, incoming, outgoing, start);
-  });
-  server.on('connect', (incoming, _socket, early) => takeOver('tunnel', incoming, early));
-  server.on('upgrade', (incoming, _socket, early) => takeOver('upgrade', incoming, early));
-  server.on('timeout', hangUp);
-  server.on('clientError', (error, socket) => refuseUnreadable(error, clientOf(socket).socket));
-  // Starts Node's watch for requests whose headers never end.
-  server.emit('listening');
-  return server;
+    const conversation = new Http1Conversation(connection, kind, incoming);
+    conversations.push(conversation);
+    serve(this.#parts.engine, conversation);
+  }
+
+  /** For Node before 22.21 and 24.9, which asks no `shouldUpgradeCallback` and leaves the body unread. */
+  #replayWithoutUpgrade({ method, url, httpVersion, rawHeaders }: IncomingMessage, socket: Socket): void {
+    const headers = HeaderList.fromRaw(rawHeaders);
+    headers.remove('upgrade');
+    socket.unshift(formatHead(`${method} ${url} HTTP/${httpVersion}`, headers.entries));
+    this.#server.emit('connection', socket);
+  }
 }

@@ -1,28 +1,11 @@
-import type { OnReadOpts, Socket } from 'node:net';
-import { describeRoute, type Endpoint, formatEndpoint, type Route } from '../../shared/syntax/route.ts';
-import type { Snapshot } from '../config/snapshot.ts';
+import type { Socket } from 'node:net';
+import { describeRoute, type Endpoint, formatEndpoint } from '../../shared/syntax/route.ts';
 import { isLoopback, isThisMachine } from '../http/addresses.ts';
-import type { Client } from '../http/client.ts';
 import { Failure } from '../http/failure.ts';
-import type { OwnAddresses } from '../http/own-addresses.ts';
+import type { DialOptions } from './dial.ts';
 import { dial, lookUp } from './dial.ts';
 import { negotiateSocks } from './socks.ts';
-
-/** Who wants to reach what, by which route and under which rules. */
-export interface Trip {
-  readonly snapshot: Snapshot;
-  readonly ownAddresses: OwnAddresses;
-  /** Undefined for Privet's own requests, which the access list does not concern. */
-  readonly client: Client | undefined;
-  readonly target: Endpoint;
-  readonly route: Route;
-  /** Closes the connection, at whatever stage it is. */
-  readonly signal?: AbortSignal;
-  /** Takes all that the connection reads. There are no `data` events, unless it pushes that on. */
-  readonly onread?: OnReadOpts;
-  /** Set where Privet itself speaks TLS to the target. */
-  readonly tls?: 'verified' | 'unverified';
-}
+import type { Trip } from './trip.ts';
 
 /** A forwarder on this machine would come back to Privet as a loopback client, whoever asked. */
 function mayComeBack({ client, route, target, ownAddresses }: Trip, address: string): boolean {
@@ -44,26 +27,42 @@ async function permittedAddresses(trip: Trip, firstHop: Endpoint): Promise<strin
   throw new Failure('access-denied', `This proxy's access list does not let you reach ${formatEndpoint(firstHop)}.`);
 }
 
-async function connectOnce(trip: Trip): Promise<Socket> {
+async function connectOnce(trip: Trip, options: DialOptions): Promise<Socket> {
   const { socks, parent } = trip.route;
   const firstHop = socks ?? parent ?? trip.target;
   const addresses = await permittedAddresses(trip, firstHop);
-  const socket = await dial(firstHop, addresses, trip.snapshot.settings.socketTimeout, trip);
+  const socket = await dial(firstHop, addresses, trip.snapshot.settings.socketTimeout, options);
   if (socks) await negotiateSocks(socket, socks, parent ?? trip.target);
   return socket;
 }
 
 /** A connection to the route's parent or, where it has none, to the target. It never falls back to a direct one. */
-export async function connect(trip: Trip): Promise<Socket> {
-  const { route, snapshot, signal } = trip;
-  if (!route.socks && !route.parent) return connectOnce(trip);
+export async function connect(trip: Trip, options: DialOptions = {}): Promise<Socket> {
+  const { route, snapshot } = trip;
+  if (!route.socks && !route.parent) return connectOnce(trip, options);
   for (let retriesLeft = snapshot.settings.forwardedConnectRetries; ; retriesLeft--) {
     try {
-      return await connectOnce(trip);
+      return await connectOnce(trip, options);
     } catch (error) {
       if (!(error instanceof Failure) || error.kind === 'loop' || error.kind === 'access-denied') throw error;
-      if (retriesLeft > 0 && !signal?.aborted) continue;
+      if (retriesLeft > 0 && !options.signal?.aborted) continue;
       throw new Failure('forwarding-failed', `The way through ${describeRoute(route)} is closed. ${error.message}`);
     }
+  }
+}
+
+/** Gives up connecting when `signal` aborts, but leaves the connection alone once it is made. */
+export async function whileWanted<Made>(
+  signal: AbortSignal,
+  open: (signal: AbortSignal) => Promise<Made>,
+): Promise<Made> {
+  const connecting = new AbortController();
+  const abort = (): void => connecting.abort();
+  signal.addEventListener('abort', abort);
+  if (signal.aborted) abort();
+  try {
+    return await open(connecting.signal);
+  } finally {
+    signal.removeEventListener('abort', abort);
   }
 }

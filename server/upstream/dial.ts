@@ -8,6 +8,13 @@ import { causeOf, errorCode } from '../base/system-error.ts';
 import { isUnspecified, normalAddress } from '../http/addresses.ts';
 import { Failure } from '../http/failure.ts';
 
+export interface DialOptions {
+  /** Closes the connection, at whatever stage it is. */
+  readonly signal?: AbortSignal;
+  /** Takes all that the connection reads, in place of `data` events. */
+  readonly onread?: OnReadOpts;
+}
+
 /** How long one address gets before the next is tried; Node's 250 ms is too short for distant sites. */
 const ATTEMPT_MILLISECONDS = 1000;
 
@@ -31,7 +38,7 @@ export async function dial(
   endpoint: Endpoint,
   addresses: readonly string[],
   timeoutSeconds: number,
-  { onread, signal }: { readonly onread?: OnReadOpts; readonly signal?: AbortSignal },
+  { onread, signal }: DialOptions,
 ): Promise<Socket> {
   const choices: LookupAddress[] = addresses.map((address) => ({ address, family: isIP(address) }));
   const giveChoices: LookupFunction = (_host, _options, done) => done(null, choices);

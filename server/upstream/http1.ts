@@ -1,137 +1,252 @@
-// The only user of http-proxy. Left to itself it re-encodes the target, changes the case and order of headers, and
-// mis-frames a chunked DELETE. So it is shown a request without target or headers, and the real head is put in
-// through the agent, before anything is sent. It still makes the request, pipes the body and follows the client's abort.
-import type { ClientRequest, IncomingMessage, ServerResponse } from 'node:http';
+// HTTP/1 towards a site. This is the only user of http-proxy, and holds all that the upstream relies on in Node beyond
+// its documentation; http1.test.ts has a test for each of those.
+//
+// Left to itself http-proxy re-encodes the target, changes the case and order of headers, and mis-frames a chunked
+// DELETE. So it is shown a request without target or headers, and the real head is put in through the agent, before
+// anything is sent.
+
+import type { IncomingMessage, InformationEvent, ClientRequest as NodeRequest, ServerResponse } from 'node:http';
+import type { Socket } from 'node:net';
 import { createProxyServer } from 'http-proxy';
 import { causeOf, errorCode } from '../base/system-error.ts';
-import { Failure } from '../http/failure.ts';
-import { type HeaderList, MAX_HEAD_BYTES } from '../http/headers.ts';
-import { keepEarlyAnswer } from './early-answer.ts';
-import { beLenient } from './leniency.ts';
-import type { Connection } from './pool.ts';
+import { Body } from '../http/body.ts';
+import { brokenRequest, Failure } from '../http/failure.ts';
+import { HeaderList, isValidHeader, MAX_HEAD_BYTES, MAX_HEADERS, namedAnyOf } from '../http/headers.ts';
+import type { ResponseHead, SiteRequest, SiteResponse } from '../http/messages.ts';
+import { feedBody, sendBody } from '../wire/http1-messages.ts';
+import type { Http1Connection } from './http1-connection.ts';
+import { clientLeft, Unanswered } from './unanswered.ts';
 
-export interface OutgoingRequest {
-  readonly method: string;
-  /** As it stands in the request line. */
-  readonly target: string;
-  readonly version: '1.0' | '1.1';
-  /** Sent exactly, so they must frame the body. */
-  readonly headers: HeaderList;
-  readonly body: Buffer | IncomingMessage | undefined;
-  readonly keepAlive: boolean;
-  /** The request is given up when this closes unfinished. */
-  readonly client: ServerResponse;
+/** Where a request goes in its request line, and whether its connection may be used again. */
+export interface Http1Manner {
+  readonly address: string;
+  readonly keepsAlive: boolean;
 }
 
-/** A reused connection ended before any answer: the site had closed it. */
-export class StaleConnection extends Failure {
-  constructor() {
-    super('no-response', 'It closed the connection just as the request was sent.');
-  }
-}
-
-/** What Node's own agent and `writeHead` use; no public call sends headers in a given order from here. */
-interface RawClientRequest extends ClientRequest {
+/** http-proxy passes none of these on as options, and no documented call sends HTTP/1.0 or a given order from here. */
+interface RawRequest extends NodeRequest {
   insecureHTTPParser: boolean;
   maxHeaderSize: number;
   _storeHeader(requestLine: string, headers: string[]): void;
 }
 
+type Written = (error?: Error | null) => void;
+
 /** Set just before each call of `proxy.web`, which asks the agent at once. Options for each call would cost more. */
-let takeRequest: ((proxyRequest: RawClientRequest) => void) | undefined;
+let takeRequest: ((proxyRequest: RawRequest) => void) | undefined;
 
 const proxy = createProxyServer({
-  agent: { keepAlive: true, addRequest: (proxyRequest: RawClientRequest) => takeRequest?.(proxyRequest) },
+  // `addRequest` and `onSocket` are how Node's own agent gives a request its connection.
+  agent: { keepAlive: true, addRequest: (proxyRequest: RawRequest) => takeRequest?.(proxyRequest) },
   // The connection is made already, so this address is never used.
   target: { host: 'connected.invalid', port: 80 },
   selfHandleResponse: true,
   toProxy: true,
 });
 
-function putHead(
-  proxyRequest: RawClientRequest,
-  { method, target, version, headers, keepAlive }: OutgoingRequest,
-): void {
-  // Lenient, for sites that end their lines with a bare LF.
-  proxyRequest.insecureHTTPParser = true;
-  proxyRequest.maxHeaderSize = MAX_HEAD_BYTES;
-  proxyRequest.maxHeadersCount = 0;
-  proxyRequest.shouldKeepAlive = keepAlive;
-  // Keeps Node from adding headers of its own.
-  proxyRequest.useChunkedEncodingByDefault = false;
-  proxyRequest.removeHeader('connection');
-  proxyRequest._storeHeader(`${method} ${target} HTTP/${version}\r\n`, headers.toRaw());
-}
-
-/** Where the site answered before the upload ended, Node drops the rest of it, and the site would wait for ever. */
-function closeIfUnfinished(proxyRequest: ClientRequest, client: ServerResponse): void {
-  client.once('close', () => {
-    if (!proxyRequest.writableEnded) proxyRequest.destroy();
-  });
-}
-
 function ignore(): void {}
 
 /** http-proxy throws the response away when the request's socket was reset, even where all of it has come. */
 const NEVER_RESET = { destroyed: false };
+/** With `selfHandleResponse` it only listens for the client's leaving, of which the request's signal tells. */
+const NO_RESPONSE = { on: ignore, finished: true } as unknown as ServerResponse;
+
+const switched = new WeakMap<Body, Http1Connection>();
+const keepingEarlyAnswers = new WeakSet<Http1Connection>();
+
+/** The connection of a "101 Switching Protocols", by that response's body. */
+export function switchedConnectionOf(body: Body): Http1Connection | undefined {
+  return switched.get(body);
+}
+
+/** Node says 'free', as it would to its own agent, when a connection has done its request and may take another. */
+export function whenFree(connection: Http1Connection, listener: () => void): void {
+  connection.on('free', listener);
+}
+
+/**
+ * A site that refuses an upload answers and hangs up, so the next write fails. Node would then close the socket with
+ * the answer unread, and has no setting against that. This hides the error from the socket.
+ */
+function keepEarlyAnswer(connection: Http1Connection): void {
+  if (keepingEarlyAnswers.has(connection)) return;
+  keepingEarlyAnswers.add(connection);
+  const { socket } = connection;
+  const forgiving =
+    (done: Written): Written =>
+    (error) => {
+      const isHangUp = ['EPIPE', 'ECONNRESET'].includes(errorCode(error) ?? '') && !socket.readableEnded;
+      if (!error || !isHangUp) return done(error);
+      connection.hangUp ??= error;
+      done();
+    };
+  const write = socket._write.bind(socket);
+  const writeAll = socket._writev?.bind(socket);
+  socket._write = (chunk, encoding, done) => write(chunk, encoding, forgiving(done));
+  socket._writev = writeAll && ((chunks, done) => writeAll(chunks, forgiving(done)));
+}
+
+function framedHeaders({ headers: unframed, body, kind, version }: SiteRequest, keepsAlive: boolean): HeaderList {
+  const headers = new HeaderList(unframed.entries);
+  const lacksLength = body !== undefined && !headers.has('content-length');
+  // Many sites take no chunks, and only a client that sent some has shown that this one does.
+  const foundLength = lacksLength && !headers.has('transfer-encoding') ? body.wholeLength : undefined;
+  if (foundLength !== undefined) headers.set('Content-Length', String(foundLength));
+  if (lacksLength && foundLength === undefined) headers.set('Transfer-Encoding', 'chunked');
+  // Node refuses to announce trailers for a body that cannot have any.
+  else headers.removeWhere(isForChunks);
+
+  if (kind === 'upgrade') headers.set('Connection', 'Upgrade');
+  else if (!keepsAlive) headers.set('Connection', 'close');
+  else if (version === '1.0' || headers.has('connection')) headers.set('Connection', 'keep-alive');
+  return headers;
+}
+
+const isForChunks = namedAnyOf('transfer-encoding', 'trailer');
+
+function putHead(proxyRequest: RawRequest, request: SiteRequest, { address, keepsAlive }: Http1Manner): void {
+  const headers = framedHeaders(request, keepsAlive);
+  const version = headers.has('transfer-encoding') ? '1.1' : request.version;
+  // Lenient, for sites that end their lines with a bare LF.
+  proxyRequest.insecureHTTPParser = true;
+  proxyRequest.maxHeaderSize = MAX_HEAD_BYTES;
+  proxyRequest.maxHeadersCount = 0;
+  proxyRequest.shouldKeepAlive = keepsAlive && request.kind === 'plain';
+  // Keeps Node from adding headers of its own.
+  proxyRequest.useChunkedEncodingByDefault = false;
+  proxyRequest.removeHeader('connection');
+  proxyRequest._storeHeader(`${request.method} ${address} HTTP/${version}\r\n`, headers.toRaw());
+}
+
+function upload(body: Body | undefined, proxyRequest: NodeRequest): void {
+  if (!body) {
+    proxyRequest.end();
+    return;
+  }
+  const giveUp = (error: unknown): void => void proxyRequest.destroy(brokenRequest(error));
+  body.whenCancelled(() => giveUp(body.failure));
+  sendBody(body, proxyRequest).catch(giveUp);
+  // Once the site has answered in full, Node sends no more of the upload, and the site would wait for ever.
+  proxyRequest.on('response', (message) => {
+    message.on('close', () => {
+      body.cancel();
+      if (!proxyRequest.writableEnded) proxyRequest.destroy();
+    });
+  });
+}
 
 /** All that http-proxy reads from a request. */
-function blankRequest({ method, body }: OutgoingRequest): IncomingMessage {
-  const pipe = (proxyRequest: ClientRequest): unknown =>
-    body === undefined || Buffer.isBuffer(body) ? proxyRequest.end(body) : body.pipe(proxyRequest);
+function blankRequest({ method, body }: SiteRequest): IncomingMessage {
+  const pipe = (proxyRequest: NodeRequest): void => upload(body, proxyRequest);
   return { method, url: '/', headers: {}, socket: NEVER_RESET, pipe, on: ignore } as unknown as IncomingMessage;
 }
 
-function toFailure(error: Error): Failure {
+function toFailure(error: Error, connection: Http1Connection): Failure {
   if (error instanceof Failure) return error;
-  if (errorCode(error)?.startsWith('HPE_'))
+  if (errorCode(error)?.startsWith('HPE_')) {
     return new Failure('bad-response', `It is not valid HTTP. ${error.message}.`);
+  }
+  if (connection.isReused && connection.awaitsHead) {
+    return new Unanswered('It closed the connection just as the request was sent.', 'perhaps processed');
+  }
   return new Failure('no-response', `The connection ended before an answer came (${causeOf(error)}).`);
 }
 
-function siteTimeoutOf({ rawHeaders }: IncomingMessage): number | undefined {
-  const at = rawHeaders.findIndex((text, index) => index % 2 === 0 && text.length === 10 && /^keep-alive$/i.test(text));
-  const seconds = at < 0 ? undefined : /timeout=(\d+)/i.exec(rawHeaders[at + 1] ?? '')?.[1];
-  return seconds === undefined ? undefined : Number(seconds);
+/** The parser is lenient, to take bare line feeds; what that lets through besides is refused here. */
+function checkFraming(headers: HeaderList): void {
+  if (headers.count('content-length') + headers.count('transfer-encoding') > 1) {
+    throw new Failure('bad-response', 'It states its length in two ways that may disagree.');
+  }
+  const coding = headers.get('transfer-encoding');
+  // The parser would hand over anything else, even "chunked,", with the chunk sizes still in the body.
+  if (coding !== undefined && !/^(chunked|identity)$/i.test(coding)) {
+    throw new Failure('bad-response', `It uses the transfer coding "${coding}", which was not asked for.`);
+  }
+}
+
+function headOf({
+  statusCode: status = 0,
+  statusMessage = '',
+  rawHeaders,
+}: IncomingMessage | InformationEvent): ResponseHead {
+  const headers = HeaderList.fromRaw(rawHeaders);
+  headers.removeWhere((header) => !isValidHeader(header));
+  return { status, statusText: isValidHeader(['Status', statusMessage]) ? statusMessage : '', headers };
+}
+
+/** Throws Failure. */
+function toResponse(message: IncomingMessage, body: Body): SiteResponse {
+  const { status, statusText, headers } = headOf(message);
+  if (status < 100) throw new Failure('bad-response', `Its status, ${status}, is not valid.`);
+  if (status === 101 && !switched.has(body)) {
+    throw new Failure('bad-response', 'It switches protocols without being asked to.');
+  }
+  if (headers.entries.length > MAX_HEADERS) throw new Failure('bad-response', `It has over ${MAX_HEADERS} headers.`);
+  checkFraming(headers);
+  return { protocol: message.httpVersion === '1.0' ? 'HTTP/1.0' : 'HTTP/1.1', status, statusText, headers, body };
+}
+
+function receiveBody(message: IncomingMessage, connection: Http1Connection): Body {
+  const body = new Body({ resume: () => message.resume(), cancel: () => message.destroy() });
+  connection.isInChunks = () => !message.complete && message.headers['transfer-encoding'] !== undefined;
+  feedBody(body, message);
+  return body;
 }
 
 /** Sends a request on a connection, and gives the response once its head has come. Throws Failure. */
-export function sendRequest(connection: Connection, request: OutgoingRequest): Promise<IncomingMessage> {
-  const { socket } = connection;
+export function sendOverHttp1(
+  connection: Http1Connection,
+  request: SiteRequest,
+  manner: Http1Manner,
+): Promise<SiteResponse> {
+  const { signal } = request;
   return new Promise((resolve, reject) => {
-    if (request.client.destroyed) {
-      socket.destroy();
-      throw new Failure('no-response', 'The client left before the request was sent.');
-    }
-    if (!connection.isReused) beLenient(connection);
-    if (request.body) keepEarlyAnswer(socket);
+    const fail = (failure: unknown): void => {
+      signal.removeEventListener('abort', leave);
+      connection.destroy();
+      reject(failure);
+    };
+    const leave = (): void => fail(clientLeft());
+    if (signal.aborted) return leave();
+    signal.addEventListener('abort', leave);
+    const answer = (message: IncomingMessage, body: Body): void => {
+      try {
+        const response = toResponse(message, body);
+        const seconds = /timeout=(\d+)/i.exec(response.headers.get('keep-alive') ?? '')?.[1];
+        connection.siteTimeout = seconds === undefined ? undefined : Number(seconds);
+        signal.removeEventListener('abort', leave);
+        resolve(response);
+      } catch (error) {
+        fail(error);
+      }
+    };
+
+    if (request.body) keepEarlyAnswer(connection);
     connection.awaitsHead = true;
-    const bytesBefore = socket.bytesRead;
-    let response: IncomingMessage | undefined;
-    const onResponse = (message: IncomingMessage): void => {
-      response = message;
-      connection.response = message;
-      connection.siteTimeout = siteTimeoutOf(message);
-      resolve(message);
-    };
-    const onError = (error: Error): void => {
-      // Node would take a reset for the end of a body that has no length.
-      if (response && !response.complete) response.destroy(error);
-      const isStale = connection.isReused && socket.bytesRead === bytesBefore && !(error instanceof Failure);
-      reject(isStale && !request.client.destroyed ? new StaleConnection() : toFailure(error));
-    };
     takeRequest = (proxyRequest) => {
       takeRequest = undefined;
-      putHead(proxyRequest, request);
-      proxyRequest.on('response', onResponse).on('error', onError);
-      proxyRequest.on('upgrade', (message, _socket, early) => {
-        socket.unshift(early);
-        resolve(message);
+      putHead(proxyRequest, request, manner);
+      let response: IncomingMessage | undefined;
+      proxyRequest.on('information', (interim) => request.inform(headOf(interim)));
+      proxyRequest.on('response', (message) => {
+        response = message;
+        answer(message, receiveBody(message, connection));
       });
-      if (request.body) closeIfUnfinished(proxyRequest, request.client);
-      proxyRequest.onSocket(socket);
+      proxyRequest.on('upgrade', (message, _connection, early) => {
+        connection.unshift(early);
+        const body = new Body({ resume: ignore, cancel: () => connection.destroySoon() });
+        if (request.kind === 'upgrade') switched.set(body, connection);
+        answer(message, body);
+      });
+      proxyRequest.on('error', (error) => {
+        if (!response) fail(toFailure(error, connection));
+        // Node would take a reset for the end of a body that has no length.
+        else if (!response.complete) response.destroy(error);
+      });
+      // The documentation allows any Duplex as a connection; the types do not.
+      proxyRequest.onSocket(connection as unknown as Socket);
     };
-    // Its errors are the ones that `onError` gets.
-    proxy.web(blankRequest(request), request.client, ignore);
+    // Its errors are the ones that the request gets.
+    proxy.web(blankRequest(request), NO_RESPONSE, ignore);
   });
 }

@@ -4,7 +4,9 @@ import { formatEndpoint } from '../../shared/syntax/route.ts';
 import { causeOf } from '../base/system-error.ts';
 import { Failure } from '../http/failure.ts';
 import { HeaderList, isNamed, isValidHeader } from '../http/headers.ts';
-import { connect, type Trip } from './connect.ts';
+import { connect } from './connect.ts';
+import type { DialOptions } from './dial.ts';
+import type { Trip } from './trip.ts';
 
 const NOT_FOR_CONNECT = /^(connection|content-length|transfer-encoding|trailer)$/i;
 
@@ -37,8 +39,8 @@ function refusal({ statusCode = 0, rawHeaders }: IncomingMessage, { snapshot }: 
 }
 
 /** A connection that carries bytes to the target itself. A parent proxy is asked with CONNECT and these headers. */
-export async function connectThrough(trip: Trip, headers: HeaderList): Promise<Socket> {
-  const socket = await connect(trip);
+export async function connectThrough(trip: Trip, headers: HeaderList, options?: DialOptions): Promise<Socket> {
+  const socket = await connect(trip, options);
   if (!trip.route.parent || trip.route.parentIsWebServer) return socket;
   const answer = await askForTunnel(socket, formatEndpoint(trip.target), headers);
   const { statusCode = 0 } = answer;

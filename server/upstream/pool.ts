@@ -1,26 +1,17 @@
-import type { IncomingMessage } from 'node:http';
 import type { Socket } from 'node:net';
 import type { Snapshot } from '../config/snapshot.ts';
 import type { Client } from '../http/client.ts';
-import type { Trip } from './connect.ts';
+import { whenFree } from './http1.ts';
+import { Http1Connection } from './http1-connection.ts';
+import type { Trip } from './trip.ts';
+import { keyOf, ownerOf } from './trip.ts';
 
 const MAX_IDLE_PER_CLIENT = 8;
 const MAX_IDLE_SHARED = 256;
 const SWEEP_MILLISECONDS = 1000;
 
-export interface Connection {
-  readonly socket: Socket;
-  /** It has carried a request before, so the site may have closed it since. */
-  isReused: boolean;
-  /** How long the site said that it keeps an idle connection, in seconds. */
-  siteTimeout: number | undefined;
-  /** The next bytes that it reads start a response. */
-  awaitsHead: boolean;
-  /** The response that is coming in on it. */
-  response: IncomingMessage | undefined;
-}
-
-interface PooledConnection extends Connection {
+interface Pooled {
+  readonly connection: Http1Connection;
   readonly key: string;
   /** A reload may have changed what the connection was allowed under. */
   readonly snapshot: Snapshot;
@@ -29,28 +20,17 @@ interface PooledConnection extends Connection {
   idleUntil: number;
 }
 
-function isUsable({ idleUntil, socket }: PooledConnection, now: number): boolean {
-  return idleUntil > now && socket.writable;
+function isUsable({ idleUntil, connection }: Pooled, now: number): boolean {
+  return idleUntil > now && connection.writable;
 }
 
-function keyOf({ route, target, client, snapshot, tls }: Trip): string {
-  const { socks, parent } = route;
-  // Without TLS, one connection to a parent serves every site.
-  const { host, port } = tls ? target : (parent ?? target);
-  const hops = socks || parent ? JSON.stringify(route) : '';
-  // An access list or a balancer may let one client reach what another must not.
-  const { accessRules, balancers } = snapshot.settings;
-  const owner = accessRules.length + balancers.length > 0 ? client?.host : '';
-  return `${host} ${port} ${tls} ${owner} ${hops}`;
-}
-
-/** Idle connections to sites and parents. Each stays with its client connection, unless `connection-sharing` is on. */
+/** Idle HTTP/1 connections. Each stays with its client connection, unless `connection-sharing` is on. */
 export class ConnectionPool {
-  readonly #idle = new Map<Client | undefined, PooledConnection[]>();
+  readonly #idle = new Map<Client | undefined, Pooled[]>();
   readonly #sweeper = setInterval(() => this.#sweep(Date.now()), SWEEP_MILLISECONDS).unref();
 
   /** An idle connection for the trip that was last used no longer ago than `maxIdleMilliseconds`. */
-  take(trip: Trip, maxIdleMilliseconds: number): Connection | undefined {
+  take(trip: Trip, maxIdleMilliseconds: number): Http1Connection | undefined {
     const shelf = this.#idle.get(ownerOf(trip));
     if (!shelf) return undefined;
     const key = keyOf(trip);
@@ -62,31 +42,20 @@ export class ConnectionPool {
         isUsable(each, now) &&
         now - each.idleSince <= maxIdleMilliseconds,
     );
-    const [connection] = at < 0 ? [] : shelf.splice(at, 1);
-    if (connection) connection.idleUntil = 0;
-    return connection;
+    const [pooled] = at < 0 ? [] : shelf.splice(at, 1);
+    if (pooled) pooled.idleUntil = 0;
+    return pooled?.connection;
   }
 
-  /** Takes charge of a new connection: it comes back here whenever Node is done with it and it is still good. */
-  adopt(trip: Trip, socket: Socket): Connection {
-    const { snapshot } = trip;
+  /** Takes charge of a new connection: it comes back here whenever a request is done with it and it is still good. */
+  adopt(trip: Trip, socket: Socket): Http1Connection {
     const owner = ownerOf(trip);
-    const key = keyOf(trip);
-    const connection: PooledConnection = {
-      socket,
-      isReused: false,
-      siteTimeout: undefined,
-      awaitsHead: false,
-      response: undefined,
-      key,
-      snapshot,
-      idleSince: 0,
-      idleUntil: 0,
-    };
-    socket.on('free', () => this.#shelve(owner, connection));
-    socket.on('data', () => {
+    const connection = new Http1Connection(socket);
+    const pooled = { connection, key: keyOf(trip), snapshot: trip.snapshot, idleSince: 0, idleUntil: 0 };
+    whenFree(connection, () => this.#shelve(owner, pooled));
+    connection.on('data', () => {
       // Bytes that nobody asked for would be taken for the next response.
-      if (connection.idleUntil > 0) socket.destroy();
+      if (pooled.idleUntil > 0) connection.destroy();
     });
     return connection;
   }
@@ -96,31 +65,29 @@ export class ConnectionPool {
     this.#sweep(Number.POSITIVE_INFINITY);
   }
 
-  #shelve(owner: Client | undefined, connection: PooledConnection): void {
-    const { keepAliveTimeout, defaultServerTimeout } = connection.snapshot.settings;
+  #shelve(owner: Client | undefined, pooled: Pooled): void {
+    const { connection, snapshot } = pooled;
+    const { keepAliveTimeout, defaultServerTimeout } = snapshot.settings;
     const seconds = Math.min(keepAliveTimeout, connection.siteTimeout ?? defaultServerTimeout);
-    if (seconds <= 0 || owner?.socket.destroyed) {
-      connection.socket.destroy();
+    if (seconds <= 0 || owner?.gone.aborted) {
+      connection.destroy();
       return;
     }
     connection.isReused = true;
-    connection.response = undefined;
-    connection.idleSince = Date.now();
-    connection.idleUntil = connection.idleSince + seconds * 1000;
-    // Node leaves its last request on the socket, for an agent to clear.
-    (connection.socket as Socket & { _httpMessage: null })._httpMessage = null;
+    pooled.idleSince = Date.now();
+    pooled.idleUntil = pooled.idleSince + seconds * 1000;
     const shelf = this.#shelfOf(owner);
-    shelf.push(connection);
-    if (shelf.length > (owner ? MAX_IDLE_PER_CLIENT : MAX_IDLE_SHARED)) shelf.shift()?.socket.destroy();
+    shelf.push(pooled);
+    if (shelf.length > (owner ? MAX_IDLE_PER_CLIENT : MAX_IDLE_SHARED)) shelf.shift()?.connection.destroy();
   }
 
-  #shelfOf(owner: Client | undefined): PooledConnection[] {
+  #shelfOf(owner: Client | undefined): Pooled[] {
     const known = this.#idle.get(owner);
     if (known) return known;
-    const shelf: PooledConnection[] = [];
+    const shelf: Pooled[] = [];
     this.#idle.set(owner, shelf);
-    owner?.socket.once('close', () => {
-      for (const { socket } of shelf) socket.destroy();
+    owner?.gone.addEventListener('abort', () => {
+      for (const { connection } of shelf) connection.destroy();
       this.#idle.delete(owner);
     });
     return shelf;
@@ -128,14 +95,10 @@ export class ConnectionPool {
 
   #sweep(now: number): void {
     for (const shelf of this.#idle.values()) {
-      for (const connection of shelf.splice(0)) {
-        if (isUsable(connection, now)) shelf.push(connection);
-        else connection.socket.destroy();
+      for (const pooled of shelf.splice(0)) {
+        if (isUsable(pooled, now)) shelf.push(pooled);
+        else pooled.connection.destroy();
       }
     }
   }
-}
-
-function ownerOf({ client, snapshot }: Trip): Client | undefined {
-  return snapshot.settings.connectionSharing ? undefined : client;
 }

@@ -27,8 +27,8 @@ function printRequest(requestLine: string, headers: readonly Header[], secrets: 
 export async function showRequest(request: FastifyRequest, stateFolder: string): Promise<Page> {
   const exchange = exchangeOf(request);
   const secrets = await secretsOf(exchange, stateFolder);
-  const { received, incoming } = exchange;
-  const originalLine = `${exchange.request.method} ${formatUrl(received.target)} HTTP/${incoming.httpVersion}`;
+  const { received, arrival } = exchange;
+  const originalLine = `${exchange.request.method} ${formatUrl(received.target)} ${arrival.protocol}`;
   const content = html`<section class="card"><h2>Original Request</h2>
 <pre>${printRequest(originalLine, received.headers, secrets)}
 </pre></section>

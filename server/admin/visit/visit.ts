@@ -1,4 +1,3 @@
-import type { IncomingMessage } from 'node:http';
 import type { FastifyRequest } from 'fastify';
 import { defaultPortOf } from '../../../shared/rules/target.ts';
 import type { Endpoint } from '../../../shared/syntax/route.ts';
@@ -7,10 +6,10 @@ import type { Exchange } from '../../engine/exchange/exchange.ts';
 import { HeaderList } from '../../http/headers.ts';
 import { isAdminHost } from '../../http/own-addresses.ts';
 
-const exchanges = new WeakMap<IncomingMessage, Exchange>();
+const exchanges = new WeakMap<object, Exchange>();
 
-export function beginVisit(exchange: Exchange): void {
-  exchanges.set(exchange.incoming, exchange);
+export function beginVisit(incoming: object, exchange: Exchange): void {
+  exchanges.set(incoming, exchange);
 }
 
 /** The exchange that brought a request to the admin pages: its client, snapshot and processed headers. */

@@ -1,4 +1,3 @@
-import { Duplex } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Effect, parameterOf } from './effect.ts';
 
@@ -10,13 +9,14 @@ export const delayResponse: Effect = {
   stream(exchange) {
     const delay = Math.min(Number.parseInt(parameterOf(exchange, 'delay-response'), 10), MAX_DELAY_MILLISECONDS);
     if (!(delay > 0)) return undefined;
-    return Duplex.from(async function* trickle(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+    async function* trickle(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
       for await (const chunk of chunks) {
         for (let at = 0; at < chunk.length; at += PIECE_BYTES) {
           await sleep(delay, undefined, { ref: false });
           yield chunk.subarray(at, at + PIECE_BYTES);
         }
       }
-    });
+    }
+    return { transform: trickle, keepsLength: true };
   },
 };

@@ -1,9 +1,15 @@
-import type { Duplex } from 'node:stream';
 import type { ActionName } from '../../../shared/actions/catalogue.ts';
+import type { BodyTransform } from '../../http/body.ts';
 import type { Reply } from '../../http/reply.ts';
 import type { Exchange, ProxyResponse } from '../exchange/exchange.ts';
 
 export type BodyRewrite = (body: Buffer) => Buffer | Promise<Buffer>;
+
+export interface StreamStage {
+  readonly transform: BodyTransform;
+  /** As many bytes come out as go in, so the response can keep its `Content-Length`. */
+  readonly keepsLength: boolean;
+}
 
 /** What an action does in each phase that it takes part in. */
 export interface Phases {
@@ -16,7 +22,7 @@ export interface Phases {
   /** Asks for the whole, decoded body, to rewrite it. */
   readonly body: (exchange: Exchange, response: ProxyResponse) => BodyRewrite | undefined;
   /** Works on the body while it is sent. There is no `response` where Privet answered itself. */
-  readonly stream: (exchange: Exchange, response?: ProxyResponse) => Duplex | undefined;
+  readonly stream: (exchange: Exchange, response?: ProxyResponse) => StreamStage | undefined;
 }
 
 export interface Effect extends Partial<Phases> {

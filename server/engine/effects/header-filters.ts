@@ -1,8 +1,8 @@
-import { METHODS } from 'node:http';
 import { makeTarget, parseUrl, type Target } from '../../../shared/rules/target.ts';
 import type { Filter } from '../../../shared/syntax/filter-file.ts';
 import { Failure } from '../../http/failure.ts';
 import { formatHeader, type Header, type HeaderList, parseHeader } from '../../http/headers.ts';
+import { isKnownMethod } from '../../http/vocabulary.ts';
 import type { DecidedInquiry, Exchange, ProxyResponse } from '../exchange/exchange.ts';
 import type { Effect } from './effect.ts';
 import type { LineFilters } from './line-filters.ts';
@@ -56,7 +56,7 @@ function adoptRequestLine(exchange: Subject, line: string): void {
   const { request } = exchange;
   const [, method = '', address = '', minor] = /^(\S+) +([!-~\x80-\xff]+) +HTTP\/1\.([01])$/.exec(line) ?? [];
   const target = rewrittenTarget(exchange, address);
-  const isUsableMethod = METHODS.includes(method) && (method === 'CONNECT') === (exchange.kind === 'tunnel');
+  const isUsableMethod = isKnownMethod(method) && (method === 'CONNECT') === (exchange.kind === 'tunnel');
   if (!target || !isUsableMethod) {
     throw new Failure('bad-rewrite', `A header filter made the request line ${JSON.stringify(line)}.`);
   }

@@ -1,4 +1,4 @@
-import { disarmPopups, popupDisarmer } from '../../filtering/popups.ts';
+import { disarmPopups, disarmPopupsInStream } from '../../filtering/popups.ts';
 import { isFilterable } from './content-types.ts';
 import type { Effect } from './effect.ts';
 
@@ -11,6 +11,6 @@ export const killPopups: Effect = {
   },
   stream(exchange, response) {
     if (!response || response.headers.has('content-encoding') || !isFilterable(exchange, response)) return undefined;
-    return popupDisarmer();
+    return { transform: disarmPopupsInStream, keepsLength: true };
   },
 };

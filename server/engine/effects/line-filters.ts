@@ -38,8 +38,9 @@ export function requestLineOf(inquiry: Inquiry): string {
   return `${inquiry.request.method} ${addressOf(inquiry)} HTTP/${inquiry.request.version}`;
 }
 
-export function statusLineOf({ message, status, statusText }: ProxyResponse): string {
-  return `HTTP/${message.httpVersion} ${status} ${statusText}`;
+/** Rules were written for HTTP/1, so they are shown no later version. */
+export function statusLineOf({ protocol, status, statusText }: ProxyResponse): string {
+  return `${protocol === 'HTTP/1.0' ? protocol : 'HTTP/1.1'} ${status} ${statusText}`;
 }
 
 /** Runs filters and taggers on header lines, here and now. */

@@ -1,9 +1,9 @@
-import { isIP } from 'node:net';
 import { RecentMap } from '../../../shared/recent-map.ts';
 import type { Settings } from '../../../shared/syntax/settings.ts';
 import { normalAddress } from '../../http/addresses.ts';
 import type { Client } from '../../http/client.ts';
 import type { HeaderList } from '../../http/headers.ts';
+import { isIP } from '../../http/vocabulary.ts';
 
 const MAX_CLIENTS = 10_000;
 

@@ -1,30 +1,26 @@
-import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Rule } from '../../../shared/rules/actions-compiler.ts';
 import type { Decision } from '../../../shared/rules/decision.ts';
 import type { Target } from '../../../shared/rules/target.ts';
 import type { Route } from '../../../shared/syntax/route.ts';
 import type { Snapshot } from '../../config/snapshot.ts';
+import type { Body } from '../../http/body.ts';
 import type { Client } from '../../http/client.ts';
 import type { Header, HeaderList } from '../../http/headers.ts';
-import type { RequestKind } from '../../http/messages.ts';
-import type { Services } from '../../services.ts';
+import type { ClientRequest, ClientResponse, RequestKind, SiteResponse } from '../../http/messages.ts';
 
 export interface ProxyRequest {
   method: string;
   target: Target;
   version: '1.0' | '1.1';
   readonly headers: HeaderList;
-  /** The body, where it was read whole. Otherwise it streams from `incoming`. */
-  body?: Buffer;
+  body?: Body;
 }
 
-export interface ProxyResponse {
-  status: number;
-  statusText: string;
-  readonly headers: HeaderList;
-  /** The headers as the site sent them. */
+export interface ProxyResponse extends SiteResponse {
+  /** The status and headers as the site sent them. */
+  readonly receivedStatus: number;
   readonly received: HeaderList;
-  readonly message: IncomingMessage;
+  isDowngraded: boolean;
 }
 
 export type Verdict = 'forwarded' | 'tunnelled' | 'blocked' | 'redirected' | 'failed' | 'admin';
@@ -57,17 +53,22 @@ export interface DecidedInquiry extends Inquiry {
 
 /** One request on its way through the pipeline, and all that is known about it. */
 export interface Exchange extends DecidedInquiry {
-  readonly services: Services;
   readonly client: Client;
-  readonly incoming: IncomingMessage;
-  readonly outgoing: ServerResponse;
+  /** What the listener handed in. Its headers are those of `request`, which the actions change. */
+  readonly arrival: ClientRequest;
   readonly startedAt: number;
   /** The target and headers as the client sent them. */
   readonly received: { readonly target: Target; readonly headers: readonly Header[] };
   /** The user chose "go there anyway". */
   readonly isForced: boolean;
+  /** The client opened Privet's port as it would a web site. */
+  readonly isDirect: boolean;
   route?: Route;
   response?: ProxyResponse;
+  /** What the listener was given to send. */
+  sent?: ClientResponse;
+  /** The status that the client got, once it has one. */
+  status?: number;
   outcome: Outcome;
   /** The filters that changed something, with their number of hits. */
   readonly filterHits: { readonly name: string; readonly hits: number }[];

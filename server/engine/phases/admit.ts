@@ -1,5 +1,3 @@
-import type { IncomingMessage } from 'node:http';
-import { isIP } from 'node:net';
 import { makeTarget, parseUrl, type Target } from '../../../shared/rules/target.ts';
 import type { Settings } from '../../../shared/syntax/settings.ts';
 import { bytesToText } from '../../../shared/text/bytes.ts';
@@ -7,6 +5,8 @@ import type { Snapshot } from '../../config/snapshot.ts';
 import type { Client } from '../../http/client.ts';
 import { Failure } from '../../http/failure.ts';
 import { type HeaderList, MAX_HEADERS } from '../../http/headers.ts';
+import type { ClientRequest } from '../../http/messages.ts';
+import { isIP } from '../../http/vocabulary.ts';
 
 export interface Admission {
   readonly target: Target;
@@ -34,7 +34,7 @@ function absoluteTarget(url: string): Target {
 }
 
 /** Inside an inspected tunnel every request is for the tunnel's site, whatever its headers say. */
-function targetInside(site: Target, { method, url = '' }: IncomingMessage): Target {
+function targetInside(site: Target, { method, address: url }: ClientRequest): Target {
   const named = url.startsWith('/') ? { ...site, path: url } : parseUrl(url);
   if (method === 'CONNECT' || named?.host !== site.host || named.port !== site.port) {
     throw invalid(`This tunnel leads to ${bytesToText(site.authority)} only.`);
@@ -61,24 +61,18 @@ function admitByHost(path: string, headers: HeaderList, client: Client, settings
 }
 
 /** Finds out where a request is going. Throws Failure. */
-export function admit(
-  incoming: IncomingMessage,
-  headers: HeaderList,
-  client: Client,
-  { settings, access }: Snapshot,
-): Admission {
-  const { method, url = '', httpVersion } = incoming;
+export function admit(arrival: ClientRequest, { settings, access }: Snapshot): Admission {
+  const { client, method, address: url, headers } = arrival;
   // The access list may have changed since the connection was accepted.
   if (!access.admits(client)) throw new Failure('access-denied', "This proxy's access list does not let you in.");
   if (headers.entries.length > MAX_HEADERS) throw new Failure('too-many-headers', `Privet takes up to ${MAX_HEADERS}.`);
-  if (httpVersion !== '1.1' && httpVersion !== '1.0') throw invalid('Privet speaks HTTP/1.0 and HTTP/1.1.');
   if (headers.count('host') > 1) {
     throw invalid('The request has more than one Host header.');
   }
   if (headers.tokens('transfer-encoding').some((coding) => coding !== 'chunked')) {
     throw new Failure('not-implemented', 'The only transfer coding that Privet accepts is "chunked".');
   }
-  if (client.tunnel) return { target: targetInside(client.tunnel.target, incoming), isDirect: false };
+  if (client.tunnel) return { target: targetInside(client.tunnel.target, arrival), isDirect: false };
   if (method === 'CONNECT') return { target: tunnelTarget(url), isDirect: false };
   if (url.startsWith('/')) return admitByHost(url, headers, client, settings);
   return { target: absoluteTarget(url), isDirect: false };

@@ -1,133 +1,46 @@
-import type { IncomingMessage } from 'node:http';
-import type { Socket } from 'node:net';
-import { formatUrl } from '../../../shared/rules/target.ts';
+import type { RegexGuard } from '../../../shared/rules/regex-guard.ts';
 import { ParseError } from '../../../shared/syntax/diagnostics.ts';
 import type { Route } from '../../../shared/syntax/route.ts';
 import { Gate, OTHERS_CATCH_UP } from '../../base/lockstep.ts';
 import { Failure } from '../../http/failure.ts';
 import { HeaderList } from '../../http/headers.ts';
-import { secureToOrigin } from '../../tls/origin-trust.ts';
-import { connect, type Trip } from '../../upstream/connect.ts';
-import { type OutgoingRequest, StaleConnection, sendRequest } from '../../upstream/http1.ts';
-import { connectThrough } from '../../upstream/parent-tunnel.ts';
-import { SHARED_READING } from '../../upstream/shared-reading.ts';
+import type { ResponseHead, SiteRequest, SiteResponse } from '../../http/messages.ts';
+import type { OwnAddresses } from '../../http/own-addresses.ts';
+import type { Trip } from '../../upstream/trip.ts';
+import { asksParent } from '../../upstream/trip.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import { LoopWatch } from './loop-watch.ts';
-import { relayResponse } from './relay-response.ts';
 
-const REPEATABLE_METHODS = new Set(['GET', 'HEAD', 'OPTIONS', 'TRACE', 'PUT', 'DELETE']);
-/** A site may close an idle connection at any moment, so a request that cannot be repeated takes only a fresh one. */
-const FRESH_MILLISECONDS = 1000;
+export interface Upstream {
+  /** Gives the response once its head has come. Throws Failure. */
+  send(trip: Trip, request: SiteRequest): Promise<SiteResponse>;
+}
 
-const responses = new Gate();
-const loops = new LoopWatch();
+/** A site could send them without end, and nothing holds it back. */
+const MAX_INTERIM_RESPONSES = 100;
 
-function chooseRoute({ snapshot, request, decision, services, client }: Exchange): Route {
+function chooseRoute({ snapshot, request, decision, client }: Exchange, guard: RegexGuard): Route {
   // A tag on the CONNECT request may have chosen a route that the requests inside know nothing of.
   const { actions } = client.tunnel && !decision.decidingRule('forward-override') ? client.tunnel.decision : decision;
   try {
     if (decision.isRouteInDoubt) throw new ParseError('a pattern for forward-override took too long');
-    return snapshot.routes.choose(request.target, actions, services.guard);
+    return snapshot.routes.choose(request.target, actions, guard);
   } catch (error) {
     if (!(error instanceof ParseError)) throw error;
     throw new Failure('forwarding-failed', `The route cannot be told, so nothing was sent: ${error.message}.`);
   }
 }
 
-/** Chooses the route and notes it on the exchange. */
-export function planTrip(exchange: Exchange): Trip {
-  const { snapshot, client, request, services, decision, kind } = exchange;
-  exchange.route = chooseRoute(exchange);
-  const { target } = request;
-  const verification = decision.actions.has('ignore-certificate-errors') ? 'unverified' : 'verified';
-  const tls = target.scheme === 'https' && kind !== 'tunnel' ? verification : undefined;
-  return { snapshot, client, target, route: exchange.route, tls, ownAddresses: services.ownAddresses };
-}
-
-/** Gives up connecting when the client leaves; a slow forwarder would otherwise hold a socket for minutes. */
-export async function connectForClient(
-  { outgoing }: Exchange,
-  open: (signal: AbortSignal) => Promise<Socket>,
-): Promise<Socket> {
-  const leaving = new AbortController();
-  const abort = (): void => leaving.abort();
-  outgoing.once('close', abort);
-  if (outgoing.destroyed) abort();
-  try {
-    return await open(leaving.signal);
-  } finally {
-    outgoing.off('close', abort);
-  }
-}
-
-/** Framing comes from what the client really sent, whatever the rules did to these headers. */
-function frameBody({ request, received, incoming, kind }: Exchange): OutgoingRequest['body'] {
+function toSiteRequest({ request, arrival, received, kind }: Exchange, inform: SiteRequest['inform']): SiteRequest {
+  const { method, target, version, headers, body } = request;
   const sent = new HeaderList(received.headers);
-  const length = request.body ? String(request.body.length) : sent.get('content-length');
-  const isChunked = length === undefined && kind === 'plain' && sent.has('transfer-encoding');
-  if (length === undefined) request.headers.remove('content-length');
-  else request.headers.set('Content-Length', length);
-  if (isChunked) request.headers.set('Transfer-Encoding', 'chunked');
-  else request.headers.remove('transfer-encoding');
-  // Node refuses to announce trailers for a body that cannot have any.
-  if (!isChunked) request.headers.remove('trailer');
-  return request.body ?? (isChunked || Number(length) > 0 ? incoming : undefined);
-}
-
-/** Sets `Connection`, and tells whether the connection may be used again. */
-function negotiateKeepAlive({ request, outgoing, snapshot, kind }: Exchange): boolean {
-  const { keepAliveTimeout, connectionSharing } = snapshot.settings;
-  const keepAlive = keepAliveTimeout > 0 && (outgoing.shouldKeepAlive || connectionSharing);
-  if (kind === 'upgrade') request.headers.set('Connection', 'Upgrade');
-  else if (!keepAlive) request.headers.set('Connection', 'close');
-  else if (request.version === '1.0' || request.headers.has('connection'))
-    request.headers.set('Connection', 'keep-alive');
-  return keepAlive && kind === 'plain';
-}
-
-function toOutgoingRequest(exchange: Exchange, { route, tls }: Trip): OutgoingRequest {
-  const { request, outgoing } = exchange;
-  const body = frameBody(exchange);
-  const keepAlive = negotiateKeepAlive(exchange);
-  const asksProxy = route.parent !== undefined && !route.parentIsWebServer && !tls;
-  // Credentials for a parent proxy are none of a site's business.
-  if (!asksProxy) request.headers.remove('proxy-authorization');
-  const isChunked = request.headers.has('transfer-encoding');
-  return {
-    method: request.method,
-    target: asksProxy ? formatUrl(request.target) : request.target.path,
-    version: isChunked ? '1.1' : request.version,
-    headers: request.headers,
-    body,
-    keepAlive,
-    client: outgoing,
-  };
-}
-
-async function connectFor(trip: Trip): Promise<Socket> {
-  // The SOCKS library and TLS each read the socket in a way of their own.
-  if (!trip.tls) return connect(trip.route.socks ? trip : { ...trip, onread: SHARED_READING });
-  const socket = await connectThrough(trip, trip.client?.tunnel?.headers ?? new HeaderList());
-  return secureToOrigin(socket, trip.target.host, trip.snapshot, trip.tls === 'verified');
-}
-
-async function fetchResponse(exchange: Exchange): Promise<IncomingMessage> {
-  const { pool } = exchange.services;
-  const trip = planTrip(exchange);
-  const request = toOutgoingRequest(exchange, trip);
-  const canRepeat = REPEATABLE_METHODS.has(request.method) && request.body !== exchange.incoming;
-  const idle = pool.take(trip, canRepeat ? Number.POSITIVE_INFINITY : FRESH_MILLISECONDS);
-  if (idle) {
-    try {
-      return await sendRequest(idle, request);
-    } catch (error) {
-      if (!canRepeat || !(error instanceof StaleConnection)) throw error;
-    }
-  }
-  return sendRequest(
-    pool.adopt(trip, await connectForClient(exchange, (signal) => connectFor({ ...trip, signal }))),
-    request,
-  );
+  // The length comes from what is really sent, whatever the rules did to that header.
+  const length = body === arrival.body ? sent.get('content-length') : body?.wholeLength;
+  if (length === undefined) headers.remove('content-length');
+  else headers.set('Content-Length', String(length));
+  const acceptsTrailers = sent.tokens('te').includes('trailers');
+  const { keepsAlive, signal } = arrival;
+  return { kind, method, target, version, headers, body, acceptsTrailers, keepsAlive, signal, inform };
 }
 
 function isLastHop({ request, received }: Exchange): boolean {
@@ -135,17 +48,49 @@ function isLastHop({ request, received }: Exchange): boolean {
   return countsHops && new HeaderList(received.headers).get('max-forwards') === '0';
 }
 
-function isIntercepted({ incoming, client }: Exchange): boolean {
-  return incoming.url?.startsWith('/') === true && !client.tunnel;
+function isIntercepted({ arrival, client }: Exchange): boolean {
+  return arrival.address.startsWith('/') && !client.tunnel;
 }
 
-export async function forward(exchange: Exchange): Promise<void> {
-  if (isLastHop(exchange)) throw new Failure('not-implemented', 'The request says "Max-Forwards: 0".');
-  // All requests are then decided before any is handed to Node's client.
-  await OTHERS_CATCH_UP;
-  const send = (): Promise<IncomingMessage> => fetchResponse(exchange);
-  const message = await (isIntercepted(exchange) ? loops.watch(exchange, send) : send());
-  // The response may break off, or the client leave, during this wait.
-  await responses.pass();
-  return relayResponse(exchange, message);
+/** Sends requests on their way. Its methods throw Failure. */
+export class Forwarder {
+  readonly #upstream: Upstream;
+  readonly #guard: RegexGuard;
+  readonly #ownAddresses: OwnAddresses;
+  readonly #responses = new Gate();
+  readonly #loops = new LoopWatch();
+
+  constructor(upstream: Upstream, guard: RegexGuard, ownAddresses: OwnAddresses) {
+    this.#upstream = upstream;
+    this.#guard = guard;
+    this.#ownAddresses = ownAddresses;
+  }
+
+  /** Chooses the route and notes it on the exchange. */
+  planTrip(exchange: Exchange): Trip {
+    const { snapshot, client, request, decision, kind } = exchange;
+    exchange.route = chooseRoute(exchange, this.#guard);
+    const { target } = request;
+    const verification = decision.actions.has('ignore-certificate-errors') ? 'unverified' : 'verified';
+    const tls = target.scheme === 'https' && kind !== 'tunnel' ? verification : undefined;
+    return { snapshot, client, target, route: exchange.route, tls, ownAddresses: this.#ownAddresses };
+  }
+
+  async forward(exchange: Exchange, onInterim: SiteRequest['inform']): Promise<SiteResponse> {
+    if (isLastHop(exchange)) throw new Failure('not-implemented', 'The request says "Max-Forwards: 0".');
+    // All requests are then decided before any is sent.
+    await OTHERS_CATCH_UP;
+    let interimResponses = 0;
+    const inform = (head: ResponseHead): void => {
+      if (++interimResponses <= MAX_INTERIM_RESPONSES) onInterim(head);
+    };
+    const trip = this.planTrip(exchange);
+    // Credentials for a parent proxy are none of a site's business.
+    if (!asksParent(trip)) exchange.request.headers.remove('proxy-authorization');
+    const send = (): Promise<SiteResponse> => this.#upstream.send(trip, toSiteRequest(exchange, inform));
+    const response = await (isIntercepted(exchange) ? this.#loops.watch(exchange, send) : send());
+    // The response may break off, or the client leave, during this wait.
+    await this.#responses.pass();
+    return response;
+  }
 }

@@ -1,76 +1,56 @@
-import type { IncomingMessage, ServerResponse } from 'node:http';
-import type { Socket } from 'node:net';
-import { formatUrl, type Target } from '../../../shared/rules/target.ts';
+import { formatUrl } from '../../../shared/rules/target.ts';
 import { bytesToText } from '../../../shared/text/bytes.ts';
-import { type Client, clientOf } from '../../http/client.ts';
+import type { Log } from '../../base/log.ts';
+import type { Snapshot } from '../../config/snapshot.ts';
 import { Failure } from '../../http/failure.ts';
 import { withoutForcePrefix } from '../../http/force-prefix.ts';
-import { HeaderList } from '../../http/headers.ts';
+import type { ClientRequest, ClientResponse } from '../../http/messages.ts';
+import type { OwnAddresses } from '../../http/own-addresses.ts';
 import { isAdminHost } from '../../http/own-addresses.ts';
-import { replyHeaders } from '../../http/reply.ts';
-import { inspectTunnel } from '../../listen/inspect.ts';
-import { breakOff, sendReply } from '../../listen/send.ts';
-import { openTunnel } from '../../listen/tunnel.ts';
+import { toClientResponse } from '../../http/reply.ts';
 import { failureReply } from '../../pages/failure-page.ts';
-import type { Services } from '../../services.ts';
+import type { Trip } from '../../upstream/trip.ts';
+import type { BodyFilters } from '../effects/body-filters.ts';
 import { allowsTunnel } from '../effects/limit-connect.ts';
 import { tagRequest } from '../effects/tagging.ts';
+import type { Decide } from '../exchange/decide.ts';
 import type { Exchange } from '../exchange/exchange.ts';
-import { type Admission, admit } from './admit.ts';
-import { forward } from './forward.ts';
+import { admit } from './admit.ts';
+import type { Forwarder } from './forward.ts';
+import type { RelayParts } from './relay-response.ts';
+import { relayInterim, relayResponse } from './relay-response.ts';
 import { needsRequestBody, processRequestBody } from './request-body.ts';
+import { respondLocally } from './response-body.ts';
 import { rewriteRequest } from './rewrite-request.ts';
 
-/** Serves a request for the admin pages. `exchange.request` is that request after the client-side actions. */
-export type AdminHandler = (exchange: Exchange) => void;
+/** What the listener is to do with a request. All but a response need its connection. */
+export type Answer =
+  | { readonly type: 'response'; readonly response: ClientResponse }
+  /** `exchange.request` is the request after the client-side actions. */
+  | { readonly type: 'admin' }
+  | { readonly type: 'tunnel'; readonly trip: Trip }
+  | { readonly type: 'inspect' }
+  /** The site has agreed to an upgrade. */
+  | { readonly type: 'switch'; readonly response: ClientResponse };
 
-/** Where the pipeline hands on what it does not finish itself. */
-export interface Handoffs {
-  readonly admin: AdminHandler;
-  /** Reads HTTP from the inside of an inspected tunnel. */
-  readonly serve: (socket: Socket) => void;
-}
-
-interface Arrival {
-  readonly incoming: IncomingMessage;
-  readonly outgoing: ServerResponse;
-  readonly kind: Exchange['kind'];
-}
-
-function resolve(services: Services, arrival: Arrival, client: Client, headers: HeaderList, sent: Target): Exchange {
-  const { snapshot } = services.config;
-  const { settings } = snapshot;
-  const unforced = settings.enforceBlocks ? undefined : withoutForcePrefix(sent);
-  const target = unforced ?? sent;
-  const { incoming, outgoing, kind } = arrival;
-  const isEnabled = services.filtering.isOn;
-  const version = incoming.httpVersion === '1.0' ? '1.0' : '1.1';
-  const request = { method: incoming.method ?? 'GET', target, version, headers, body: undefined } as const;
-  return {
-    services,
-    snapshot,
-    client,
-    incoming,
-    outgoing,
-    kind,
-    startedAt: Date.now(),
-    received: { target, headers: headers.entries },
-    isForced: unforced !== undefined,
-    isEnabled,
-    request,
-    decision: services.decide({ snapshot, client, kind, isEnabled, request }),
-    route: undefined,
-    response: undefined,
-    outcome: { verdict: 'forwarded' },
-    filterHits: [],
-    bytesSent: 0,
-  };
+interface EngineParts extends RelayParts {
+  readonly config: { readonly snapshot: Snapshot };
+  readonly log: Log;
+  readonly filtering: { readonly isOn: boolean };
+  readonly decide: Decide;
+  readonly bodies: BodyFilters;
+  readonly forwarder: Forwarder;
+  readonly ownAddresses: OwnAddresses;
+  /** Hears of every request once, when it is over. */
+  readonly record: (exchange: Exchange) => void;
 }
 
 /** Behind a balancer, the address that the client connected to is not one that Privet listens on. */
-function isForAdminPages({ services, snapshot, client: { listener }, received: { target } }: Exchange): boolean {
-  if (target.port === listener.port && target.host === listener.host) return true;
-  return services.ownAddresses.areAdminPages(target, snapshot.settings.hostname);
+function isForAdminPages(exchange: Exchange, ownAddresses: OwnAddresses): boolean {
+  const { isDirect, snapshot, client, received } = exchange;
+  const { target } = received;
+  if (isDirect || (target.port === client.listener.port && target.host === client.listener.host)) return true;
+  return ownAddresses.areAdminPages(target, snapshot.settings.hostname);
 }
 
 /** A blocked host is inspected too, so that the browser can be shown the block page. */
@@ -78,74 +58,121 @@ function isToBeInspected({ kind, decision: { actions }, snapshot, request }: Exc
   return kind === 'tunnel' && actions.has('https-inspection') && allowsTunnel(actions, snapshot, request.target.port);
 }
 
-/** With an authority, the admin host names work over HTTPS too. A tunnel never reaches the real ones, or the listener. */
-async function tunnelToAdmin(exchange: Exchange, { serve }: Handoffs): Promise<void> {
-  const { services, snapshot, received } = exchange;
-  const authority = await services.certificates.existingAuthority(snapshot).catch(() => undefined);
-  if (authority && isAdminHost(received.target.host)) return inspectTunnel(exchange, serve);
-  throw new Failure('access-denied', 'The admin pages take no tunnels. Open them with http:// in front.');
-}
-
-function serveAdmin(exchange: Exchange, admin: AdminHandler): void {
-  if (exchange.kind === 'upgrade') throw new Failure('bad-request', 'The admin pages take no upgrades.');
-  const reply = exchange.snapshot.settings.allowCgiRequestCrunching
-    ? exchange.services.effects.answerLocally(exchange)
-    : undefined;
-  if (reply) {
-    sendReply(exchange, reply);
-    return;
-  }
-  exchange.outcome = { verdict: 'admin' };
-  admin(exchange);
-}
-
-async function runPhases(exchange: Exchange, { isDirect }: Admission, handoffs: Handoffs): Promise<void> {
-  tagRequest(exchange, exchange.services.lines);
-  rewriteRequest(exchange);
-  if (isDirect || isForAdminPages(exchange)) {
-    return exchange.kind === 'tunnel' ? tunnelToAdmin(exchange, handoffs) : serveAdmin(exchange, handoffs.admin);
-  }
-  if (isToBeInspected(exchange)) return inspectTunnel(exchange, handoffs.serve);
-  if (needsRequestBody(exchange)) await processRequestBody(exchange);
-  const reply = exchange.services.effects.answerLocally(exchange);
-  if (reply) return sendReply(exchange, reply);
-  return exchange.kind === 'tunnel' ? openTunnel(exchange) : forward(exchange);
-}
-
-function toFailure(services: Services, error: unknown): Failure {
-  if (error instanceof Failure) return error;
-  services.log.logger.error({ err: error }, 'a request failed inside Privet');
-  return new Failure('internal', 'This is a fault in Privet. Its log has the details.');
-}
-
-function fail(exchange: Exchange, error: unknown): void {
-  const { outgoing, snapshot, received } = exchange;
-  const failure = toFailure(exchange.services, error);
-  exchange.outcome = { verdict: 'failed', reason: failure.message };
-  if (outgoing.headersSent) breakOff(exchange);
-  else sendReply(exchange, failureReply(failure, snapshot.settings, bytesToText(formatUrl(received.target))));
-}
-
-function record(exchange: Exchange): void {
-  if (exchange.outcome.isInspected) return;
-  exchange.services.record(exchange);
+export function noTunnelToAdmin(): Failure {
+  return new Failure('access-denied', 'The admin pages take no tunnels. Open them with http:// in front.');
 }
 
 /** The way of every request: admit, resolve, tag, rewrite, answer here or forward, and record. */
-export function handleRequest(services: Services, handoffs: Handoffs, arrival: Arrival): void {
-  const { incoming, outgoing } = arrival;
-  const { settings } = services.config.snapshot;
-  if (settings.keepAliveTimeout === 0) outgoing.shouldKeepAlive = false;
-  try {
-    const client = clientOf(incoming.socket);
-    const headers = HeaderList.fromRaw(incoming.rawHeaders);
-    const admission = admit(incoming, headers, client, services.config.snapshot);
-    const exchange = resolve(services, arrival, client, headers, admission.target);
-    outgoing.on('close', () => record(exchange));
-    runPhases(exchange, admission, handoffs).catch((error: unknown) => fail(exchange, error));
-  } catch (error) {
-    const reply = failureReply(toFailure(services, error), settings);
-    outgoing.shouldKeepAlive = false;
-    outgoing.writeHead(reply.status, replyHeaders(reply)).end(reply.body);
+export class Engine {
+  readonly #parts: EngineParts;
+
+  constructor(parts: EngineParts) {
+    this.#parts = parts;
+  }
+
+  /** Admits a request and resolves its actions. Each exchange must be closed. Throws Failure. */
+  open(arrival: ClientRequest): Exchange {
+    const { config, filtering, decide } = this.#parts;
+    const { snapshot } = config;
+    const { client, kind, method, headers, body } = arrival;
+    const admission = admit(arrival, snapshot);
+    const unforced = snapshot.settings.enforceBlocks ? undefined : withoutForcePrefix(admission.target);
+    const target = unforced ?? admission.target;
+    const isEnabled = filtering.isOn;
+    const request = {
+      method,
+      target,
+      version: arrival.protocol === 'HTTP/1.0' ? '1.0' : '1.1',
+      headers,
+      body,
+    } as const;
+    return {
+      snapshot,
+      client,
+      arrival,
+      kind,
+      startedAt: Date.now(),
+      received: { target, headers: headers.entries },
+      isForced: unforced !== undefined,
+      isDirect: admission.isDirect,
+      isEnabled,
+      request,
+      decision: decide({ snapshot, client, kind, isEnabled, request }),
+      route: undefined,
+      response: undefined,
+      sent: undefined,
+      status: undefined,
+      outcome: { verdict: 'forwarded' },
+      filterHits: [],
+      bytesSent: 0,
+    };
+  }
+
+  /** Runs the phases. Where it throws, `fail` gives the response. */
+  async run(exchange: Exchange): Promise<Answer> {
+    const { effects, lines, bodies, forwarder, ownAddresses } = this.#parts;
+    tagRequest(exchange, lines);
+    rewriteRequest(exchange, effects);
+    if (isForAdminPages(exchange, ownAddresses)) return this.#answerForAdminPages(exchange);
+    if (isToBeInspected(exchange)) return { type: 'inspect' };
+    if (needsRequestBody(exchange)) await processRequestBody(exchange, bodies);
+    const reply = effects.answerLocally(exchange);
+    if (reply) return { type: 'response', response: respondLocally(exchange, effects, reply) };
+    if (exchange.kind === 'tunnel') return { type: 'tunnel', trip: forwarder.planTrip(exchange) };
+    const fromSite = await forwarder.forward(exchange, (head) => relayInterim(exchange, head, effects));
+    const response = await relayResponse(exchange, fromSite, this.#parts);
+    return { type: response.status === 101 ? 'switch' : 'response', response };
+  }
+
+  /** For a tunnel that turned out to hold no TLS: the way that it would take without inspection, if any. */
+  planUninspected(exchange: Exchange): Trip | undefined {
+    const { effects, forwarder } = this.#parts;
+    exchange.outcome = { verdict: 'tunnelled' };
+    if (isAdminHost(exchange.request.target.host) || effects.answerLocally(exchange)) return undefined;
+    return forwarder.planTrip(exchange);
+  }
+
+  /** The page for a request that `open` did not take. */
+  refuse(error: unknown): ClientResponse {
+    return toClientResponse(failureReply(this.#toFailure(error), this.#parts.config.snapshot.settings));
+  }
+
+  /** Notes the failure, and gives its page. */
+  fail(exchange: Exchange, error: unknown): ClientResponse {
+    const { snapshot, received } = exchange;
+    const failure = this.#toFailure(error);
+    exchange.outcome = { verdict: 'failed', reason: failure.message };
+    const reply = failureReply(failure, snapshot.settings, bytesToText(formatUrl(received.target)));
+    return respondLocally(exchange, this.#parts.effects, reply);
+  }
+
+  /** For when the client has its answer, or has left. */
+  close(exchange: Exchange): void {
+    const { arrival, response, sent, outcome } = exchange;
+    arrival.body?.cancel();
+    response?.body.cancel();
+    sent?.body.cancel();
+    if (sent) exchange.bytesSent = sent.body.bytesRead;
+    if (!outcome.isInspected) this.#parts.record(exchange);
+  }
+
+  /** A tunnel to the admin host names is inspected, so that they work over HTTPS too. None reaches the real ones. */
+  #answerForAdminPages(exchange: Exchange): Answer {
+    const { effects } = this.#parts;
+    if (exchange.kind === 'upgrade') throw new Failure('bad-request', 'The admin pages take no upgrades.');
+    if (exchange.kind === 'tunnel') {
+      if (isAdminHost(exchange.received.target.host)) return { type: 'inspect' };
+      throw noTunnelToAdmin();
+    }
+    const reply = exchange.snapshot.settings.allowCgiRequestCrunching ? effects.answerLocally(exchange) : undefined;
+    if (reply) return { type: 'response', response: respondLocally(exchange, effects, reply) };
+    exchange.outcome = { verdict: 'admin' };
+    return { type: 'admin' };
+  }
+
+  #toFailure(error: unknown): Failure {
+    if (error instanceof Failure) return error;
+    this.#parts.log.logger.error({ err: error }, 'a request failed inside Privet');
+    return new Failure('internal', 'This is a fault in Privet. Its log has the details.');
   }
 }

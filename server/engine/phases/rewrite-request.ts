@@ -4,6 +4,7 @@ import { Failure } from '../../http/failure.ts';
 import { FORCE_PREFIX } from '../../http/force-prefix.ts';
 import { type Header, type HeaderList, isValidHeader } from '../../http/headers.ts';
 import { removeHopByHop } from '../../http/hop-by-hop.ts';
+import type { Effects } from '../effects/registry.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 
 const NO_FILTERS: ActionChanges = new Map([
@@ -34,13 +35,13 @@ function sortHeaders(headers: HeaderList, order: readonly string[]): void {
 }
 
 /** Turns the client's request into the one that the site gets. */
-export function rewriteRequest(exchange: Exchange): void {
+export function rewriteRequest(exchange: Exchange, effects: Effects): void {
   const { request, snapshot, kind } = exchange;
   const { settings } = snapshot;
   const { headers } = request;
   const keepsProxyAuthentication = settings.forwardProxyAuthentication;
   removeHopByHop(headers, { keepsProxyAuthentication, keepsUpgrade: kind === 'upgrade' });
-  // Node has already told the client to continue.
+  // The listener has already told the client to continue.
   headers.remove('expect');
   if (!headers.has('host')) headers.append('Host', request.target.authority);
   if (headers.get('referer')?.includes(`${FORCE_PREFIX}/`)) {
@@ -50,7 +51,7 @@ export function rewriteRequest(exchange: Exchange): void {
   if (settings.enableRemoteHttpToggle) obeyFilterHeader(exchange);
 
   const untouched = headers.entries;
-  for (const effect of exchange.services.effects.planFor(exchange.decision.actions).request) effect(exchange);
+  for (const effect of effects.planFor(exchange.decision.actions).request) effect(exchange);
   const invalid = headers.entries === untouched ? undefined : headers.entries.find((header) => !isValidHeader(header));
   if (invalid) throw new Failure('bad-rewrite', `The header ${JSON.stringify(invalid.join(': '))} cannot be sent.`);
   if (settings.clientHeaderOrder.length > 0) sortHeaders(headers, settings.clientHeaderOrder);

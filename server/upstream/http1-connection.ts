@@ -1,0 +1,84 @@
+import type { Socket } from 'node:net';
+import { Duplex } from 'node:stream';
+import { mendHead } from './mend-head.ts';
+
+type Written = (error?: Error | null) => void;
+type Piece = { readonly chunk: Buffer | string; readonly encoding: BufferEncoding };
+
+const LF = 0x0a;
+
+/** Stands between a socket and Node's HTTP client, to mend what browsers forgive and its parser does not. */
+export class Http1Connection extends Duplex {
+  readonly socket: Socket;
+  /** It has carried a request before, so the site may have closed it since. */
+  isReused = false;
+  /** How long the site said that it keeps an idle connection, in seconds. */
+  siteTimeout: number | undefined;
+  /** The next bytes that it reads start a response. */
+  awaitsHead = false;
+  /** A chunked response has begun, and the parser has not seen its end. */
+  isInChunks: () => boolean = () => false;
+  /** A write failed because the site had hung up. */
+  hangUp: Error | undefined;
+  #endsBare = false;
+
+  constructor(socket: Socket) {
+    super({ allowHalfOpen: false, decodeStrings: false });
+    this.socket = socket;
+    socket.allowHalfOpen = true;
+    socket.on('data', (data: Buffer) => this.#receive(data)).on('end', () => this.#receiveEnd());
+    socket.on('close', () => {
+      if (!socket.readableEnded) this.destroy(socket.errored ?? undefined);
+    });
+    // Whoever uses the connection listens for its errors; between users there is nobody to tell.
+    this.on('error', () => undefined);
+    socket.on('error', (error) => this.destroy(error)).resume();
+  }
+
+  override _read(): void {
+    this.socket.resume();
+  }
+
+  override _write(chunk: Piece['chunk'], encoding: BufferEncoding, done: Written): void {
+    this.socket.write(chunk, encoding, done);
+  }
+
+  override _writev(pieces: Piece[], done: Written): void {
+    this.socket.cork();
+    for (const piece of pieces)
+      this.socket.write(piece.chunk, piece.encoding, piece === pieces.at(-1) ? done : undefined);
+    this.socket.uncork();
+  }
+
+  override _final(done: Written): void {
+    this.socket.end(() => done());
+  }
+
+  override _destroy(error: Error | null, done: Written): void {
+    this.socket.destroy();
+    done(error);
+  }
+
+  /** Node's client calls this on a connection that is not to be used again. */
+  destroySoon(): void {
+    this.end(() => this.destroy());
+  }
+
+  #receive(data: Buffer): void {
+    this.#endsBare = data[data.length - 2] === LF && data.toString('latin1', data.length - 3) === '0\n\n';
+    const readable = this.awaitsHead ? mendHead(data) : data;
+    this.awaitsHead = false;
+    if (!this.push(readable)) this.socket.pause();
+  }
+
+  #receiveEnd(): void {
+    if (this.hangUp) {
+      // After a reset, an end would make half a body without a length look whole.
+      this.destroy(this.hangUp);
+      return;
+    }
+    // The parser takes bare line feeds everywhere but after the last chunk, where it waits for one more line end.
+    if (this.#endsBare && this.isInChunks()) this.push(Buffer.from('\r\n'));
+    this.push(null);
+  }
+}

@@ -1,0 +1,36 @@
+import type { IncomingMessage, OutgoingMessage } from 'node:http';
+import { type Body, BrokenOff } from '../http/body.ts';
+import type { Header } from '../http/headers.ts';
+import { formatHeader, HeaderList } from '../http/headers.ts';
+import { passableTrailers } from '../http/hop-by-hop.ts';
+import { writeBody } from './write-body.ts';
+
+function trailersOf({ rawTrailers }: IncomingMessage): Header[] {
+  return rawTrailers.length === 0 ? [] : passableTrailers(HeaderList.fromRaw(rawTrailers).entries);
+}
+
+/** Fills `body` from the message, from now on. */
+export function feedBody(body: Body, message: IncomingMessage): void {
+  const breakOff = (): void => {
+    if (!body.hasArrived) body.fail(new BrokenOff('It broke off.'));
+  };
+  if (message.destroyed) breakOff();
+  message.on('data', (piece: Buffer) => {
+    if (!body.push(piece)) message.pause();
+  });
+  message.on('end', () => body.end(trailersOf(message))).on('close', breakOff);
+}
+
+/** Sends the body with its trailers, and ends the message. Rejects with BrokenOff. */
+export async function sendBody(body: Body, message: OutgoingMessage): Promise<void> {
+  // The head must not wait for a body that is slow to start. flushHeaders() would re-encode bytes above 127.
+  if (!body.hasWaiting) message.write(Buffer.alloc(0));
+  await writeBody(body, message);
+  if (body.trailers.length > 0)
+    message.addTrailers(body.trailers.map(([name, value]): [string, string] => [name, value]));
+  message.end();
+}
+
+export function formatHead(firstLine: string, headers: readonly Header[]): Buffer {
+  return Buffer.from(`${[firstLine, ...headers.map(formatHeader)].join('\r\n')}\r\n\r\n`, 'latin1');
+}
