@@ -22,10 +22,19 @@ function fitCollectorToCores(): void {
   setFlagsFromString('--concurrent-marking-max-worker-num=1');
 }
 
+/**
+ * V8 can conclude from one collection that some object of every request lives long. Each such object then keeps its
+ * whole request until the next full collection, which took 1 KB replies from 10,000 a second to 8,000.
+ */
+function keepRequestsYoung(): void {
+  setFlagsFromString('--no-allocation-site-pretenuring');
+}
+
 /** For before the rules are loaded. */
 export function tuneMemory(): void {
   fitCollectorToCores();
   keepFreedMemoryAtHand();
+  keepRequestsYoung();
   // The last collection while loading sets how far the heap grows after it, and the rules may be large.
   setFlagsFromString(`--heap-growing-percent=${TIGHT_GROWTH_PERCENT}`);
 }
