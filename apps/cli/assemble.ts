@@ -33,6 +33,7 @@ import { OwnAddresses } from '../../server/http/own-addresses.ts';
 import { Connections } from '../../server/listen/connections.ts';
 import { Health } from '../../server/listen/health.ts';
 import { createHttp1Server, Http1Clients } from '../../server/listen/http1.ts';
+import { Http2Clients } from '../../server/listen/http2.ts';
 import { Tunnels } from '../../server/listen/tunnel.ts';
 import { Blocklists } from '../../server/lists/blocklists.ts';
 import { Store } from '../../server/store/store.ts';
@@ -110,14 +111,15 @@ export async function assemble(config: LiveConfig, log: Log, stateFolder: string
   const server = createHttp1Server();
   const admin = await createAdminApp({ log, health, server, addPages, addApi });
 
+  const http2 = new Http2Clients({ engine, config, admin });
   const tunnels = new Tunnels({
     engine,
     certificates,
     recordOpening: (exchange) => activity.recordOpening(exchange),
-    serveInside: (secured, client) => http1.accept(secured, client),
+    serveInside: (secured, client) => (secured.alpnProtocol === 'h2' ? http2 : http1).accept(secured, client),
   });
   const http1: Http1Clients = new Http1Clients(server, { engine, config, admin, tunnels });
-  const connections = new Connections({ config, log, health, counters, http1 });
+  const connections = new Connections({ config, log, health, counters, http1, http2 });
 
   const close = async (): Promise<void> => {
     sites.close();

@@ -13,6 +13,8 @@ const ENTRY: LoggedRequest = {
   identity: '10.0.0.1',
   kind: 'plain',
   method: 'GET',
+  clientProtocol: 'HTTP/2',
+  siteProtocol: 'HTTP/1.1',
   target: { scheme: 'http', authority: 'A.test:81', host: 'a.test', port: 81, path: '/?q' },
   headers: [
     ['Empty', ''],

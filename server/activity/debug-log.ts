@@ -42,6 +42,12 @@ function isWanted({ outcome }: Exchange, debug: number): boolean {
   return (debug & (wasStopped ? DEBUG.refusals | DEBUG.requests : DEBUG.requests)) !== 0;
 }
 
+/** Only inside an inspected tunnel is there a choice. */
+function protocolsOf({ client, arrival, response }: Exchange): string {
+  if (!client.tunnel) return '';
+  return `; client ${arrival.protocol}${response ? `, site ${response.protocol}` : ''}`;
+}
+
 function fieldsOf(exchange: Exchange): object {
   const { client, request, status = 200, outcome, route, bytesSent, startedAt } = exchange;
   return {
@@ -53,6 +59,8 @@ function fieldsOf(exchange: Exchange): object {
     reason: outcome.reason,
     rule: outcome.rule && { file: outcome.rule.file, line: outcome.rule.line },
     route: route && describeRoute(route),
+    clientProtocol: exchange.arrival.protocol,
+    siteProtocol: exchange.response?.protocol,
     bytes: bytesSent,
     milliseconds: Date.now() - startedAt,
   };
@@ -72,7 +80,7 @@ export function logExchange(exchange: Exchange, log: Log): void {
   if (wantsAccessLog && !isJson) log.writeLine(commonLogLine(exchange));
   if (isWanted(exchange, debug) || (wantsAccessLog && isJson)) {
     const note = outcome.reason ?? (route && describeRoute(route));
-    write(`${outcome.verdict}${note ? ` (${escaped(note)})` : ''}`);
+    write(`${outcome.verdict}${note ? ` (${escaped(note)})` : ''}${protocolsOf(exchange)}`);
   }
   for (const detail of details(exchange, debug)) write(detail);
 }

@@ -20,6 +20,8 @@ const COLUMNS: Record<string, (row: LogRow) => string | number | undefined> = {
   status: ({ status }) => status,
   bytes: ({ bytes }) => bytes,
   milliseconds: ({ milliseconds }) => milliseconds,
+  clientProtocol: ({ clientProtocol }) => clientProtocol,
+  siteProtocol: ({ siteProtocol }) => siteProtocol,
 };
 
 /**

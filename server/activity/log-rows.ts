@@ -59,6 +59,8 @@ function summarise(entry: LoggedRequest, url: string): LogRow {
     time: entry.startedAt,
     client: shorten(entry.identity, MAX_HOST),
     method: shorten(entry.method, MAX_HOST),
+    clientProtocol: entry.clientProtocol,
+    siteProtocol: entry.siteProtocol,
     url,
     host: displayHost(entry.target.host),
     verdict: verdictOf(entry),

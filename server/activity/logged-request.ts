@@ -3,6 +3,7 @@ import { clientIdentity } from '../engine/exchange/client-tags.ts';
 import type { Exchange, Verdict } from '../engine/exchange/exchange.ts';
 import type { Question } from '../engine/trace/trace-request.ts';
 import { type Header, HeaderList } from '../http/headers.ts';
+import type { Protocol } from '../http/messages.ts';
 import { withoutQuotedSecrets, withoutSecrets } from './secrets.ts';
 
 export type RuleNote = Pick<Rule, 'file' | 'line' | 'text' | 'source'>;
@@ -24,6 +25,9 @@ export interface LoggedRequest extends Question {
   readonly identity: string;
   readonly kind: Exchange['kind'];
   readonly method: string;
+  readonly clientProtocol: Protocol;
+  /** Undefined where no site answered. */
+  readonly siteProtocol: Protocol | undefined;
   /** As the client sent them, without cookie and authorization values. */
   readonly headers: readonly Header[];
   readonly verdict: Exclude<Verdict, 'admin'>;
@@ -108,6 +112,8 @@ export function toLoggedRequest(
     identity: identityOf(exchange),
     kind: exchange.kind,
     method: request.method,
+    clientProtocol: exchange.arrival.protocol,
+    siteProtocol: response?.protocol,
     target: received.target,
     headers: withoutSecrets(received.headers),
     verdict,

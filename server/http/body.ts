@@ -139,9 +139,15 @@ export class Body {
     return data;
   }
 
-  /** Keeps what is read, so that it can be sent again: all that is at hand, and this much more. For before reading. */
-  keep(moreBytes: number): void {
+  /** Lets the first pieces come before anyone reads. */
+  prefetch(): void {
     this.#source.resume();
+  }
+
+  /** Keeps what is read, so that it can be sent again: all that is at hand, and this much more. Only before reading. */
+  keep(moreBytes: number): void {
+    if (this.bytesRead > 0) return;
+    this.prefetch();
     this.#kept = [];
     this.#maxKeptBytes = this.#waitingBytes + moreBytes;
   }

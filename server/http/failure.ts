@@ -8,6 +8,7 @@ export const FAILURES = {
   'access-denied': { status: 403, title: 'Access denied' },
   loop: { status: 403, title: 'Privet does not connect to itself' },
   'unknown-host': { status: 404, title: 'No such host' },
+  misdirected: { status: 421, title: 'Not the site of this connection' },
   'too-many-headers': { status: 431, title: 'Too many headers' },
   internal: { status: 500, title: 'Something went wrong' },
   'not-implemented': { status: 501, title: 'Not forwarded' },

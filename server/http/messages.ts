@@ -24,8 +24,6 @@ interface RequestParts {
   readonly keepsAlive: boolean;
   /** Aborted when the client leaves. It may outlive the request, so a listener must be removed again. */
   readonly signal: AbortSignal;
-  /** Sends an interim response, such as "103 Early Hints", towards the client. */
-  readonly inform: (head: ResponseHead) => void;
 }
 
 /** A request as a listener read it. */
@@ -34,6 +32,8 @@ export interface ClientRequest extends RequestParts {
   readonly protocol: Protocol;
   /** As in an HTTP/1 request line: a URL, a path, or host and port. */
   readonly address: string;
+  /** Sends the client an interim response, such as "103 Early Hints". */
+  readonly inform: (head: ResponseHead) => void;
 }
 
 /** A request after the rules. Of the headers that frame a body, only `Content-Length` can be relied on. */
@@ -42,10 +42,15 @@ export interface SiteRequest extends RequestParts {
   /** "1.1" leaves the protocol to negotiation. */
   readonly version: '1.0' | '1.1';
   readonly acceptsTrailers: boolean;
+  /** Hears of the site's interim responses. */
+  readonly inform: (head: SiteHead) => void;
 }
 
-export interface SiteResponse extends ResponseHead {
+export interface SiteHead extends ResponseHead {
   readonly protocol: Protocol;
+}
+
+export interface SiteResponse extends SiteHead {
   readonly body: Body;
 }
 
@@ -67,4 +72,8 @@ const IDEMPOTENT_METHODS = new Set(['GET', 'HEAD', 'OPTIONS', 'TRACE', 'PUT', 'D
 
 export function isIdempotent(method: string): boolean {
   return IDEMPOTENT_METHODS.has(method);
+}
+
+export function isGrpc(headers: HeaderList): boolean {
+  return /^application\/grpc(?!-web)/i.test(headers.get('content-type') ?? '');
 }

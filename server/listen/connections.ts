@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import type { Server as HttpServer } from 'node:http';
 import type { Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -7,11 +8,12 @@ import { causeOf } from '../base/system-error.ts';
 import type { LiveConfig } from '../config/live-config.ts';
 import { normalAddress } from '../http/addresses.ts';
 import { BrokenOff } from '../http/body.ts';
-import type { Client } from '../http/client.ts';
 import type { Visitor } from './balancer.ts';
 import { clientBehind, readProxyHeader } from './balancer.ts';
 import type { Health } from './health.ts';
 import { createProbeServer } from './health.ts';
+import type { Http1Clients } from './http1.ts';
+import type { Http2Clients } from './http2.ts';
 import { refuse } from './refuse.ts';
 
 const DRAIN_POLL_MILLISECONDS = 200;
@@ -22,18 +24,13 @@ const WARNING_INTERVAL_MILLISECONDS = 60_000;
 /** Spares each closing connection the making of an error. */
 const GONE = new BrokenOff('The client closed its connection.');
 
-/** The clients that speak one protocol. */
-interface Speakers {
-  announceEnd(): void;
-  closeIdle(): void;
-}
-
 interface ConnectionParts {
   readonly config: Pick<LiveConfig, 'snapshot'>;
   readonly log: Log;
   readonly health: Health;
   readonly counters: { openConnections: number; refusedConnections: number };
-  readonly http1: Speakers & { accept(socket: Socket, client: Client): void };
+  readonly http1: Pick<Http1Clients, 'accept' | 'announceEnd' | 'closeIdle'>;
+  readonly http2: Pick<Http2Clients, 'announceEnd'>;
 }
 
 function toVisitor(socket: Socket): Visitor | undefined {
@@ -71,9 +68,10 @@ export class Connections {
 
   /** Fails the health check, and waits until balancers send no more clients. */
   async announceEnd(limitMilliseconds: number): Promise<void> {
-    const { health, config, http1 } = this.#parts;
+    const { health, config, http1, http2 } = this.#parts;
     health.isDraining = true;
     http1.announceEnd();
+    http2.announceEnd();
     if (config.snapshot.settings.balancers.length === 0) return;
     const deadline = Date.now() + limitMilliseconds;
     this.#lastBalancedAt = Date.now();
@@ -138,6 +136,8 @@ export class Connections {
     this.#admitted.set(socket, headerBytes);
     counters.openConnections++;
     const closing = new AbortController();
+    // Each site that the client has a session with listens.
+    setMaxListeners(0, closing.signal);
     socket.on('close', () => {
       this.#admitted.delete(socket);
       counters.openConnections--;

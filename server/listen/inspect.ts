@@ -43,8 +43,13 @@ function describeTunnel({ request: { target, headers }, received, decision }: Ex
   return { target: { ...target, authority }, headers, decision, receivedHeaders: new HeaderList(received.headers) };
 }
 
+function protocolsFor({ snapshot, decision }: Exchange): string[] {
+  const offersHttp2 = snapshot.settings.enableHttp2 && !decision.actions.has('downgrade-http-version');
+  return offersHttp2 ? ['h2', 'http/1.1'] : ['http/1.1'];
+}
+
 export function acceptTls(exchange: Exchange, socket: Socket, secureContext: SecureContext, serve: ServeInside): void {
-  const secured = new TLSSocket(socket, { isServer: true, secureContext, ALPNProtocols: ['http/1.1'] });
+  const secured = new TLSSocket(socket, { isServer: true, secureContext, ALPNProtocols: protocolsFor(exchange) });
   const hangUp = (): void => void secured.destroy();
   const timer = setTimeout(hangUp, HANDSHAKE_MILLISECONDS);
   // The exchange is recorded when the client's socket closes, so this stands unless the handshake succeeds.

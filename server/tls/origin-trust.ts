@@ -43,7 +43,7 @@ export async function secureToOrigin(
   socket: Socket,
   host: string,
   snapshot: Snapshot,
-  verify: boolean,
+  { verify, offersHttp2 = false }: { readonly verify: boolean; readonly offersHttp2?: boolean },
 ): Promise<TLSSocket> {
   const name = host.replace(/\.$/, '');
   let secured: TLSSocket | undefined;
@@ -54,7 +54,7 @@ export async function secureToOrigin(
       servername: isIP(name) ? undefined : name,
       secureContext: await contextFor(snapshot),
       rejectUnauthorized: verify,
-      ALPNProtocols: ['http/1.1'],
+      ALPNProtocols: offersHttp2 ? ['h2', 'http/1.1'] : ['http/1.1'],
     });
     // Whoever uses the socket listens for its errors; between users there is nobody to tell.
     secured.on('error', () => undefined);

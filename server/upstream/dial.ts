@@ -33,6 +33,10 @@ export async function lookUp(host: string, family: 0 | 4 = 0): Promise<string[]>
   }
 }
 
+export function silence(endpoint: Endpoint, seconds: number): Failure {
+  return new Failure('timeout', `${formatEndpoint(endpoint)} was silent for ${seconds} seconds.`);
+}
+
 /** Connects to one of the addresses, which `endpoint` only names in messages. Throws Failure. */
 export async function dial(
   endpoint: Endpoint,
@@ -56,7 +60,7 @@ export async function dial(
   // Whoever uses the socket listens for its errors; between users there is nobody to tell.
   socket.on('error', () => undefined);
   socket.setTimeout(timeoutSeconds * 1000, () => {
-    socket.destroy(new Failure('timeout', `${formatEndpoint(endpoint)} was silent for ${timeoutSeconds} seconds.`));
+    socket.destroy(silence(endpoint, timeoutSeconds));
   });
   try {
     await once(socket, 'connect');

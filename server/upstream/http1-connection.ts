@@ -12,6 +12,8 @@ export class Http1Connection extends Duplex {
   readonly socket: Socket;
   /** It has carried a request before, so the site may have closed it since. */
   isReused = false;
+  /** A login that holds for the connection has been asked for or sent on it. */
+  holdsLogin = false;
   /** How long the site said that it keeps an idle connection, in seconds. */
   siteTimeout: number | undefined;
   /** The next bytes that it reads start a response. */
@@ -20,6 +22,8 @@ export class Http1Connection extends Duplex {
   isInChunks: () => boolean = () => false;
   /** A write failed because the site had hung up. */
   hangUp: Error | undefined;
+  /** Called when its request is over: it is back in the pool then, or closed. */
+  whenDone: (() => void) | undefined;
   #endsBare = false;
 
   constructor(socket: Socket) {
@@ -56,6 +60,7 @@ export class Http1Connection extends Duplex {
 
   override _destroy(error: Error | null, done: Written): void {
     this.socket.destroy();
+    this.whenDone?.();
     done(error);
   }
 

@@ -12,7 +12,8 @@ import { causeOf, errorCode } from '../base/system-error.ts';
 import { Body } from '../http/body.ts';
 import { brokenRequest, Failure } from '../http/failure.ts';
 import { HeaderList, isValidHeader, MAX_HEAD_BYTES, MAX_HEADERS, namedAnyOf } from '../http/headers.ts';
-import type { ResponseHead, SiteRequest, SiteResponse } from '../http/messages.ts';
+import { concernsConnectionLogin } from '../http/logins.ts';
+import type { SiteHead, SiteRequest, SiteResponse } from '../http/messages.ts';
 import { feedBody, sendBody } from '../wire/http1-messages.ts';
 import type { Http1Connection } from './http1-connection.ts';
 import { clientLeft, Unanswered } from './unanswered.ts';
@@ -168,22 +169,24 @@ function headOf({
   statusCode: status = 0,
   statusMessage = '',
   rawHeaders,
-}: IncomingMessage | InformationEvent): ResponseHead {
+  httpVersion,
+}: IncomingMessage | InformationEvent): SiteHead {
   const headers = HeaderList.fromRaw(rawHeaders);
   headers.removeWhere((header) => !isValidHeader(header));
-  return { status, statusText: isValidHeader(['Status', statusMessage]) ? statusMessage : '', headers };
+  const statusText = isValidHeader(['Status', statusMessage]) ? statusMessage : '';
+  return { protocol: httpVersion === '1.0' ? 'HTTP/1.0' : 'HTTP/1.1', status, statusText, headers };
 }
 
 /** Throws Failure. */
 function toResponse(message: IncomingMessage, body: Body): SiteResponse {
-  const { status, statusText, headers } = headOf(message);
+  const { protocol, status, statusText, headers } = headOf(message);
   if (status < 100) throw new Failure('bad-response', `Its status, ${status}, is not valid.`);
   if (status === 101 && !switched.has(body)) {
     throw new Failure('bad-response', 'It switches protocols without being asked to.');
   }
   if (headers.entries.length > MAX_HEADERS) throw new Failure('bad-response', `It has over ${MAX_HEADERS} headers.`);
   checkFraming(headers);
-  return { protocol: message.httpVersion === '1.0' ? 'HTTP/1.0' : 'HTTP/1.1', status, statusText, headers, body };
+  return { protocol, status, statusText, headers, body };
 }
 
 function receiveBody(message: IncomingMessage, connection: Http1Connection): Body {
@@ -214,6 +217,7 @@ export function sendOverHttp1(
         const response = toResponse(message, body);
         const seconds = /timeout=(\d+)/i.exec(response.headers.get('keep-alive') ?? '')?.[1];
         connection.siteTimeout = seconds === undefined ? undefined : Number(seconds);
+        connection.holdsLogin ||= concernsConnectionLogin(request.headers) || concernsConnectionLogin(response.headers);
         signal.removeEventListener('abort', leave);
         resolve(response);
       } catch (error) {

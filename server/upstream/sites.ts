@@ -1,54 +1,102 @@
-import type { Socket } from 'node:net';
-import { formatUrl } from '../../shared/rules/target.ts';
-import { HeaderList } from '../http/headers.ts';
+import { RecentMap } from '../../shared/recent-map.ts';
+import type { Client } from '../http/client.ts';
+import { concernsConnectionLogin } from '../http/logins.ts';
 import type { SiteRequest, SiteResponse } from '../http/messages.ts';
-import { secureToOrigin } from '../tls/origin-trust.ts';
-import { connect, whileWanted } from './connect.ts';
-import type { Http1Manner } from './http1.ts';
-import { sendOverHttp1 } from './http1.ts';
-import { connectThrough } from './parent-tunnel.ts';
-import { ConnectionPool } from './pool.ts';
+import { Http1Sites } from './http1-sites.ts';
+import type { OverHttp1 } from './session-group.ts';
+import { SessionGroup } from './session-group.ts';
 import type { Trip } from './trip.ts';
-import { asksParent } from './trip.ts';
-import { isRepeatable, maySendAgain } from './unanswered.ts';
+import { keyOf, ownerOf } from './trip.ts';
+import { clientLeft, maySendAgain, Unanswered } from './unanswered.ts';
 
-/** A site may close an idle connection at any moment, so a request that cannot be repeated takes only a fresh one. */
-const FRESH_MILLISECONDS = 1000;
+/** How much of an upload is kept for sending again. A site that refuses a request does so long before that. */
+const KEPT_UPLOAD_BYTES = 2 * 2 ** 20;
+const MAX_FRUITLESS_TRIES = 4;
+const HTTP1_MEMORY = { sites: 4096, milliseconds: 3_600_000 };
+const MAX_SHARED_GROUPS = 256;
 
-async function connectFor(trip: Trip, signal: AbortSignal): Promise<Socket> {
-  if (!trip.tls) return connect(trip, { signal });
-  const socket = await connectThrough(trip, trip.client?.tunnel?.headers ?? new HeaderList(), { signal });
-  return secureToOrigin(socket, trip.target.host, trip.snapshot, trip.tls === 'verified');
+function allowsHttp2({ tls, snapshot }: Trip, { kind, version }: SiteRequest): boolean {
+  return tls !== undefined && snapshot.settings.enableHttp2 && kind === 'plain' && version === '1.1';
 }
 
-function mannerOf(trip: Trip, request: SiteRequest): Http1Manner {
-  const { keepAliveTimeout, connectionSharing } = trip.snapshot.settings;
-  return {
-    address: asksParent(trip) ? formatUrl(request.target) : request.target.path,
-    keepsAlive: keepAliveTimeout > 0 && (request.keepsAlive || connectionSharing),
-  };
-}
-
-/** Takes requests to sites and parents. */
+/** Takes requests to sites and parents, each in the best protocol that it and the site allow. */
 export class Sites {
-  readonly #pool = new ConnectionPool();
+  readonly #http1 = new Http1Sites();
+  readonly #groups = new Map<string, SessionGroup>();
+  /** Until when a site is taken to need HTTP/1. */
+  readonly #http1Until = new RecentMap<string, number>(HTTP1_MEMORY.sites);
+  readonly #ids = new WeakMap<object, number>();
+  #lastId = 0;
 
-  async send(trip: Trip, request: SiteRequest): Promise<SiteResponse> {
-    const manner = mannerOf(trip, request);
-    const idle = this.#pool.take(trip, isRepeatable(request) ? Number.POSITIVE_INFINITY : FRESH_MILLISECONDS);
-    if (idle) {
-      try {
-        request.body?.keep(0);
-        return await sendOverHttp1(idle, request, manner);
-      } catch (error) {
-        if (!maySendAgain(request, error)) throw error;
-      }
-    }
-    const socket = await whileWanted(request.signal, (signal) => connectFor(trip, signal));
-    return sendOverHttp1(this.#pool.adopt(trip, socket), request, manner);
+  /** Gives the response once its head has come. Throws Failure. */
+  send(trip: Trip, request: SiteRequest): Promise<SiteResponse> {
+    return allowsHttp2(trip, request) ? this.#negotiate(trip, request) : this.#http1.send(trip, request);
   }
 
   close(): void {
-    this.#pool.close();
+    this.#http1.close();
+    for (const group of this.#groups.values()) group.close();
+  }
+
+  async #negotiate(trip: Trip, request: SiteRequest): Promise<SiteResponse> {
+    const site = `${this.#idOf(ownerOf(trip))} ${keyOf(trip)}`;
+    if (concernsConnectionLogin(request.headers)) this.#keepToHttp1(site);
+    request.body?.keep(KEPT_UPLOAD_BYTES);
+    try {
+      const response = await this.#sendUntilTaken(site, trip, request);
+      if (concernsConnectionLogin(response.headers)) this.#keepToHttp1(site);
+      return response;
+    } finally {
+      request.body?.stopKeeping();
+    }
+  }
+
+  async #sendUntilTaken(site: string, trip: Trip, request: SiteRequest): Promise<SiteResponse> {
+    for (let fruitlessTries = 0; Date.now() >= (this.#http1Until.get(site) ?? 0); ) {
+      if (request.signal.aborted) throw clientLeft();
+      try {
+        return await this.#groupFor(site, trip).send(trip, request);
+      } catch (error) {
+        if (!(error instanceof Unanswered)) throw error;
+        if (error.circumstance === 'needs HTTP/1.1') this.#keepToHttp1(site);
+        if (error.circumstance === undefined) fruitlessTries++;
+        if (fruitlessTries === MAX_FRUITLESS_TRIES || !maySendAgain(request, error)) throw error;
+      }
+    }
+    return this.#http1.send(trip, request);
+  }
+
+  #keepToHttp1(site: string): void {
+    this.#http1Until.set(site, Date.now() + HTTP1_MEMORY.milliseconds);
+  }
+
+  #groupFor(site: string, trip: Trip): SessionGroup {
+    // A reload may have changed what a connection was allowed under.
+    const key = `${this.#idOf(trip.snapshot)} ${site}`;
+    return this.#groups.get(key) ?? this.#addGroup(key, site, ownerOf(trip));
+  }
+
+  #addGroup(key: string, site: string, owner: Client | undefined): SessionGroup {
+    if (!owner && this.#groups.size >= MAX_SHARED_GROUPS)
+      [...this.#groups.values()].find(({ isIdle }) => isIdle)?.close();
+    const overHttp1: OverHttp1 = (trip, request, socket) => {
+      this.#keepToHttp1(site);
+      return this.#http1.send(trip, request, socket);
+    };
+    const close = (): void => group.close();
+    const group = new SessionGroup(overHttp1, () => {
+      owner?.gone.removeEventListener('abort', close);
+      if (this.#groups.get(key) === group) this.#groups.delete(key);
+    });
+    owner?.gone.addEventListener('abort', close);
+    this.#groups.set(key, group);
+    return group;
+  }
+
+  #idOf(object: object | undefined): number {
+    if (!object) return 0;
+    const id = this.#ids.get(object) ?? ++this.#lastId;
+    this.#ids.set(object, id);
+    return id;
   }
 }

@@ -5,10 +5,13 @@ import { isIdempotent } from '../http/messages.ts';
 /** A connection failed a request in a way that another connection need not. */
 export class Unanswered extends Failure {
   readonly fate: 'not processed' | 'perhaps processed';
+  /** `served others` means that trying again gets somewhere, however often it is needed. */
+  readonly circumstance: 'served others' | 'needs HTTP/1.1' | undefined;
 
-  constructor(message: string, fate: Unanswered['fate']) {
+  constructor(message: string, fate: Unanswered['fate'], circumstance?: Unanswered['circumstance']) {
     super('no-response', message);
     this.fate = fate;
+    this.circumstance = circumstance;
   }
 }
 

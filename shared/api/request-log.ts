@@ -20,6 +20,8 @@ const RowSchema = Type.Object({
   time: Type.Integer({ description: 'Milliseconds since 1970' }),
   client: Type.String(),
   method: Type.String(),
+  clientProtocol: Type.Optional(Type.String({ description: 'HTTP/1.0, HTTP/1.1 or HTTP/2; missing in older rows' })),
+  siteProtocol: Type.Optional(Type.String({ description: 'The same for the site; missing where none answered' })),
   url: Type.String(),
   host: Type.String(),
   verdict: VerdictSchema,

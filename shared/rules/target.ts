@@ -45,3 +45,8 @@ export function parseTypedUrl(typed: string): Target | undefined {
 export function formatUrl({ scheme, authority, path }: Target): string {
   return `${scheme}://${authority}${path}`;
 }
+
+/** "example.com." is the same host as "example.com". */
+export function hostOf({ host }: Target): string {
+  return host.endsWith('.') ? host.slice(0, -1) : host;
+}

@@ -89,6 +89,7 @@ export interface Settings {
   trustedCasFile?: string;
   cipherList?: string;
   ellipticCurveKeys: boolean;
+  enableHttp2: boolean;
 }
 
 export function defaultSettings(): Settings {
@@ -134,5 +135,6 @@ export function defaultSettings(): Settings {
     requestLog: 'blocked',
     requestLogRetentionDays: 7,
     ellipticCurveKeys: true,
+    enableHttp2: true,
   };
 }

@@ -1,3 +1,4 @@
+import { hostOf } from '../../../shared/rules/target.ts';
 import type { Steps } from '../../../shared/steps.ts';
 import { isWithinDomain } from '../../../shared/text/host-name.ts';
 import { runPolitely } from '../../base/run-politely.ts';
@@ -8,7 +9,7 @@ import { insertStyle, isUtf16, startsAsDocument } from '../../lists/hiding/inser
 import { pageFeatures } from '../../lists/hiding/page-features.ts';
 import type { SelectorPicker } from '../../lists/match/adblock-engine.ts';
 import { isSwitchedOff } from '../../lists/match/block-rules.ts';
-import { hostOf, resourceTypeOf } from '../../lists/match/request-facts.ts';
+import { resourceTypeOf } from '../../lists/match/request-facts.ts';
 import type { Exchange, ProxyResponse } from '../exchange/exchange.ts';
 import { mediaTypeOf } from './content-types.ts';
 import type { Effect } from './effect.ts';

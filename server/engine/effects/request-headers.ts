@@ -1,5 +1,5 @@
-import { formatHeader, parseHeader } from '../../http/headers.ts';
-import { blockOrReplace, type Effect, keywordOf, parameterOf } from './effect.ts';
+import { parseHeader } from '../../http/headers.ts';
+import { blockOrReplace, containing, type Effect, keywordOf, parameterOf } from './effect.ts';
 
 export const addHeader: Effect = {
   when: ['add-header'],
@@ -12,7 +12,7 @@ export const crunchClientHeader: Effect = {
   when: ['crunch-client-header'],
   request(exchange) {
     const text = parameterOf(exchange, 'crunch-client-header');
-    exchange.request.headers.removeWhere((header) => formatHeader(header).includes(text));
+    exchange.request.headers.removeWhere(containing(text, exchange.arrival.protocol));
   },
 };
 

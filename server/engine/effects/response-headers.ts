@@ -1,11 +1,10 @@
-import { formatHeader } from '../../http/headers.ts';
-import { blockOrReplace, type Effect, parameterOf } from './effect.ts';
+import { blockOrReplace, containing, type Effect, parameterOf } from './effect.ts';
 
 export const crunchServerHeader: Effect = {
   when: ['crunch-server-header'],
-  response(exchange, { headers }) {
+  response(exchange, { headers, protocol }) {
     const text = parameterOf(exchange, 'crunch-server-header');
-    headers.removeWhere((header) => formatHeader(header).includes(text));
+    headers.removeWhere(containing(text, protocol));
   },
 };
 

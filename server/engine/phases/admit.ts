@@ -1,4 +1,4 @@
-import { makeTarget, parseUrl, type Target } from '../../../shared/rules/target.ts';
+import { hostOf, makeTarget, parseUrl, type Target } from '../../../shared/rules/target.ts';
 import type { Settings } from '../../../shared/syntax/settings.ts';
 import { bytesToText } from '../../../shared/text/bytes.ts';
 import type { Snapshot } from '../../config/snapshot.ts';
@@ -33,11 +33,19 @@ function absoluteTarget(url: string): Target {
   return target;
 }
 
-/** Inside an inspected tunnel every request is for the tunnel's site, whatever its headers say. */
-function targetInside(site: Target, { method, address: url }: ClientRequest): Target {
-  const named = url.startsWith('/') ? { ...site, path: url } : parseUrl(url);
-  if (method === 'CONNECT' || named?.host !== site.host || named.port !== site.port) {
-    throw invalid(`This tunnel leads to ${bytesToText(site.authority)} only.`);
+/** Where `named` gives no port, it is taken to mean the tunnel's. */
+function isSameSite(named: Target | undefined, site: Target): boolean {
+  if (!named || hostOf(named) !== hostOf(site)) return false;
+  return named.port === site.port || !/:\d+$/.test(named.authority);
+}
+
+/** The rules judge the tunnel's site, so a request that names another would slip past those for that one. */
+function targetInside(site: Target, { method, address, headers }: ClientRequest): Target {
+  const named = address.startsWith('/') ? { ...site, path: address } : parseUrl(address);
+  if (method === 'CONNECT' || !named) throw invalid('A request inside a tunnel needs a path.');
+  const host = headers.get('host') || site.authority;
+  if (named.port !== site.port || !isSameSite(named, site) || !isSameSite(makeTarget('https', host, '/'), site)) {
+    throw new Failure('misdirected', `This tunnel leads to ${bytesToText(site.authority)} only.`);
   }
   return { ...site, path: named.path };
 }

@@ -4,7 +4,7 @@ import type { Route } from '../../../shared/syntax/route.ts';
 import { Gate, OTHERS_CATCH_UP } from '../../base/lockstep.ts';
 import { Failure } from '../../http/failure.ts';
 import { HeaderList } from '../../http/headers.ts';
-import type { ResponseHead, SiteRequest, SiteResponse } from '../../http/messages.ts';
+import type { SiteHead, SiteRequest, SiteResponse } from '../../http/messages.ts';
 import type { OwnAddresses } from '../../http/own-addresses.ts';
 import type { Trip } from '../../upstream/trip.ts';
 import { asksParent } from '../../upstream/trip.ts';
@@ -81,7 +81,7 @@ export class Forwarder {
     // All requests are then decided before any is sent.
     await OTHERS_CATCH_UP;
     let interimResponses = 0;
-    const inform = (head: ResponseHead): void => {
+    const inform = (head: SiteHead): void => {
       if (++interimResponses <= MAX_INTERIM_RESPONSES) onInterim(head);
     };
     const trip = this.planTrip(exchange);

@@ -3,7 +3,7 @@ import { Body } from '../../http/body.ts';
 import { Failure } from '../../http/failure.ts';
 import { HeaderList, isValidHeader, namedAnyOf } from '../../http/headers.ts';
 import { removeHopByHop } from '../../http/hop-by-hop.ts';
-import type { ClientResponse, ResponseHead, SiteResponse } from '../../http/messages.ts';
+import type { ClientResponse, SiteHead, SiteResponse } from '../../http/messages.ts';
 import type { BodyRewrite } from '../effects/effect.ts';
 import type { LineFilters } from '../effects/line-filters.ts';
 import type { Effects } from '../effects/registry.ts';
@@ -40,8 +40,8 @@ function rewriteHead(exchange: Exchange, response: ProxyResponse, effects: Effec
 }
 
 /** The actions on headers hold for an interim response too. One that they spoil is left out, as it is only a hint. */
-export function relayInterim(exchange: Exchange, head: ResponseHead, effects: Effects): void {
-  const response = toProxyResponse({ ...head, protocol: 'HTTP/1.1', body: Body.of() });
+export function relayInterim(exchange: Exchange, head: SiteHead, effects: Effects): void {
+  const response = toProxyResponse({ ...head, body: Body.of() });
   try {
     rewriteHead(exchange, response, effects);
   } catch (error) {

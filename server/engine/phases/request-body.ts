@@ -1,16 +1,18 @@
 import { Body } from '../../http/body.ts';
 import { brokenRequest } from '../../http/failure.ts';
 import { HeaderList } from '../../http/headers.ts';
+import { isGrpc } from '../../http/messages.ts';
 import type { BodyFilters } from '../effects/body-filters.ts';
 import { enabledFilters } from '../effects/line-filters.ts';
 import { tagRequestBody } from '../effects/tagging.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 
-/** An empty body is left alone, and so is one that is known to be past `buffer-limit`. */
+/** Left alone are an empty body, one that is known to be past `buffer-limit`, and gRPC, which may wait for answers. */
 export function needsRequestBody({ decision, request, received, snapshot }: Exchange): boolean {
   if (!request.body) return false;
   if (!decision.actions.has('client-body-filter') && !decision.actions.has('client-body-tagger')) return false;
-  return Number(new HeaderList(received.headers).get('content-length') ?? 0) <= snapshot.settings.bufferLimit;
+  const sent = new HeaderList(received.headers);
+  return !isGrpc(sent) && Number(sent.get('content-length') ?? 0) <= snapshot.settings.bufferLimit;
 }
 
 /** Reads the body, tags it and then filters it, since a tag can switch a filter on. */

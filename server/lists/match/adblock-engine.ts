@@ -3,11 +3,11 @@
 import { type CosmeticFilter, FiltersEngine, NetworkFilter, Request } from '@ghostery/adblocker';
 import type { RegexGuard } from '../../../shared/rules/regex-guard.ts';
 import type { Target } from '../../../shared/rules/target.ts';
-import { defaultPortOf } from '../../../shared/rules/target.ts';
+import { defaultPortOf, hostOf } from '../../../shared/rules/target.ts';
 import type { Origin } from '../../../shared/syntax/diagnostics.ts';
 import { type FilterNote, type ListedRule, MAX_URL_LENGTH, readNote } from '../compile/filter-note.ts';
 import type { PageFeatures } from '../hiding/page-features.ts';
-import { hostOf, type ResourceType } from './request-facts.ts';
+import type { ResourceType } from './request-facts.ts';
 
 type Bucket = FiltersEngine['filters'];
 type Condition = (filter: NetworkFilter) => boolean;

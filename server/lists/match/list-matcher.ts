@@ -1,6 +1,7 @@
 import type { Decision } from '../../../shared/rules/decision.ts';
 import type { RegexGuard } from '../../../shared/rules/regex-guard.ts';
 import type { Target } from '../../../shared/rules/target.ts';
+import { hostOf } from '../../../shared/rules/target.ts';
 import type { HeaderList } from '../../http/headers.ts';
 import type { RequestKind } from '../../http/messages.ts';
 import type { CompiledLists } from '../compile/compile-lists.ts';
@@ -8,7 +9,7 @@ import type { ListedRule } from '../compile/filter-note.ts';
 import { HostTable } from '../compile/host-table.ts';
 import type { AdblockEngine, SelectorPicker } from './adblock-engine.ts';
 import { BlockRules, isSwitchedOff } from './block-rules.ts';
-import { hostOf, pageOf, type ResourceType, resourceTypeOf } from './request-facts.ts';
+import { pageOf, type ResourceType, resourceTypeOf } from './request-facts.ts';
 
 /** What the lists ask about a request. */
 export interface ListInquiry {

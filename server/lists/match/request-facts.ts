@@ -89,8 +89,3 @@ export function pageOf(target: Target, headers: HeaderList): Target {
   const page = origin && origin.host !== referrer?.host ? origin : referrer;
   return page ?? (headers.get('sec-fetch-site') === 'cross-site' ? UNKNOWN_SITE : undefined) ?? target;
 }
-
-/** "example.com." is the same host as "example.com". */
-export function hostOf({ host }: Target): string {
-  return host.endsWith('.') ? host.slice(0, -1) : host;
-}

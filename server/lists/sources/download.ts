@@ -55,7 +55,7 @@ async function open(
     return { socket: await connect(trip), path: isToProxy ? formatUrl(target) : target.path };
   }
   const tunnel = addAbortSignal(signal, await connectThrough(trip, new HeaderList()));
-  return { socket: await secureToOrigin(tunnel, target.host, snapshot, true), path: target.path };
+  return { socket: await secureToOrigin(tunnel, target.host, snapshot, { verify: true }), path: target.path };
 }
 
 async function ask(downloader: Downloader, url: URL, { validators, signal }: Download): Promise<IncomingMessage> {

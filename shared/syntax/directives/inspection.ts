@@ -18,5 +18,9 @@ export const INSPECTION_DIRECTIVES: Directives = {
     help: 'Gives the certificates made for sites a P-256 key; 0 gives them RSA 2048. Default: 1.',
     read: flag('ellipticCurveKeys'),
   },
+  'enable-http2': {
+    help: 'Offers HTTP/2 to clients and sites on inspected connections; 0 keeps both to HTTP/1.1. Default: 1.',
+    read: flag('enableHttp2'),
+  },
   'certificate-directory': { help: 'Certificates for sites are kept in memory only.' },
 };

@@ -60,7 +60,8 @@ function Decision({ row: { rule, reason, verdict } }: { readonly row: LogRow }):
   );
 }
 
-function factsOf({ time, client, method, status, bytes, milliseconds }: LogRow): [string, string][] {
+function factsOf(row: LogRow): [string, string][] {
+  const { time, client, method, status, bytes, milliseconds, clientProtocol, siteProtocol } = row;
   return [
     ['Time', formatMoment(time)],
     ['Client', client],
@@ -68,6 +69,8 @@ function factsOf({ time, client, method, status, bytes, milliseconds }: LogRow):
     ['Status', String(status ?? 'None')],
     ['Size', milliseconds === undefined ? 'Not known yet' : formatBytes(bytes)],
     ['Took', milliseconds === undefined ? 'Still open' : `${formatCount(milliseconds)} ms`],
+    ['Client spoke', clientProtocol ?? 'Not known'],
+    ['Site spoke', siteProtocol ?? 'None'],
   ];
 }
 

@@ -1,0 +1,74 @@
+// The little of HTTP/2's framing (RFC 9113, 4 and 6) that it takes to find the header blocks in a connection.
+import { constants } from 'node:http2';
+import type { Header } from '../http/headers.ts';
+
+export const FRAME = { data: 0, headers: 1, reset: 3, pushPromise: 5, continuation: 9 } as const;
+export const FLAG = { endStream: 0x1, endHeaders: 0x4, padded: 0x8, priority: 0x20 } as const;
+
+const PREFIX_BYTES = 9;
+const PRIORITY_BYTES = 5;
+/** The protocol's default, which Privet's settings leave as it is. */
+const MAX_PAYLOAD_BYTES = 16_384;
+/** A longer string would need more than one byte for its length. */
+const MAX_SHORT_STRING = 126;
+
+export interface Frame {
+  readonly type: number;
+  readonly flags: number;
+  readonly streamId: number;
+  /** All of it, as it came. */
+  readonly bytes: Buffer;
+}
+
+/** The peer has broken the protocol so that the connection cannot go on. */
+export class ConnectionFault extends Error {
+  readonly http2Code: number;
+
+  constructor(message: string, http2Code: number = constants.NGHTTP2_PROTOCOL_ERROR) {
+    super(message);
+    this.http2Code = http2Code;
+  }
+}
+
+/** The frame that starts there, or undefined where it has not all come. Throws ConnectionFault. */
+export function frameAt(data: Buffer, start: number): Frame | undefined {
+  if (data.length - start < PREFIX_BYTES) return undefined;
+  const length = data.readUIntBE(start, 3);
+  if (length > MAX_PAYLOAD_BYTES) throw new ConnectionFault('a frame is too large', constants.NGHTTP2_FRAME_SIZE_ERROR);
+  const end = start + PREFIX_BYTES + length;
+  if (end > data.length) return undefined;
+  const streamId = data.readUInt32BE(start + 5) & 0x7fffffff;
+  return {
+    type: data.readUInt8(start + 3),
+    flags: data.readUInt8(start + 4),
+    streamId,
+    bytes: data.subarray(start, end),
+  };
+}
+
+/** What a DATA, HEADERS or CONTINUATION frame carries, without padding and priority. Throws ConnectionFault. */
+export function contentOf({ type, flags, bytes }: Frame): Buffer {
+  const isPadded = type !== FRAME.continuation && (flags & FLAG.padded) !== 0;
+  const hasPriority = type === FRAME.headers && (flags & FLAG.priority) !== 0;
+  const start = PREFIX_BYTES + (isPadded ? 1 : 0) + (hasPriority ? PRIORITY_BYTES : 0);
+  const end = bytes.length - (isPadded ? (bytes[PREFIX_BYTES] ?? 0) : 0);
+  if (start > end) throw new ConnectionFault('a frame is too short for its padding');
+  return bytes.subarray(start, end);
+}
+
+function shortString(text: string): string {
+  const cut = text.slice(0, MAX_SHORT_STRING);
+  return String.fromCharCode(cut.length) + cut;
+}
+
+/** A whole header block of a few fields, each cut short. They are literals, and leave the HPACK table alone. */
+export function shortHeadersFrame(streamId: number, fields: readonly Header[], endsStream: boolean): Buffer {
+  const block = fields.map(([name, value]) => `\0${shortString(name)}${shortString(value)}`).join('');
+  const frame = Buffer.allocUnsafe(PREFIX_BYTES + block.length);
+  frame.writeUIntBE(block.length, 0, 3);
+  frame.writeUInt8(FRAME.headers, 3);
+  frame.writeUInt8(FLAG.endHeaders | (endsStream ? FLAG.endStream : 0), 4);
+  frame.writeUInt32BE(streamId, 5);
+  frame.write(block, PREFIX_BYTES, 'latin1');
+  return frame;
+}

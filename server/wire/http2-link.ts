@@ -1,0 +1,116 @@
+import type { Http2Session, SessionOptions } from 'node:http2';
+import type { Socket } from 'node:net';
+import { Duplex } from 'node:stream';
+import { MAX_HEAD_BYTES } from '../http/headers.ts';
+import { ConnectionFault, frameAt } from './http2-frames.ts';
+import { Inbound } from './http2-inbound.ts';
+
+type Written = (error?: Error | null) => void;
+
+/** "PRI * HTTP/2.0" and so on, which a client sends before its first frame. */
+const CLIENT_PREFACE_BYTES = 24;
+/** Closing while the peer still sends would reset the connection, and cost it what it has not read yet. */
+const LINGER_MILLISECONDS = 10_000;
+
+/** Node's own limits are tighter than browsers', and hit whichever stream comes next. Privet's bound memory instead. */
+export const SESSION_OPTIONS = {
+  maxSessionMemory: 4096,
+  // Node compares it with an estimate that is far above the real size.
+  maxSendHeaderBlockLength: 4 * MAX_HEAD_BYTES,
+} satisfies SessionOptions;
+
+/** The connection as node:http2 sees it: all that comes in has passed `inbound`. */
+export class Http2Link extends Duplex {
+  readonly inbound = new Inbound();
+  /** When the peer was last heard from. By the calendar, so that time asleep counts. */
+  heardAt = Date.now();
+  /** What has been handed over for sending. */
+  bytesWritten = 0;
+  /** Nothing more will come. */
+  isOver = false;
+  /** Why, where that was no orderly end. */
+  fault: Error | undefined;
+  readonly #socket: Socket;
+  #session: Http2Session | undefined;
+  #prefaceBytes: number;
+  #partial: Buffer = Buffer.alloc(0);
+
+  constructor(socket: Socket, peer: 'client' | 'site') {
+    super();
+    this.#socket = socket;
+    this.#prefaceBytes = peer === 'client' ? CLIENT_PREFACE_BYTES : 0;
+    socket.on('data', (data: Buffer) => this.#receive(data));
+    // An error becomes an end, so that what came before it is still read. Unfinished streams fail all the same.
+    socket.on('end', () => this.#finish()).on('close', () => this.#finish(socket.errored ?? undefined));
+  }
+
+  /** The session that runs on this link, which is told of a peer's faults. Its own show as its streams close. */
+  carry<Session extends Http2Session>(session: Session): Session {
+    this.#session = session;
+    session.on('error', (error) => {
+      this.fault ??= error;
+    });
+    return session;
+  }
+
+  /** For a peer that will not answer: nothing is waited for. */
+  cut(fault: Error): void {
+    this.fault ??= fault;
+    this.isOver = true;
+    this.destroy();
+  }
+
+  override _read(): void {
+    this.#socket.resume();
+  }
+
+  override _writev(pieces: { readonly chunk: Buffer }[], done: Written): void {
+    const data = Buffer.concat(pieces.map(({ chunk }) => chunk));
+    this.bytesWritten += data.length;
+    this.#socket.write(data, () => done());
+  }
+
+  override _final(done: Written): void {
+    const timer = setTimeout(() => this.destroy(), LINGER_MILLISECONDS).unref();
+    this.once('close', () => clearTimeout(timer));
+    this.#socket.end(() => done());
+  }
+
+  override _destroy(error: Error | null, done: Written): void {
+    this.#socket.destroy();
+    done(error);
+  }
+
+  #finish(fault?: Error): void {
+    if (this.isOver) return;
+    this.isOver = true;
+    this.fault ??= fault;
+    this.push(null);
+  }
+
+  #receive(data: Buffer): void {
+    this.heardAt = Date.now();
+    if (this.isOver || this.#session?.destroyed) return;
+    try {
+      const passed = this.#passFrames(this.#partial.length === 0 ? data : Buffer.concat([this.#partial, data]));
+      if (passed.length > 0 && !this.push(Buffer.concat(passed))) this.#socket.pause();
+    } catch (error) {
+      if (!(error instanceof ConnectionFault)) throw error;
+      this.#session?.destroy(error, error.http2Code);
+      this.#finish(error);
+    }
+  }
+
+  #passFrames(data: Buffer): Buffer[] {
+    let at = Math.min(this.#prefaceBytes, data.length);
+    this.#prefaceBytes -= at;
+    const passed = at === 0 ? [] : [data.subarray(0, at)];
+    for (let frame = frameAt(data, at); frame; frame = frameAt(data, at)) {
+      at += frame.bytes.length;
+      const bytes = this.inbound.pass(frame);
+      if (bytes) passed.push(bytes);
+    }
+    this.#partial = data.subarray(at);
+    return passed;
+  }
+}
