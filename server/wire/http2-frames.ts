@@ -16,8 +16,12 @@ export interface Frame {
   readonly type: number;
   readonly flags: number;
   readonly streamId: number;
-  /** All of it, as it came. */
-  readonly bytes: Buffer;
+  /** From its first byte to its last. */
+  readonly size: number;
+  /** Of what it carries, without padding and priority. */
+  readonly contentSize: number;
+  /** What it carries, where that is part of a header block. */
+  readonly fragment: Buffer | undefined;
 }
 
 /** The peer has broken the protocol so that the connection cannot go on. */
@@ -30,30 +34,29 @@ export class ConnectionFault extends Error {
   }
 }
 
-/** The frame that starts there, or undefined where it has not all come. Throws ConnectionFault. */
+/**
+ * The frame that starts there, or undefined where too little of it has come. Only those of a header block are waited
+ * for in full, so that data is never copied for this. Throws ConnectionFault.
+ */
 export function frameAt(data: Buffer, start: number): Frame | undefined {
-  if (data.length - start < PREFIX_BYTES) return undefined;
-  const length = data.readUIntBE(start, 3);
-  if (length > MAX_PAYLOAD_BYTES) throw new ConnectionFault('a frame is too large', constants.NGHTTP2_FRAME_SIZE_ERROR);
-  const end = start + PREFIX_BYTES + length;
-  if (end > data.length) return undefined;
+  const available = data.length - start;
+  if (available < PREFIX_BYTES) return undefined;
+  const size = PREFIX_BYTES + data.readUIntBE(start, 3);
+  const type = data.readUInt8(start + 3);
+  const flags = data.readUInt8(start + 4);
   const streamId = data.readUInt32BE(start + 5) & 0x7fffffff;
-  return {
-    type: data.readUInt8(start + 3),
-    flags: data.readUInt8(start + 4),
-    streamId,
-    bytes: data.subarray(start, end),
-  };
-}
-
-/** What a DATA, HEADERS or CONTINUATION frame carries, without padding and priority. Throws ConnectionFault. */
-export function contentOf({ type, flags, bytes }: Frame): Buffer {
-  const isPadded = type !== FRAME.continuation && (flags & FLAG.padded) !== 0;
+  if (size > PREFIX_BYTES + MAX_PAYLOAD_BYTES) {
+    throw new ConnectionFault('a frame is too large', constants.NGHTTP2_FRAME_SIZE_ERROR);
+  }
+  const isOfBlock = type === FRAME.headers || type === FRAME.continuation;
+  const isPadded = (type === FRAME.data || type === FRAME.headers) && (flags & FLAG.padded) !== 0;
   const hasPriority = type === FRAME.headers && (flags & FLAG.priority) !== 0;
-  const start = PREFIX_BYTES + (isPadded ? 1 : 0) + (hasPriority ? PRIORITY_BYTES : 0);
-  const end = bytes.length - (isPadded ? (bytes[PREFIX_BYTES] ?? 0) : 0);
-  if (start > end) throw new ConnectionFault('a frame is too short for its padding');
-  return bytes.subarray(start, end);
+  const contentStart = PREFIX_BYTES + (isPadded ? 1 : 0) + (hasPriority ? PRIORITY_BYTES : 0);
+  if (available < (isOfBlock ? size : contentStart)) return undefined;
+  const contentEnd = size - (isPadded ? (data[start + PREFIX_BYTES] ?? 0) : 0);
+  if (contentStart > contentEnd) throw new ConnectionFault('a frame is too short for its padding');
+  const fragment = isOfBlock ? data.subarray(start + contentStart, start + contentEnd) : undefined;
+  return { type, flags, streamId, size, contentSize: contentEnd - contentStart, fragment };
 }
 
 function shortString(text: string): string {

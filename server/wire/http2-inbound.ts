@@ -7,7 +7,7 @@ import { constants, type IncomingHttpHeaders } from 'node:http2';
 import hpack from 'hpack.js';
 import { type Header, MAX_HEAD_BYTES, MAX_HEADERS } from '../http/headers.ts';
 import type { Frame } from './http2-frames.ts';
-import { ConnectionFault, contentOf, FLAG, FRAME, shortHeadersFrame } from './http2-frames.ts';
+import { ConnectionFault, FLAG, FRAME, shortHeadersFrame } from './http2-frames.ts';
 
 /** A request or response as its frames came. It runs ahead of what node:http2 has handed out. */
 export interface InboundMessage {
@@ -63,18 +63,17 @@ export class Inbound {
     });
   }
 
-  /** Gives what node:http2 gets in the frame's place, if anything yet. Throws ConnectionFault. */
-  pass(frame: Frame): Buffer | undefined {
-    const { type, streamId } = frame;
+  /** After the last frame of a header block, it gives the stand-in for the block. Throws ConnectionFault. */
+  note(frame: Frame): Buffer | undefined {
+    const { type, streamId, fragment } = frame;
     const isInOrder = this.#block
       ? type === FRAME.continuation && streamId === this.#block.first.streamId
       : type !== FRAME.continuation;
     if (!isInOrder) throw new ConnectionFault('a header block is out of order');
     if (type === FRAME.pushPromise) throw new ConnectionFault('a push was not allowed');
-    if (type === FRAME.headers || type === FRAME.continuation) return this.#collect(frame);
     if (type === FRAME.data) this.#countData(frame);
     if (type === FRAME.reset) this.#unfinished.delete(streamId);
-    return frame.bytes;
+    return fragment && this.#collect(frame, fragment);
   }
 
   /** The message behind a stand-in. Heads must be claimed in their order; those that were skipped are dropped. */
@@ -98,7 +97,7 @@ export class Inbound {
     this.messageFrames++;
     const message = this.#unfinished.get(frame.streamId);
     if (!message) return;
-    message.dataBytes += contentOf(frame).length;
+    message.dataBytes += frame.contentSize;
     if (frame.flags & FLAG.endStream) this.#end(message);
   }
 
@@ -107,9 +106,8 @@ export class Inbound {
     this.forget(message.streamId);
   }
 
-  #collect(frame: Frame): Buffer | undefined {
+  #collect(frame: Frame, fragment: Buffer): Buffer | undefined {
     const block = this.#block ?? { first: frame, fragments: [], bytes: 0 };
-    const fragment = contentOf(frame);
     block.fragments.push(fragment);
     block.bytes += fragment.length + OVERHEAD_BYTES;
     if (block.bytes > MAX_BLOCK_BYTES) throw flood('a header block is too large');

@@ -32,13 +32,14 @@ export class Http2Link extends Duplex {
   fault: Error | undefined;
   readonly #socket: Socket;
   #session: Http2Session | undefined;
-  #prefaceBytes: number;
+  /** How many of the next bytes pass unseen: the preface, or the rest of a frame. */
+  #passing: number;
   #partial: Buffer = Buffer.alloc(0);
 
   constructor(socket: Socket, peer: 'client' | 'site') {
     super();
     this.#socket = socket;
-    this.#prefaceBytes = peer === 'client' ? CLIENT_PREFACE_BYTES : 0;
+    this.#passing = peer === 'client' ? CLIENT_PREFACE_BYTES : 0;
     socket.on('data', (data: Buffer) => this.#receive(data));
     // An error becomes an end, so that what came before it is still read. Unfinished streams fail all the same.
     socket.on('end', () => this.#finish()).on('close', () => this.#finish(socket.errored ?? undefined));
@@ -93,7 +94,7 @@ export class Http2Link extends Duplex {
     if (this.isOver || this.#session?.destroyed) return;
     try {
       const passed = this.#passFrames(this.#partial.length === 0 ? data : Buffer.concat([this.#partial, data]));
-      if (passed.length > 0 && !this.push(Buffer.concat(passed))) this.#socket.pause();
+      if (passed.length > 0 && !this.push(passed)) this.#socket.pause();
     } catch (error) {
       if (!(error instanceof ConnectionFault)) throw error;
       this.#session?.destroy(error, error.http2Code);
@@ -101,16 +102,23 @@ export class Http2Link extends Duplex {
     }
   }
 
-  #passFrames(data: Buffer): Buffer[] {
-    let at = Math.min(this.#prefaceBytes, data.length);
-    this.#prefaceBytes -= at;
-    const passed = at === 0 ? [] : [data.subarray(0, at)];
+  /** The data with stand-ins for its header blocks. An unfinished frame at its end may be held back. */
+  #passFrames(data: Buffer): Buffer {
+    const passed: Buffer[] = [];
+    let unchangedFrom = 0;
+    let at = this.#passing;
     for (let frame = frameAt(data, at); frame; frame = frameAt(data, at)) {
-      at += frame.bytes.length;
-      const bytes = this.inbound.pass(frame);
-      if (bytes) passed.push(bytes);
+      const standIn = this.inbound.note(frame);
+      if (frame.fragment) {
+        passed.push(data.subarray(unchangedFrom, at));
+        unchangedFrom = at + frame.size;
+      }
+      if (standIn) passed.push(standIn);
+      at += frame.size;
     }
+    this.#passing = Math.max(0, at - data.length);
     this.#partial = data.subarray(at);
-    return passed;
+    const rest = data.subarray(unchangedFrom, at);
+    return passed.length === 0 ? rest : Buffer.concat([...passed, rest]);
   }
 }
