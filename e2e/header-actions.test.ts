@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { exchangeRaw } from './support/client.ts';
+import { type AskOptions, exchangeRaw } from './support/client.ts';
+import { PAIRINGS, siteTls, startInspecting } from './support/inspected.ts';
 import { startOrigin } from './support/origins.ts';
 import { startPrivet } from './support/privet.ts';
 
@@ -10,8 +11,9 @@ type Row = [actions: string, sent: Headers, arriving: Record<string, unknown>];
 const origin = await startOrigin();
 const DATE = 'Sun, 06 Nov 1994 08:49:37 GMT';
 const FOREIGN = { referer: 'http://other.test/a' };
-const OWN = { referer: `${origin.url}/a` };
-const HOME = { referer: `${origin.url}/` };
+/** In a value, SITE stands for the site's origin. */
+const OWN = { referer: 'SITE/a' };
+const HOME = { referer: 'SITE/' };
 const between = (from: number, to: number) =>
   expect.toSatisfy((date) => Date.parse(date) >= from && Date.parse(date) <= to);
 const THEN = Date.parse(DATE);
@@ -128,7 +130,7 @@ const RESPONSE_ROWS: Row[] = [
 
 const sections = (rows: Row[], prefix: string) =>
   rows.map(([actions], index) => `{${actions}}\n/${prefix}${index}$\n`).join('');
-const privet = await startPrivet({
+const privet = await startInspecting({
   config: 'enable-remote-http-toggle 1',
   actions: `${sections(REQUEST_ROWS, 'request')}${sections(RESPONSE_ROWS, 'response')}
 {+add-header{Marked: yes} +crunch-server-header{x-unmarked}}
@@ -184,17 +186,42 @@ const pick = (headers: Headers, wanted: object) =>
   Object.fromEntries(Object.keys(wanted).map((name) => [name, headers[name]]));
 const numbered = (rows: Row[]) => rows.map((row, index) => [...row, index] as const);
 
-test.each(numbered(REQUEST_ROWS))('%s on a request with %j', async (_actions, sent, arriving, index) => {
-  await privet.ask(`${origin.url}/request${index}`, { headers: sent });
-  expect(origin.last().url).toBe(`/request${index}`);
-  expect(pick(origin.last().headers, arriving)).toEqual(arriving);
-});
+const tls = await siteTls();
+const WAYS = [
+  {
+    name: 'in the clear',
+    site: origin,
+    ask: (path: string, options?: AskOptions) => privet.ask(origin.url + path, options),
+  },
+  ...(await Promise.all(
+    PAIRINGS.map(async ([client, protocol]) => {
+      const site = await startOrigin(undefined, { tls, protocol });
+      return { name: `from ${client} to ${protocol}`, site, ask: (await privet.open(site, client)).ask };
+    }),
+  )),
+];
 
-test.each(numbered(RESPONSE_ROWS))('%s on a response with %j', async (_actions, sent, arriving, index) => {
-  origin.next = { headers: sent, body: 'ok' };
-  const { headers, text } = await privet.ask(`${origin.url}/response${index}`);
-  expect(text).toBe('ok');
-  expect(pick(headers, arriving)).toEqual(arriving);
+describe.each(WAYS)('$name', ({ site, ask }) => {
+  const onSite = <Values extends object>(values: Values) =>
+    Object.fromEntries(
+      Object.entries(values).map(([name, value]) => [
+        name,
+        typeof value === 'string' ? value.replace('SITE', site.url) : value,
+      ]),
+    );
+
+  test.each(numbered(REQUEST_ROWS))('%s on a request with %j', async (_actions, sent, arriving, index) => {
+    await ask(`/request${index}`, { headers: onSite(sent) });
+    expect(site.last().url).toBe(`/request${index}`);
+    expect(pick(site.last().headers, arriving)).toEqual(onSite(arriving));
+  });
+
+  test.each(numbered(RESPONSE_ROWS))('%s on a response with %j', async (_actions, sent, arriving, index) => {
+    site.next = { headers: sent, body: 'ok' };
+    const { headers, text } = await ask(`/response${index}`);
+    expect(text).toBe('ok');
+    expect(pick(headers, arriving)).toEqual(arriving);
+  });
 });
 
 test('a tag from the response can still block it', async () => {

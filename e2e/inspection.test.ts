@@ -9,19 +9,21 @@ import { WebSocket, WebSocketServer } from 'ws';
 import { makeCertificate } from './support/certificates.ts';
 import { openTunnel } from './support/client.ts';
 import { startParentProxy, startSocksServer } from './support/forwarders.ts';
-import { askInside, authorityOf, openInside } from './support/inspected.ts';
-import { listen, startEchoServer, startOrigin } from './support/origins.ts';
+import { askInside, authorityOf, openInside, PAIRINGS } from './support/inspected.ts';
+import { listen, type Protocol, startEchoServer, startOrigin } from './support/origins.ts';
 import { runPrivet, scratchFolder, startPrivet, writeSetup } from './support/privet.ts';
 
 const issuer = await makeCertificate('Test authority', { isAuthority: true });
 const PAGE = { headers: { 'Content-Type': 'text/html' }, body: 'a cat' };
 
-async function siteFor(name: string, options: Parameters<typeof makeCertificate>[1] = { issuer }) {
+type CertificateOptions = Parameters<typeof makeCertificate>[1];
+
+async function siteFor(name: string, options: CertificateOptions = { issuer }, protocol?: Protocol) {
   const { key, cert } = await makeCertificate(name, options);
-  return startOrigin(() => PAGE, { tls: { key, cert } });
+  return startOrigin(() => PAGE, { tls: { key, cert }, protocol });
 }
 
-const [site, socks, parent] = await Promise.all([siteFor('127.0.0.1'), startSocksServer(), startParentProxy()]);
+const [socks, parent] = await Promise.all([startSocksServer(), startParentProxy()]);
 const setup = {
   actions: `
 {+https-inspection +add-header{Seen: yes} +filter{pets}}
@@ -51,55 +53,101 @@ debug 1024`,
 const privet = await startPrivet(setup);
 const ca = await authorityOf(privet);
 
-describe('inspected requests', () => {
-  test('run the pipeline, with rules resolved for each request on one kept-alive tunnel', async () => {
-    const own = await siteFor('127.0.0.1');
-    const inside = await openInside(privet, own.authority, { ca });
-    expect((await inside.ask('/a/../b?')).text).toBe('a tiger');
-    expect(own.last()).toMatchObject({ url: '/a/../b?', headers: { seen: 'yes' } });
-    expect(await inside.ask('/ad')).toMatchObject({ status: 403, text: expect.stringContaining('Not this one') });
-    expect((await inside.ask('/next')).status).toBe(200);
-    expect(own.connections()).toBe(1);
+describe.each(PAIRINGS)('from %s to %s', (client, protocol) => {
+  const siteOf = (name: string, options?: CertificateOptions) => siteFor(name, options, protocol);
+
+  describe('inspected requests', () => {
+    test('run the pipeline, with rules resolved for each request on one kept-alive tunnel', async () => {
+      const own = await siteOf('127.0.0.1');
+      const inside = await openInside(privet, own.authority, { ca }, client);
+      expect((await inside.ask('/a/../b?')).text).toBe('a tiger');
+      expect(own.last()).toMatchObject({
+        url: '/a/../b?',
+        headers: { seen: 'yes' },
+        version: protocol === 'HTTP/2' ? '2.0' : '1.1',
+      });
+      expect(await inside.ask('/ad')).toMatchObject({ status: 403, text: expect.stringContaining('Not this one') });
+      expect((await inside.ask('/next')).status).toBe(200);
+      expect(own.connections()).toBe(1);
+    });
+
+    test('a blocked site shows the block page, under a certificate for its name', async () => {
+      expect((await askInside(privet, 'https://blocked.test/', { ca }, client)).text).toContain(
+        'https://blocked.test/PRIVOXY-FORCE/',
+      );
+    });
+
+    test.each([
+      ['parent.test', () => parent.requests.at(-1)?.line.replace(/:\d+$/, ''), 'CONNECT parent.test'],
+      ['socks.test', () => socks.requests.at(-1)?.host, 'socks.test'],
+    ])('follow the route for %s', async (host, lastAsked, expected) => {
+      const { port } = await siteOf(host);
+      expect((await askInside(privet, `https://${host}:${port}/`, { ca }, client)).text).toBe('a tiger');
+      expect(lastAsked()).toBe(expected);
+    });
+
+    test('keep the route that a tag on their CONNECT chose', async () => {
+      const { port } = await siteOf('tagged.test');
+      expect((await askInside(privet, `https://tagged.test:${port}/`, { ca }, client)).text).toBe('a tiger');
+      expect(socks.requests.at(-1)?.host).toBe('tagged.test');
+    });
+
+    test('reach the admin host names', async () => {
+      expect((await askInside(privet, 'https://config.privoxy.org/show-status', { ca }, client)).text).toContain(
+        'user.action',
+      );
+    });
+
+    test('carry WebSockets', async () => {
+      const site = await siteOf('127.0.0.1');
+      new WebSocketServer({ server: site.server }).on('connection', (socket, request) =>
+        socket.send(`seen: ${request.headers.seen}`),
+      );
+      // Browsers open a connection of its own for one, since Privet offers none over HTTP/2.
+      const inside = await openInside(privet, site.authority, { ca });
+      const socket = new WebSocket(`wss://${site.authority}/`, { createConnection: () => inside.socket });
+      expect(String((await once(socket, 'message'))[0])).toBe('seen: yes');
+      socket.terminate();
+    });
+
+    test.each(['p.p', 'blocked.test', '127.0.0.1:1'])('cannot name another site, such as %s', async (Host) => {
+      const site = await siteOf('127.0.0.1');
+      const inside = await openInside(privet, site.authority, { ca }, client);
+      expect((await inside.ask('/api/session', { headers: { Host } })).status).toBe(421);
+      expect(site.requests).toEqual([]);
+      const next = await openInside(privet, site.authority, { ca }, client);
+      expect((await next.ask('/', { headers: { Host: '127.0.0.1' } })).status).toBe(200);
+    });
   });
 
-  test('a blocked site shows the block page, under a certificate for its name', async () => {
-    expect((await askInside(privet, 'https://blocked.test/', { ca })).text).toContain(
-      'https://blocked.test/PRIVOXY-FORCE/',
-    );
-  });
+  describe("the site's certificate", () => {
+    test.each([
+      ['has expired', () => siteOf('127.0.0.1', { issuer, expired: true })],
+      ['was made for another name', () => siteOf('other.test')],
+      ['is self-signed', () => siteOf('127.0.0.1', {})],
+      [
+        'comes from an unknown authority',
+        async () => siteOf('127.0.0.1', { issuer: await makeCertificate('Other', { isAuthority: true }) }),
+      ],
+    ])('is refused where it %s, and no request is sent', async (cause, start) => {
+      const bad = await start();
+      expect(await askInside(privet, `${bad.url}/`, { ca }, client)).toMatchObject({
+        status: 502,
+        text: expect.stringContaining(cause),
+      });
+      expect(bad.requests).toEqual([]);
+    });
 
-  test.each([
-    ['parent.test', () => parent.requests.at(-1)?.line.replace(/:\d+$/, ''), 'CONNECT parent.test'],
-    ['socks.test', () => socks.requests.at(-1)?.host, 'socks.test'],
-  ])('follow the route for %s', async (host, lastAsked, expected) => {
-    const { port } = await siteFor(host);
-    expect((await askInside(privet, `https://${host}:${port}/`, { ca })).text).toBe('a tiger');
-    expect(lastAsked()).toBe(expected);
+    test('ignore-certificate-errors lets one through, and that connection serves no other request', async () => {
+      const inside = await openInside(privet, (await siteOf('127.0.0.1', {})).authority, { ca }, client);
+      expect([(await inside.ask('/reckless')).status, (await inside.ask('/careful')).status]).toEqual([200, 502]);
+    });
   });
+});
 
-  test('keep the route that a tag on their CONNECT chose', async () => {
-    const { port } = await siteFor('tagged.test');
-    expect((await askInside(privet, `https://tagged.test:${port}/`, { ca })).text).toBe('a tiger');
-    expect(socks.requests.at(-1)?.host).toBe('tagged.test');
-  });
-
-  test('reach the admin host names', async () => {
-    expect((await askInside(privet, 'https://config.privoxy.org/show-status', { ca })).text).toContain('user.action');
-  });
-
-  test('carry WebSockets', async () => {
-    new WebSocketServer({ server: site.server }).on('connection', (socket, request) =>
-      socket.send(`seen: ${request.headers.seen}`),
-    );
-    const inside = await openInside(privet, site.authority, { ca });
-    const socket = new WebSocket(`wss://${site.authority}/`, { createConnection: () => inside.socket });
-    expect(String((await once(socket, 'message'))[0])).toBe('seen: yes');
-    socket.terminate();
-  });
-
-  test('cannot name another site', async () => {
-    expect((await (await openInside(privet, site.authority, { ca })).ask('https://p.p/api/session')).status).toBe(400);
-  });
+test('a URL inside a tunnel cannot name another site', async () => {
+  const inside = await openInside(privet, (await siteFor('127.0.0.1')).authority, { ca });
+  expect((await inside.ask('https://p.p/api/session')).status).toBe(421);
 });
 
 describe('tunnels that are not inspected', () => {
@@ -128,30 +176,6 @@ describe('tunnels that are not inspected', () => {
 
   test('limit-connect still holds', async () => {
     expect((await openTunnel(privet.port, 'closed.test:444')).status).toBe(403);
-  });
-});
-
-describe("the site's certificate", () => {
-  test.each([
-    ['has expired', () => siteFor('127.0.0.1', { issuer, expired: true })],
-    ['was made for another name', () => siteFor('other.test')],
-    ['is self-signed', () => siteFor('127.0.0.1', {})],
-    [
-      'comes from an unknown authority',
-      async () => siteFor('127.0.0.1', { issuer: await makeCertificate('Other', { isAuthority: true }) }),
-    ],
-  ])('is refused where it %s, and no request is sent', async (cause, start) => {
-    const bad = await start();
-    expect(await askInside(privet, `${bad.url}/`, { ca })).toMatchObject({
-      status: 502,
-      text: expect.stringContaining(cause),
-    });
-    expect(bad.requests).toEqual([]);
-  });
-
-  test('ignore-certificate-errors lets one through, and that connection serves no other request', async () => {
-    const inside = await openInside(privet, (await siteFor('127.0.0.1', {})).authority, { ca });
-    expect([(await inside.ask('/reckless')).status, (await inside.ask('/careful')).status]).toEqual([200, 502]);
   });
 });
 

@@ -7,7 +7,7 @@ import {
   request,
 } from 'node:http';
 import { connect, type Socket } from 'node:net';
-import { expect } from 'vitest';
+import { expect, vi } from 'vitest';
 import { onCleanup } from './cleanup.ts';
 
 export interface AskOptions {
@@ -22,20 +22,22 @@ export interface AskOptions {
 export interface Answer {
   status: number;
   headers: IncomingHttpHeaders;
+  trailers: IncomingHttpHeaders;
+  interim: { status: number; headers: IncomingHttpHeaders }[];
   body: Buffer;
   text: string;
   /** False where the response broke off. */
   complete: boolean;
 }
 
-export function readAnswer(response: IncomingMessage) {
+export function readAnswer(response: IncomingMessage, interim: Answer['interim'] = []) {
   return new Promise<Answer>((resolve) => {
     const chunks: Buffer[] = [];
     response.on('data', (chunk) => chunks.push(chunk));
     response.on('close', () => {
       const body = Buffer.concat(chunks);
-      const { statusCode: status = 0, headers, complete } = response;
-      resolve({ status, headers, body, text: body.toString(), complete });
+      const { statusCode: status = 0, headers, trailers, complete } = response;
+      resolve({ status, headers, trailers, interim, body, text: body.toString(), complete });
     });
   });
 }
@@ -44,8 +46,10 @@ export function readAnswer(response: IncomingMessage) {
 export function ask(port: number, url: string, { headers, body, agent, ...options }: AskOptions = {}) {
   const host = url.startsWith('/') ? `127.0.0.1:${port}` : url.split('/')[2];
   return new Promise<Answer>((resolve, reject) => {
+    const interim: Answer['interim'] = [];
     const all = { host: '127.0.0.1', port, path: url, headers: { Host: host, ...headers }, agent: agent ?? false };
-    request({ ...all, ...options, maxHeaderSize: 1 << 20 }, (response) => resolve(readAnswer(response)))
+    request({ ...all, ...options, maxHeaderSize: 1 << 20 }, (response) => resolve(readAnswer(response, interim)))
+      .on('information', ({ statusCode: status, headers }) => interim.push({ status, headers }))
       .on('error', reject)
       .end(body);
   });
@@ -72,7 +76,7 @@ function watchSocket(socket: Socket) {
     closed: new Promise<{ hadError: boolean }>((resolve) => socket.on('close', (hadError) => resolve({ hadError }))),
     /** Waits until this text has arrived, and gives all that has. */
     async until(text: string) {
-      await expect.poll(() => received, { interval: 5 }).toContain(text);
+      await vi.waitFor(() => expect(received).toContain(text), { interval: 5, timeout: 20_000 });
       return received;
     },
   };

@@ -1,9 +1,18 @@
 import { once } from 'node:events';
 import * as http from 'node:http';
+import * as http2 from 'node:http2';
 import * as https from 'node:https';
 import * as net from 'node:net';
 import { buffer } from 'node:stream/consumers';
 import { onCleanup } from './cleanup.ts';
+
+const LIMITS = { maxHeaderSize: 1 << 20, keepAliveTimeout: 60_000 };
+export const HTTP2_LIMITS = {
+  maxHeaderListPairs: 4000,
+  maxSendHeaderBlockLength: 1 << 21,
+  maxSessionMemory: 1000,
+  settings: { maxHeaderListSize: 1 << 20 },
+};
 
 /** Listens on a free loopback port until the test file ends. */
 export async function listen<Server extends net.Server>(server: Server, host = '127.0.0.1') {
@@ -45,13 +54,28 @@ export interface Canned {
   body?: string | Buffer;
 }
 
+interface OriginOptions {
+  host?: string;
+  tls?: https.ServerOptions;
+  /** With HTTP/2 it offers HTTP/1.1 too, as real sites do. */
+  protocol?: Protocol;
+}
+
+export type Protocol = 'HTTP/1.1' | 'HTTP/2';
+
+function createSecureServer({ tls, protocol }: OriginOptions, handle: http.RequestListener) {
+  if (protocol !== 'HTTP/2') return https.createServer({ ...LIMITS, ...tls }, handle);
+  const server = http2.createSecureServer({ ...tls, ...HTTP2_LIMITS, allowHTTP1: true } as http2.SecureServerOptions);
+  return server.on('request', handle as never) as unknown as https.Server;
+}
+
 type Responder = (request: Seen, response: http.ServerResponse) => Canned | undefined;
 
 /**
  * A site that notes each request. `respond` gives the answer, or undefined where it writes the response itself.
  * Without one, it answers with `origin.next`.
  */
-export async function startOrigin(respond?: Responder, options: { host?: string; tls?: https.ServerOptions } = {}) {
+export async function startOrigin(respond?: Responder, options: OriginOptions = {}) {
   const requests: Seen[] = [];
   const state = { next: { body: 'ok' } as Canned };
   const handle: http.RequestListener = async (request, response) => {
@@ -63,10 +87,7 @@ export async function startOrigin(respond?: Responder, options: { host?: string;
     const canned = respond ? respond(seen, response) : state.next;
     if (canned) response.writeHead(canned.status ?? 200, canned.headers).end(canned.body);
   };
-  const limits = { maxHeaderSize: 1 << 20, keepAliveTimeout: 60_000 };
-  const server = options.tls
-    ? https.createServer({ ...limits, ...options.tls }, handle)
-    : http.createServer(limits, handle);
+  const server = options.tls ? createSecureServer(options, handle) : http.createServer(LIMITS, handle);
   const listening = await listen(server, options.host);
   const url = options.tls ? `https://${listening.authority}` : listening.url;
   return Object.assign(state, listening, { url, requests, last: () => requests.at(-1) as Seen });

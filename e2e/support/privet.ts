@@ -16,7 +16,7 @@ export function scratchFolder() {
   return folder;
 }
 
-interface Setup {
+export interface Setup {
   /** Start from the shipped files instead of an empty folder. */
   shipped?: boolean;
   /** Further lines for the main configuration. */

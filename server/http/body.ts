@@ -201,6 +201,8 @@ export function transformBody(original: Body, transform: BodyTransform): Body {
       resume?.();
     },
   });
+  // Where they are known already, whoever frames the result must leave room for them.
+  result.trailers = original.trailers;
   const room = (): Promise<void> =>
     new Promise((resolve) => {
       resume = resolve;

@@ -12,7 +12,7 @@ function trailersOf({ rawTrailers }: IncomingMessage): Header[] {
 /** Fills `body` from the message, from now on. */
 export function feedBody(body: Body, message: IncomingMessage): void {
   const breakOff = (): void => {
-    if (!body.hasArrived) body.fail(new BrokenOff('It broke off.'));
+    if (!body.hasArrived) body.fail(new BrokenOff('It broke off before its end.'));
   };
   if (message.destroyed) breakOff();
   message.on('data', (piece: Buffer) => {

@@ -27,8 +27,8 @@ export const WRONG_LENGTH = 'Its Content-Length disagrees with its data.';
 /** Why a stream closed too early. Node shows a lost connection as CANCEL, which the peer never said. */
 export function causeOfClosing(stream: Http2Stream, link: Http2Link): BrokenOff {
   return link.isOver || link.fault
-    ? new BrokenOff('The connection was lost.')
-    : new BrokenOff('The stream was reset.', stream.rstCode);
+    ? new BrokenOff('It broke off before its end.')
+    : new BrokenOff('It was reset before its end.', stream.rstCode);
 }
 
 /** The code with which to pass a break on. Those that invite a repeat hold for one hop only. */

@@ -1,8 +1,5 @@
 import type { ActionName } from '../../../shared/actions/catalogue.ts';
 import type { BodyTransform } from '../../http/body.ts';
-import type { Header } from '../../http/headers.ts';
-import { formatHeader } from '../../http/headers.ts';
-import type { Protocol } from '../../http/messages.ts';
 import type { Reply } from '../../http/reply.ts';
 import type { Exchange, ProxyResponse } from '../exchange/exchange.ts';
 
@@ -46,15 +43,4 @@ export function keywordOf(exchange: Exchange, action: ActionName): string {
 /** For `header.update`: "block" removes the header, and any other parameter replaces its value. */
 export function blockOrReplace(exchange: Exchange, action: ActionName): () => string | undefined {
   return () => (keywordOf(exchange, action) === 'block' ? undefined : parameterOf(exchange, action));
-}
-
-/** For the crunching actions. HTTP/2 keeps no case in names, so there a name matches in any. */
-export function containing(text: string, protocol: Protocol): (header: Header) => boolean {
-  const inLowerName = text.replace(/^[^:]*/, (name) => name.toLowerCase());
-  return (header) => {
-    if (formatHeader(header).includes(text)) return true;
-    if (protocol !== 'HTTP/2') return false;
-    const at = formatHeader([header[0].toLowerCase(), header[1]]).indexOf(inLowerName);
-    return at >= 0 && at < header[0].length;
-  };
 }

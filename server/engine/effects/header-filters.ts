@@ -2,6 +2,7 @@ import { makeTarget, parseUrl, type Target } from '../../../shared/rules/target.
 import type { Filter } from '../../../shared/syntax/filter-file.ts';
 import { Failure } from '../../http/failure.ts';
 import { formatHeader, type Header, type HeaderList, parseHeader } from '../../http/headers.ts';
+import type { Protocol } from '../../http/messages.ts';
 import { isKnownMethod } from '../../http/vocabulary.ts';
 import type { DecidedInquiry, Exchange, ProxyResponse } from '../exchange/exchange.ts';
 import type { Effect } from './effect.ts';
@@ -20,12 +21,17 @@ function filtersFor(exchange: Subject, side: 'client' | 'server'): Filter[] {
   ];
 }
 
-function lineRewriteFor(exchange: Subject, side: 'client' | 'server', lines: LineFilters): LineRewrite {
+function lineRewriteFor(
+  exchange: Subject,
+  side: 'client' | 'server',
+  lines: LineFilters,
+  protocol: Protocol,
+): LineRewrite {
   const filters = filtersFor(exchange, side);
   return (original) => {
     let line = original;
     for (const filter of filters) {
-      const changed = line === '' ? undefined : lines.run(exchange, filter, line);
+      const changed = line === '' ? undefined : lines.run(exchange, filter, line, protocol);
       if (changed !== undefined) exchange.filterHits.push({ name: filter.name, hits: 1 });
       line = changed ?? line;
     }
@@ -73,8 +79,8 @@ function adoptStatusLine(response: ProxyResponse, line: string): void {
 }
 
 /** Throws Failure. */
-export function filterRequestHead(exchange: Subject, lines: LineFilters): void {
-  const rewrite = lineRewriteFor(exchange, 'client', lines);
+export function filterRequestHead(exchange: Subject, lines: LineFilters, protocol: Protocol): void {
+  const rewrite = lineRewriteFor(exchange, 'client', lines, protocol);
   const original = requestLineOf(exchange);
   const line = rewrite(original);
   rewriteHeaders(exchange.request.headers, rewrite);
@@ -84,7 +90,7 @@ export function filterRequestHead(exchange: Subject, lines: LineFilters): void {
 export function clientHeaderFilters(lines: LineFilters): Effect {
   return {
     when: ['client-header-filter', 'filter-client-headers'],
-    request: (exchange) => filterRequestHead(exchange, lines),
+    request: (exchange) => filterRequestHead(exchange, lines, exchange.arrival.protocol),
   };
 }
 
@@ -92,7 +98,7 @@ export function serverHeaderFilters(lines: LineFilters): Effect {
   return {
     when: ['server-header-filter', 'filter-server-headers'],
     response(exchange, response) {
-      const rewrite = lineRewriteFor(exchange, 'server', lines);
+      const rewrite = lineRewriteFor(exchange, 'server', lines, response.protocol);
       const original = statusLineOf(response);
       const line = rewrite(original);
       rewriteHeaders(response.headers, rewrite);

@@ -5,7 +5,9 @@ import { formatUrl } from '../../../shared/rules/target.ts';
 import type { Filter, FilterJob, FilterKind } from '../../../shared/syntax/filter-file.ts';
 import { formatEndpoint } from '../../../shared/syntax/route.ts';
 import type { Log } from '../../base/log.ts';
+import type { Protocol } from '../../http/messages.ts';
 import type { DecidedInquiry, Inquiry, ProxyResponse } from '../exchange/exchange.ts';
+import { spelledFor } from './name-case.ts';
 
 const GUARDED_BUDGET_MILLISECONDS = 60;
 
@@ -54,12 +56,12 @@ export class LineFilters {
     this.#log = log;
   }
 
-  /** Undefined where no job matched. */
-  run(inquiry: Inquiry, filter: Filter, line: string): string | undefined {
+  /** Undefined where no job matched. `protocol` is the one in which the line came. */
+  run(inquiry: Inquiry, filter: Filter, line: string, protocol: Protocol): string | undefined {
     let changed: string | undefined;
     for (const entry of filter.jobs) {
       const { job } = entry;
-      const text: string = changed ?? line;
+      const text = spelledFor(entry, changed ?? line, protocol);
       const variables = job.dynamic ? variablesOf(inquiry) : undefined;
       const result =
         text.length <= job.safeLength ? job.run(text, variables) : this.#runGuarded(inquiry, entry, text, variables);

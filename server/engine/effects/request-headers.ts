@@ -1,5 +1,6 @@
 import { parseHeader } from '../../http/headers.ts';
-import { blockOrReplace, containing, type Effect, keywordOf, parameterOf } from './effect.ts';
+import { blockOrReplace, type Effect, keywordOf, parameterOf } from './effect.ts';
+import { containing } from './name-case.ts';
 
 export const addHeader: Effect = {
   when: ['add-header'],

@@ -1,4 +1,5 @@
-import { blockOrReplace, containing, type Effect, parameterOf } from './effect.ts';
+import { blockOrReplace, type Effect, parameterOf } from './effect.ts';
+import { containing } from './name-case.ts';
 
 export const crunchServerHeader: Effect = {
   when: ['crunch-server-header'],

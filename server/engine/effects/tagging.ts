@@ -1,29 +1,33 @@
 import { formatHeader, type Header } from '../../http/headers.ts';
+import type { Protocol } from '../../http/messages.ts';
 import type { DecidedInquiry, Exchange, ProxyResponse } from '../exchange/exchange.ts';
 import type { BodyFilters } from './body-filters.ts';
 import { enabledFilters, type LineFilters, requestLineOf, statusLineOf } from './line-filters.ts';
 
 type HeaderTagger = 'client-header-tagger' | 'server-header-tagger';
 
+interface Head {
+  readonly firstLine: string;
+  readonly headers: readonly Header[];
+  readonly protocol: Protocol;
+}
+
 /** The taggers are looked up for each line, because a tag can enable one for the lines that follow. */
-function tagHead(inquiry: DecidedInquiry, kind: HeaderTagger, head: readonly string[], lines: LineFilters): void {
-  for (const line of head) {
+function tagHead(inquiry: DecidedInquiry, kind: HeaderTagger, head: Head, lines: LineFilters): void {
+  for (const line of [head.firstLine, ...head.headers.map(formatHeader)]) {
     for (const tagger of enabledFilters(inquiry, kind)) {
-      const tag = lines.run(inquiry, tagger, line);
+      const tag = lines.run(inquiry, tagger, line, head.protocol);
       if (tag) inquiry.decision.addTag(tag);
     }
   }
 }
 
-function headOf(firstLine: string, headers: readonly Header[]): string[] {
-  return [firstLine, ...headers.map(formatHeader)];
-}
-
 /** Runs before any header is changed. */
-export function tagRequest(inquiry: DecidedInquiry, lines: LineFilters): void {
+export function tagRequest(inquiry: DecidedInquiry, lines: LineFilters, protocol: Protocol): void {
   const { decision, request } = inquiry;
   if (decision.actions.has('client-header-tagger')) {
-    tagHead(inquiry, 'client-header-tagger', headOf(requestLineOf(inquiry), request.headers.entries), lines);
+    const head = { firstLine: requestLineOf(inquiry), headers: request.headers.entries, protocol };
+    tagHead(inquiry, 'client-header-tagger', head, lines);
   }
   decision.applyAbsentTags('no-request-tag');
 }
@@ -37,7 +41,8 @@ export async function tagRequestBody(exchange: Exchange, body: Buffer, bodies: B
 
 export function tagResponse(exchange: Exchange, response: ProxyResponse, lines: LineFilters): void {
   if (exchange.decision.actions.has('server-header-tagger')) {
-    tagHead(exchange, 'server-header-tagger', headOf(statusLineOf(response), response.received.entries), lines);
+    const head = { firstLine: statusLineOf(response), headers: response.received.entries, protocol: response.protocol };
+    tagHead(exchange, 'server-header-tagger', head, lines);
   }
   exchange.decision.applyAbsentTags('no-response-tag');
 }

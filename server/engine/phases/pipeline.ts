@@ -111,7 +111,7 @@ export class Engine {
   /** Runs the phases. Where it throws, `fail` gives the response. */
   async run(exchange: Exchange): Promise<Answer> {
     const { effects, lines, bodies, forwarder, ownAddresses } = this.#parts;
-    tagRequest(exchange, lines);
+    tagRequest(exchange, lines, exchange.arrival.protocol);
     rewriteRequest(exchange, effects);
     if (isForAdminPages(exchange, ownAddresses)) return this.#answerForAdminPages(exchange);
     if (isToBeInspected(exchange)) return { type: 'inspect' };

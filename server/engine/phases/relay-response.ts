@@ -1,3 +1,4 @@
+import { causeOf } from '../../base/system-error.ts';
 import type { Unzstd } from '../../filtering/decode.ts';
 import { Body } from '../../http/body.ts';
 import { Failure } from '../../http/failure.ts';
@@ -51,8 +52,8 @@ export function relayInterim(exchange: Exchange, head: SiteHead, effects: Effect
   if (!response.isDowngraded && response.status === head.status) exchange.arrival.inform(response);
 }
 
-function brokeOff(): Failure {
-  return new Failure('bad-response', 'It broke off before its end.');
+function brokeOff(cause: unknown): Failure {
+  return new Failure('bad-response', causeOf(cause));
 }
 
 /** Undefined where the body turns out too large; it is then still all there to be streamed. */
@@ -62,8 +63,8 @@ async function bufferAndRewrite(
   rewrites: readonly BodyRewrite[],
   workers: Unzstd,
 ): Promise<Buffer | undefined> {
-  const fits = await response.body.gather(exchange.snapshot.settings.bufferLimit).catch(() => {
-    throw brokeOff();
+  const fits = await response.body.gather(exchange.snapshot.settings.bufferLimit).catch((error: unknown) => {
+    throw brokeOff(error);
   });
   return fits ? rewriteBody(exchange, response, response.body.take(), rewrites, workers) : undefined;
 }
@@ -85,7 +86,7 @@ export async function relayResponse(
 
   const rewrites = bodyRewritesFor(exchange, response, effects);
   const rewritten = rewrites.length > 0 ? await bufferAndRewrite(exchange, response, rewrites, workers) : undefined;
-  if (response.body.failure) throw brokeOff();
+  if (response.body.failure) throw brokeOff(response.body.failure);
   const { status, statusText, headers, received, isDowngraded } = response;
   const body = rewritten ? Body.of(rewritten, response.body.trailers) : response.body;
   const length = rewritten ? String(rewritten.length) : received.get('content-length');

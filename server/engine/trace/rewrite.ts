@@ -12,7 +12,7 @@ import { type Prediction, predict } from './predict.ts';
 /** Header filters see the request line too, and may send the request elsewhere. Throws Failure. */
 function afterHeaderFilters(inquiry: Inquiry, decision: Decision, lines: LineFilters): Inquiry {
   const request = { ...inquiry.request, headers: new HeaderList(inquiry.request.headers.entries) };
-  filterRequestHead({ ...inquiry, request, decision, filterHits: [] }, lines);
+  filterRequestHead({ ...inquiry, request, decision, filterHits: [] }, lines, 'HTTP/1.1');
   return { ...inquiry, request: { ...inquiry.request, target: request.target } };
 }
 

@@ -75,7 +75,7 @@ export class Tracer {
   #judge(inquiry: Inquiry, tags: readonly string[] = []): Decision {
     const decision = this.#decide(inquiry);
     for (const tag of tags) decision.addTag(tag);
-    tagRequest({ ...inquiry, decision }, this.#judges.lines);
+    tagRequest({ ...inquiry, decision }, this.#judges.lines, 'HTTP/1.1');
     return decision;
   }
 }
