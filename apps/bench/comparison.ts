@@ -45,7 +45,7 @@ function gigabyte(origin: Origin, ...options: string[]): Pick<Workload, 'unit' |
 
 /** wrk cannot open tunnels, so curl makes these requests, one after the other. */
 function inspected(origin: Origin, count: number, ...options: string[]): Omit<Workload, 'id' | 'title'> {
-  const common = ['--cacert', origin.authority, ...options];
+  const common = ['--http1.1', '--cacert', origin.authority, ...options];
   return {
     unit: 'req/s',
     config: () => `${STOCK_RULES}\n${origin.inspectionConfig}`,

@@ -8,7 +8,8 @@ import { REAL_LISTS } from './corpus.ts';
 import { printListDecisions } from './list-decisions.ts';
 import { printLookups } from './lookups.ts';
 import { type Origin, startOrigin } from './origin.ts';
-import { CORES } from './processes.ts';
+import { CHROMIUM, printPageLoad } from './page-load.ts';
+import { CORES, moveTo } from './processes.ts';
 import { printHeading } from './report.ts';
 
 const NEEDED = [
@@ -17,9 +18,11 @@ const NEEDED = [
   '/usr/bin/wrk',
   '/usr/bin/curl',
   '/usr/bin/openssl',
+  CHROMIUM,
   ...REAL_LISTS,
 ];
 const BUDGETS: Readonly<Record<string, (origin: Origin) => unknown>> = {
+  browser: printPageLoad,
   start: printStartUp,
   memory: printMemory,
   reload: printReloadWait,
@@ -34,11 +37,11 @@ const { values, positionals } = parseArgs({
 });
 if (!NEEDED.every(existsSync) || availableParallelism() < 2) {
   console.error(
-    'The benchmark needs two cores, and: apt-get install privoxy nginx-light wrk curl openssl webext-ublock-origin-chromium',
+    'The benchmark needs two cores, and: apt-get install privoxy nginx-light wrk curl openssl chromium webext-ublock-origin-chromium',
   );
   process.exit(1);
 }
-execFileSync('taskset', ['--all-tasks', '--pid', '--cpu-list', CORES.others, String(process.pid)]);
+moveTo(CORES.others);
 const origin = await startOrigin();
 const workloads = workloadsFor(origin);
 const names = [...workloads.map(({ id }) => id), ...Object.keys(BUDGETS)];

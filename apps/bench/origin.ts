@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { samplePage } from './corpus.ts';
 import { CORES, freePort, runTool, SCRATCH, startService } from './processes.ts';
 import { scratchFile } from './proxies.ts';
+import { SLOW_HOST } from './slow-site.ts';
 
 export interface Origin {
   readonly url: string;
@@ -59,7 +60,7 @@ export async function startOrigin(): Promise<Origin> {
   scratchFile('random.bin', randomBytes(2 ** 24));
   truncateSync(scratchFile('gigabyte.bin', ''), 10 ** 9);
   await makeCertificate('authority', '-passout', 'pass:bench');
-  await makeCertificate('localhost', '-nodes', '-addext', 'subjectAltName=DNS:localhost');
+  await makeCertificate('localhost', '-nodes', '-addext', `subjectAltName=DNS:localhost,IP:${SLOW_HOST}`);
   const [port, securePort] = [await freePort(), await freePort()];
   const config = scratchFile('nginx.conf', nginxConfig(port, securePort));
   const { stop } = await startService(CORES.others, ['/usr/sbin/nginx', '-e', 'stderr', '-c', config], port);

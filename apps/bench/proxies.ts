@@ -5,7 +5,8 @@ import { CORES, freePort, SCRATCH, type Service, startService } from './processe
 
 export type ProxyName = 'Privet' | 'Privoxy';
 
-const PRIVET = fileURLToPath(new URL('../cli/main.js', import.meta.url));
+export const SHIPPED_FOLDER = fileURLToPath(new URL('../../../config', import.meta.url));
+export const PRIVET = fileURLToPath(new URL('../cli/main.js', import.meta.url));
 const TUNING = 'keep-alive-timeout 300\ndefault-server-timeout 60\nreceive-buffer-size 65536';
 
 export const STOCK_RULES = `confdir /etc/privoxy
@@ -13,7 +14,7 @@ actionsfile match-all.action
 actionsfile default.action
 filterfile default.filter`;
 
-export const SHIPPED_RULES = `confdir ${fileURLToPath(new URL('../../../config', import.meta.url))}
+export const SHIPPED_RULES = `confdir ${SHIPPED_FOLDER}
 actionsfile standard.action
 actionsfile default.action
 actionsfile user.action

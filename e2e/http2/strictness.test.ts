@@ -131,15 +131,19 @@ describe("a client's connection", () => {
     const site = await startOrigin(undefined, { tls, protocol: 'HTTP/2' });
     const { send, head, next, socket } = await openFrameClient(privet, site);
     let id = -1;
+    const nextRequest = () => {
+      id += 2;
+      return headers(id, head('GET', '/'), END_STREAM);
+    };
     const cancel = async (count: number) => {
       for (let sent = 0; sent < count && !socket.destroyed; sent += 50) {
-        const pair = () => [headers((id += 2), head('GET', '/'), END_STREAM), reset(id, H2.NGHTTP2_CANCEL)];
+        const pair = () => [nextRequest(), reset(id, H2.NGHTTP2_CANCEL)];
         send(...Array.from({ length: 50 }, pair).flat());
         await new Promise((resolve) => setTimeout(resolve, 5));
       }
     };
     await cancel(900);
-    send(headers((id += 2), head('GET', '/'), END_STREAM));
+    send(nextRequest());
     expect((await next(TYPE.headers, id)).fields[':status']).toBe('200');
     await cancel(2100);
     await next(TYPE.goaway, 0);

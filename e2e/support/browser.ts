@@ -1,41 +1,15 @@
 import { type Browser, type BrowserContextOptions, chromium } from 'playwright-core';
 import { onTestFinished, TestRunner } from 'vitest';
+import { CHROMIUM_ARGUMENTS, proxyAt } from '../../apps/bench/chromium.ts';
 import { findChromium } from '../../scripts/chromium.mjs';
 import { onCleanup } from './cleanup.ts';
-
-/** Chromium sends its autofill look-ups through a page's proxy. Sent directly, they fail at its resolver rules. */
-const BYPASS = '<-loopback>,*.googleapis.com';
-const LOOPBACK_ONLY = ['--disable-quic', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost'];
-const DISABLED_FEATURES = [
-  // Chromium would load these parts of its own window at each start, which takes a second.
-  'InitialWebUI',
-  'PreloadTopChromeWebUI',
-  'WebUIOmniboxAimPopup',
-  'WebUIOmniboxFullPopup',
-  'WebUIOmniboxPopup',
-  'WebUIReloadButton',
-  // Playwright switches these off, but this list replaces its own.
-  'AimEnabled',
-  'AvoidCorsURLLoaderRestartOnRedirect',
-  'AvoidUnnecessaryBeforeUnloadCheckSync',
-  'DestroyProfileOnBrowserClose',
-  'HttpsFirstBalancedModeAutoEnable',
-  'HttpsUpgrades',
-  'LensOverlay',
-  'MediaRouter',
-  'NetworkTimeServiceQuerying',
-  'OptimizationHints',
-  'PaintHolding',
-  'PreconnectToSearch',
-  'ThirdPartyStoragePartitioning',
-];
 
 let usualBrowser: Promise<Browser> | undefined;
 
 async function launch(env: Record<string, string> = {}, args: string[] = []) {
   const browser = await chromium.launch({
     executablePath: await findChromium(),
-    args: [...LOOPBACK_ONLY, `--disable-features=${DISABLED_FEATURES.join()}`, ...args],
+    args: [...CHROMIUM_ARGUMENTS, ...args],
     env: { ...process.env, ...env },
   });
   onCleanup(() => browser.close());
@@ -55,7 +29,7 @@ function browserFor({ env, args }: BrowserOptions) {
  */
 export async function openBrowser({ proxyPort, env, args, ...options }: BrowserOptions = {}) {
   const browser = await browserFor({ env, args });
-  const proxy = proxyPort === undefined ? undefined : { server: `http://127.0.0.1:${proxyPort}`, bypass: BYPASS };
+  const proxy = proxyAt(proxyPort);
   const context = await browser.newContext({ proxy, ...options });
   if (TestRunner.getCurrentTest()) onTestFinished(() => context.close());
   context.setDefaultTimeout(30_000);

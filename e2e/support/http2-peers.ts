@@ -83,6 +83,18 @@ function speakFrames(socket: net.Socket, skip: number, onFrame?: (frame: SeenFra
   const frames: SeenFrame[] = [];
   const decoder = hpack.decompressor.create({ table: { maxSize: 4096 } });
   const send = (...parts: Buffer[]) => void socket.write(Buffer.concat(parts));
+  const note = (seen: SeenFrame) => {
+    const { type, flags, payload } = seen;
+    if (type === TYPE.headers) {
+      decoder.write(payload.subarray(flags & PRIORITY ? 5 : 0));
+      decoder.execute();
+      for (let field = decoder.read(); field; field = decoder.read()) seen.fields[field.name] = field.value;
+    }
+    if (type === TYPE.settings && !(flags & ACK)) send(frame(type, ACK, 0));
+    if (type === TYPE.ping && !(flags & ACK)) send(frame(type, ACK, 0, payload));
+    frames.push(seen);
+    onFrame?.(seen);
+  };
   let pending = Buffer.alloc(0);
   let at = skip;
   socket.on('error', () => {});
@@ -93,15 +105,7 @@ function speakFrames(socket: net.Socket, skip: number, onFrame?: (frame: SeenFra
       const [type = 0, flags = 0] = pending.subarray(at + 3);
       const seen: SeenFrame = { type, flags, id: pending.readUInt32BE(at + 5), payload, fields: {} };
       at += 9 + payload.length;
-      if (type === TYPE.headers) {
-        decoder.write(payload.subarray(flags & PRIORITY ? 5 : 0));
-        decoder.execute();
-        for (let field = decoder.read(); field; field = decoder.read()) seen.fields[field.name] = field.value;
-      }
-      if (type === TYPE.settings && !(flags & ACK)) send(frame(type, ACK, 0));
-      if (type === TYPE.ping && !(flags & ACK)) send(frame(type, ACK, 0, payload));
-      frames.push(seen);
-      onFrame?.(seen);
+      note(seen);
     }
   });
   send(frame(TYPE.settings, 0, 0));

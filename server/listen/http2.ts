@@ -38,8 +38,6 @@ const OPTIONS = {
   streamResetRate: 33,
 };
 
-function ignore(): void {}
-
 export class Http2Clients {
   readonly #parts: Http2Parts;
   readonly #sessions = new Set<ServerHttp2Session>();
@@ -63,8 +61,7 @@ export class Http2Clients {
     this.#closeWhenIdle(session, socket);
     session.on('stream', (stream: ServerHttp2Stream, standIn: IncomingHttpHeaders) => {
       const message = link.inbound.claim(standIn);
-      // An error closes the stream, and that is listened for.
-      stream.on('error', ignore).on('close', () => link.inbound.forget(message.streamId));
+      link.tend(stream);
       stream.setTimeout(clientSilenceLimit(config.snapshot.settings), () => stream.destroy(new Error('silence')));
       if (!message.endsWithHead) windows.watch(stream);
       void this.#arrivals.pass().then(() => {

@@ -55,18 +55,17 @@ export class Http1Connection extends Duplex {
   }
 
   override _final(done: Written): void {
-    this.socket.end(() => done());
+    this.socket.end(() => {
+      done();
+      // Until it has switched protocols, nothing that the site may still send is of use.
+      if (!this.allowHalfOpen) this.destroy();
+    });
   }
 
   override _destroy(error: Error | null, done: Written): void {
     this.socket.destroy();
     this.whenDone?.();
     done(error);
-  }
-
-  /** Node's client calls this on a connection that is not to be used again. */
-  destroySoon(): void {
-    this.end(() => this.destroy());
   }
 
   #receive(data: Buffer): void {

@@ -238,7 +238,7 @@ export function sendOverHttp1(
       });
       proxyRequest.on('upgrade', (message, _connection, early) => {
         connection.unshift(early);
-        const body = new Body({ resume: ignore, cancel: () => connection.destroySoon() });
+        const body = new Body({ resume: ignore, cancel: () => connection.end(() => connection.destroy()) });
         if (request.kind === 'upgrade') switched.set(body, connection);
         answer(message, body);
       });

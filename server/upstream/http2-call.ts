@@ -63,8 +63,7 @@ export class Http2Call {
     });
     const leave = (): void => this.giveUp(clientLeft());
     signal.addEventListener('abort', leave);
-    // An error closes the stream, and that is listened for.
-    stream.on('error', () => undefined);
+    link.tend(stream);
     stream.on('headers', (standIn) => this.#read(standIn, (head) => request.inform(head)));
     stream.on('response', (standIn) => this.#read(standIn, (head, message) => this.#answer(head, message)));
     stream.on('end', () => {
@@ -73,7 +72,6 @@ export class Http2Call {
     });
     stream.on('close', () => {
       signal.removeEventListener('abort', leave);
-      link.inbound.forget(stream.id ?? 0);
       if (this.#responseBody) body?.cancel();
       else if (this.#settle) this.#fail(explain(stream));
     });

@@ -1,4 +1,4 @@
-import type { Http2Session, SessionOptions } from 'node:http2';
+import type { Http2Session, Http2Stream, SessionOptions } from 'node:http2';
 import type { Socket } from 'node:net';
 import { Duplex } from 'node:stream';
 import { MAX_HEAD_BYTES } from '../http/headers.ts';
@@ -9,6 +9,7 @@ type Written = (error?: Error | null) => void;
 
 /** "PRI * HTTP/2.0" and so on, which a client sends before its first frame. */
 const CLIENT_PREFACE_BYTES = 24;
+const MAX_QUEUED_BYTES = 256 * 1024;
 /** Closing while the peer still sends would reset the connection, and cost it what it has not read yet. */
 const LINGER_MILLISECONDS = 10_000;
 
@@ -18,6 +19,8 @@ export const SESSION_OPTIONS = {
   // Node compares it with an estimate that is far above the real size.
   maxSendHeaderBlockLength: 4 * MAX_HEAD_BYTES,
 } satisfies SessionOptions;
+
+function ignore(): void {}
 
 /** The connection as node:http2 sees it: all that comes in has passed `inbound`. */
 export class Http2Link extends Duplex {
@@ -35,9 +38,13 @@ export class Http2Link extends Duplex {
   /** How many of the next bytes pass unseen: the preface, or the rest of a frame. */
   #passing: number;
   #partial: Buffer = Buffer.alloc(0);
+  /** node:http2 writes, and then pauses, after each piece that it gets. So it gets all that has come as one. */
+  readonly #queued: Buffer[] = [];
+  #queuedBytes = 0;
+  #isWanted = false;
 
   constructor(socket: Socket, peer: 'client' | 'site') {
-    super();
+    super({ readableHighWaterMark: 0 });
     this.#socket = socket;
     this.#passing = peer === 'client' ? CLIENT_PREFACE_BYTES : 0;
     socket.on('data', (data: Buffer) => this.#receive(data));
@@ -54,6 +61,15 @@ export class Http2Link extends Duplex {
     return session;
   }
 
+  /** For each new stream, before anything else listens to it. Its errors show as its closing. */
+  tend(stream: Http2Stream): void {
+    stream.on('error', ignore).once('close', () => {
+      this.inbound.forget(stream.id ?? 0);
+      // Node's native side holds on to a stream until a full collection, and its listeners hold the whole request.
+      process.nextTick(() => stream.removeAllListeners().on('error', ignore));
+    });
+  }
+
   /** For a peer that will not answer: nothing is waited for. */
   cut(fault: Error): void {
     this.fault ??= fault;
@@ -62,6 +78,8 @@ export class Http2Link extends Duplex {
   }
 
   override _read(): void {
+    this.#isWanted = true;
+    this.#handOn();
     this.#socket.resume();
   }
 
@@ -86,7 +104,15 @@ export class Http2Link extends Duplex {
     if (this.isOver) return;
     this.isOver = true;
     this.fault ??= fault;
-    this.push(null);
+    this.#handOn();
+  }
+
+  #handOn(): void {
+    if (!this.#isWanted || (this.#queuedBytes === 0 && !this.isOver)) return;
+    const data = this.#queuedBytes === 0 ? null : Buffer.concat(this.#queued.splice(0), this.#queuedBytes);
+    this.#queuedBytes = 0;
+    this.#isWanted = false;
+    this.push(data);
   }
 
   #receive(data: Buffer): void {
@@ -94,7 +120,10 @@ export class Http2Link extends Duplex {
     if (this.isOver || this.#session?.destroyed) return;
     try {
       const passed = this.#passFrames(this.#partial.length === 0 ? data : Buffer.concat([this.#partial, data]));
-      if (passed.length > 0 && !this.push(passed)) this.#socket.pause();
+      if (this.#queuedBytes === 0) setImmediate(() => this.#handOn());
+      this.#queued.push(passed);
+      this.#queuedBytes += passed.length;
+      if (this.#queuedBytes > MAX_QUEUED_BYTES) this.#socket.pause();
     } catch (error) {
       if (!(error instanceof ConnectionFault)) throw error;
       this.#session?.destroy(error, error.http2Code);

@@ -1,6 +1,5 @@
 // Nearly every line of a large file is a plain host, so those are read by a shorter way and kept in less memory.
 import type { HostPattern } from './host-pattern.ts';
-import type { UrlPattern } from './pattern.ts';
 
 const PLAIN_HOST = /^[a-z\d_.-]*[a-z\d_-]$/;
 
@@ -10,7 +9,7 @@ export function isPlainHost(text: string): boolean {
 }
 
 /** One small object that is both the pattern and its host part. Never copy it: a copy has no getters, and so no host. */
-export class PlainHostPattern implements UrlPattern, HostPattern {
+export class PlainHostPattern implements HostPattern {
   readonly name: string;
   readonly openLeft: boolean;
 
