@@ -19,7 +19,9 @@ function addressOf({ kind, received }: Exchange): string {
 function commonLogLine(exchange: Exchange): string {
   const { client, arrival, status = 200, startedAt, bytesSent } = exchange;
   const [, day, month, year, time] = new Date(startedAt).toUTCString().split(' ');
-  const requestLine = `${arrival.method} ${escaped(addressOf(exchange))} ${arrival.protocol}`;
+  // As web servers write it, and so as the tools for this format expect.
+  const version = arrival.protocol === 'HTTP/2' ? 'HTTP/2.0' : arrival.protocol;
+  const requestLine = `${arrival.method} ${escaped(addressOf(exchange))} ${version}`;
   return `${client.host} - - [${day}/${month}/${year}:${time} +0000] "${requestLine}" ${status} ${bytesSent}`;
 }
 

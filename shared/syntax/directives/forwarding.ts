@@ -44,7 +44,7 @@ export const FORWARDING_DIRECTIVES: Directives = {
     read: seconds('defaultServerTimeout', 0),
   },
   'connection-sharing': {
-    help: 'Lets client connections reuse the outgoing connections of others, which is unsafe with NTLM. Default: 0.',
+    help: 'Lets client connections reuse the outgoing connections of others, except one with an NTLM or Negotiate login. Default: 0.',
     read: flag('connectionSharing'),
   },
   'socket-timeout': {

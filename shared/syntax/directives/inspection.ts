@@ -21,6 +21,7 @@ export const INSPECTION_DIRECTIVES: Directives = {
   'enable-http2': {
     help: 'Offers HTTP/2 to clients and sites on inspected connections; 0 keeps both to HTTP/1.1. Default: 1.',
     read: flag('enableHttp2'),
+    privetOnly: true,
   },
   'certificate-directory': { help: 'Certificates for sites are kept in memory only.' },
 };
