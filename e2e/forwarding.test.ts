@@ -61,19 +61,6 @@ describe('the origin gets the request as it was sent', () => {
     expect((await onTheWire(method, '/', '\r\n'))()).toBe(`${method} / HTTP/1.1\r\n\r\n`);
   });
 
-  test('Expect is answered here, and the rest is still sent as it came', async () => {
-    const client = await openRaw(privet.port);
-    client.send(`PUT ${origin.url}/a/../b HTTP/1.1\r\nHost: a\r\nExpect: 100-continue\r\ncontent-LENGTH: 2\r\n\r\n`);
-    await client.until('100 Continue');
-    client.send('hi');
-    await client.until('200 OK');
-    expect(origin.last()).toMatchObject({
-      url: '/a/../b',
-      rawHeaders: ['Host', 'a', 'content-LENGTH', '2'],
-      body: Buffer.from('hi'),
-    });
-  });
-
   test('every method that Node reads is forwarded', async () => {
     for (const method of METHODS.filter((each) => each !== 'CONNECT')) {
       await privet.ask(origin.url, { method });

@@ -56,7 +56,7 @@ export function ask(port: number, url: string, { headers, body, agent, ...option
 }
 
 /** A connection for tests that look at the bytes themselves, as latin1. */
-export async function openRaw(port: number, options: { host?: string; localAddress?: string } = {}) {
+export async function openRaw(port: number, options: { host?: string; localAddress?: string; noDelay?: boolean } = {}) {
   const socket = connect({ port, host: '127.0.0.1', ...options });
   onCleanup(() => socket.destroy());
   await once(socket, 'connect');

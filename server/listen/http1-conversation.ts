@@ -8,8 +8,9 @@ import type { Header } from '../http/headers.ts';
 import { HeaderList } from '../http/headers.ts';
 import type { ClientRequest, ClientResponse, Protocol, RequestKind, ResponseHead } from '../http/messages.ts';
 import { hasBody } from '../http/messages.ts';
-import { feedBody, formatHead, sendBody } from '../wire/http1-messages.ts';
+import { feedBody, formatHead, sendBody, wantsKeepAlive } from '../wire/http1-messages.ts';
 import { writeBody } from '../wire/write-body.ts';
+import type { Mends } from './mend-request.ts';
 import type { AdminHandler, Conversation, Handover } from './serve.ts';
 import type { Tunnels } from './tunnel.ts';
 
@@ -20,17 +21,14 @@ export interface Http1Context {
   readonly tunnels: Tunnels;
   /** False while Privet is stopping, and under `keep-alive-timeout 0`. */
   mayKeepAlive(): boolean;
+  /** Reads requests again, after one that took the connection over and has no more use for it. */
+  readOn(): void;
 }
 
 const PROTOCOLS = new Map<string, Protocol>([
   ['1.0', 'HTTP/1.0'],
   ['1.1', 'HTTP/1.1'],
 ]);
-
-function wantsKeepAlive(protocol: Protocol, headers: HeaderList): boolean {
-  const wishes = [...headers.tokens('connection'), ...headers.tokens('proxy-connection')];
-  return protocol === 'HTTP/1.0' ? wishes.includes('keep-alive') : !wishes.includes('close');
-}
 
 export function announcesBody(headers: HeaderList): boolean {
   return headers.has('transfer-encoding') || Number(headers.get('content-length')) > 0;
@@ -57,14 +55,30 @@ export class Http1Conversation implements Conversation {
   readonly incoming: IncomingMessage;
   /** Node makes none for CONNECT and upgrades, and hands over the bare socket. */
   readonly #outgoing: ServerResponse | undefined;
+  readonly #mends: Mends;
+  readonly #headers: HeaderList;
+  #onOver: (() => void) | undefined;
   #hasBegun = false;
   #endsWithConnection = false;
 
-  constructor(context: Http1Context, kind: RequestKind, incoming: IncomingMessage, outgoing?: ServerResponse) {
+  constructor(
+    context: Http1Context,
+    kind: RequestKind,
+    incoming: IncomingMessage,
+    mends: Mends = {},
+    outgoing?: ServerResponse,
+  ) {
     this.#context = context;
     this.#kind = kind;
     this.incoming = incoming;
+    this.#mends = mends;
+    this.#headers = HeaderList.fromRaw(incoming.rawHeaders);
     this.#outgoing = outgoing;
+  }
+
+  /** As the head announces it. */
+  get bodyLength(): number | 'chunked' {
+    return this.#headers.has('transfer-encoding') ? 'chunked' : Number(this.#headers.get('content-length') ?? 0);
   }
 
   get hasBegunAnswer(): boolean {
@@ -72,14 +86,18 @@ export class Http1Conversation implements Conversation {
   }
 
   read(): ClientRequest {
-    const { method = 'GET', url: address = '', httpVersion, rawHeaders } = this.incoming;
+    const { method = 'GET', url = '', httpVersion } = this.incoming;
     const protocol = PROTOCOLS.get(httpVersion);
     if (!protocol) throw new Failure('bad-request', 'Privet speaks HTTP/1.0 and HTTP/1.1 here.');
     const { client } = this.#context;
     const kind = this.#kind;
-    const headers = HeaderList.fromRaw(rawHeaders);
+    const headers = this.#headers;
+    const { address = url, hadBareLineFeed } = this.#mends;
+    if (hadBareLineFeed && announcesBody(headers)) {
+      throw new Failure('bad-request', 'A request with a body must end its lines in CR LF.');
+    }
     const body = kind === 'plain' && announcesBody(headers) ? requestBodyOf(this.incoming) : undefined;
-    const keepsAlive = kind === 'plain' && this.#context.mayKeepAlive() && wantsKeepAlive(protocol, headers);
+    const keepsAlive = kind === 'plain' && this.#context.mayKeepAlive() && wantsKeepAlive(httpVersion, headers);
     const inform = (head: ResponseHead): void => this.#inform(head);
     // In HTTP/1 a client can give a request up only by closing its connection.
     return { client, kind, protocol, method, address, headers, body, keepsAlive, signal: client.gone, inform };
@@ -88,6 +106,8 @@ export class Http1Conversation implements Conversation {
   async respond(response: ClientResponse, isLast = false): Promise<void> {
     const outgoing = this.#outgoing;
     const canChunk = this.incoming.httpVersion === '1.1';
+    if (this.#kind === 'tunnel' && response.status === 407 && this.#context.mayKeepAlive())
+      return this.#askForLogin(response);
     if (!outgoing || response.isDowngraded || (!canChunk && response.length === undefined)) {
       return this.#respondAndClose(response);
     }
@@ -96,6 +116,8 @@ export class Http1Conversation implements Conversation {
     const isChunked = canChunk && this.#sendsBody(status) && (length === undefined || mayHaveTrailers);
     // Node refuses to announce trailers for a body that cannot have any.
     if (!isChunked) headers.remove('trailer');
+    // It means nothing in a response, and makes Node send the head as UTF-8.
+    headers.remove('expect');
     const raw = headers.toRaw();
     // After the others, because Node re-encodes a Content-Disposition that follows it.
     if (!isChunked && length !== undefined) raw.push('Content-Length', length);
@@ -126,6 +148,7 @@ export class Http1Conversation implements Conversation {
   }
 
   whenOver(listener: () => void): void {
+    this.#onOver ??= listener;
     (this.#outgoing ?? this.#context.socket).on('close', listener);
   }
 
@@ -136,7 +159,24 @@ export class Http1Conversation implements Conversation {
   /** Node's own calls send only a few kinds, and change their headers. */
   #inform({ status, statusText, headers }: ResponseHead): void {
     if (this.incoming.httpVersion !== '1.1' || this.hasBegunAnswer) return;
-    this.#context.socket.write(formatHead(`HTTP/1.1 ${status} ${statusText}`, headers.entries));
+    // Node closes the connection after the response unless it has said this one itself.
+    if (status === 100 && this.#outgoing) this.#outgoing.writeContinue();
+    else this.#context.socket.write(formatHead(`HTTP/1.1 ${status} ${statusText}`, headers.entries));
+  }
+
+  /** A login to a parent proxy can take several rounds of CONNECT, which must share the connection. */
+  async #askForLogin({ statusText, headers, length = '0', body }: ClientResponse): Promise<void> {
+    const { socket, readOn } = this.#context;
+    const framing: Header[] = [
+      ['Content-Length', length],
+      ['Connection', 'keep-alive'],
+    ];
+    socket.write(formatHead(`HTTP/1.1 407 ${statusText}`, [...headers.entries, ...framing]));
+    await writeBody(body, socket);
+    if (socket.destroyed || !this.#onOver) return;
+    socket.off('close', this.#onOver);
+    this.#onOver();
+    readOn();
   }
 
   /** Writes to the socket itself, where Node has no response object or could not frame the response. */

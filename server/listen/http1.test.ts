@@ -1,13 +1,14 @@
-// Each test fails where Node changes something undocumented that `createHttp1Server` relies on.
+// Each test fails where Node changes something undocumented that http1.ts relies on.
 import { once } from 'node:events';
 import { type AddressInfo, connect, createServer } from 'node:net';
 import { text } from 'node:stream/consumers';
 import { expect, onTestFinished, test } from 'vitest';
-import { createHttp1Server } from './http1.ts';
+import { attach, createHttp1Server } from './http1.ts';
 
 async function connectToServer() {
   const http = createHttp1Server();
-  const listener = createServer({ allowHalfOpen: true }, (socket) => http.emit('connection', socket));
+  const readings: ReturnType<typeof attach>[] = [];
+  const listener = createServer({ allowHalfOpen: true }, (socket) => readings.push(attach(http, socket)));
   await once(listener.listen(0, '127.0.0.1'), 'listening');
   const client = connect((listener.address() as AddressInfo).port, '127.0.0.1');
   onTestFinished(() => {
@@ -15,7 +16,7 @@ async function connectToServer() {
     listener.close();
     http.close();
   });
-  return { http, client };
+  return { http, client, readings };
 }
 
 test('with httpAllowHalfOpen, a client that has closed its sending side can still be answered', async () => {
@@ -29,4 +30,11 @@ test("after 'listening', a server that never listens still finds a head that doe
   http.headersTimeout = 1;
   client.write('GET / HTTP/1.1\r\n');
   expect(await text(client)).toContain('408');
+});
+
+test("the server's 'data' listener is its parser, and can be fed mended heads", async () => {
+  const { http, client, readings } = await connectToServer();
+  client.write('GET /\xe9 HTTP/1.1\n\n', 'latin1');
+  const [{ url }] = await once(http, 'request');
+  expect([url, readings[0]?.mender.mends]).toEqual(['/~', { address: '/\xe9', hadBareLineFeed: true }]);
 });

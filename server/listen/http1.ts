@@ -1,5 +1,5 @@
 // HTTP/1 towards clients. What the listeners rely on in Node's HTTP server beyond its documentation is all in
-// `createHttp1Server`; http1.test.ts has a test for each.
+// `createHttp1Server` and `attach`; http1.test.ts has a test for each.
 
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
@@ -14,6 +14,8 @@ import { HeaderList, MAX_HEAD_BYTES } from '../http/headers.ts';
 import { formatHead } from '../wire/http1-messages.ts';
 import type { Http1Context } from './http1-conversation.ts';
 import { announcesBody, Http1Conversation } from './http1-conversation.ts';
+import type { Mends } from './mend-request.ts';
+import { RequestMender } from './mend-request.ts';
 import { refuse } from './refuse.ts';
 import type { AdminHandler } from './serve.ts';
 import { clientSilenceLimit, serve } from './serve.ts';
@@ -34,6 +36,8 @@ interface Http1Parts {
 interface Connection extends Http1Context {
   /** The first is being answered. Node reads pipelined requests ahead; they wait here, to reach the site in order. */
   readonly conversations: Http1Conversation[];
+  /** Undefined while the connection is not read as HTTP. */
+  reading?: Reading;
 }
 
 /** HTTP/2 would slip past every rule, and a request with a body cannot hand over its connection yet. */
@@ -53,6 +57,36 @@ export function createHttp1Server(): Server {
   // Starts Node's watch for idle connections, and for requests whose headers never end.
   server.emit('listening');
   return server;
+}
+
+interface Reading {
+  readonly mender: RequestMender;
+  /** Gives back what was not parsed. */
+  stop(): Buffer;
+}
+
+/**
+ * Hands the socket to the server, with a mender in front of its parser. Node reads a socket through a 'data' listener
+ * as soon as it has another, and that one is taken over here.
+ */
+export function attach(server: Server, socket: Socket): Reading {
+  server.emit('connection', socket);
+  const parse = socket.listeners('data').at(-1) as (data: Buffer) => void;
+  const mender = new RequestMender();
+  const receive = (data: Buffer): void => {
+    mender.receive(data);
+    for (let piece = mender.next(); piece; piece = mender.next()) {
+      parse(piece);
+      // The parser must not be called while Node holds pipelined requests back.
+      if (socket.isPaused() || socket.destroyed) socket.unshift(mender.takeRest());
+    }
+  };
+  socket.off('data', parse).on('data', receive);
+  const stop = (): Buffer => {
+    socket.off('data', receive);
+    return mender.takeRest();
+  };
+  return { mender, stop };
 }
 
 function hangUp({ socket, conversations: [current] }: Connection): void {
@@ -76,6 +110,22 @@ function refuseUnreadable(error: Error, connection: Connection): void {
   else refuse(socket, 400, `this is not a valid HTTP request. ${error.message}.`);
 }
 
+/** For Node before 22.21 and 24.9, which asks no `shouldUpgradeCallback` and leaves the body unread. */
+function replayWithoutUpgrade(
+  incoming: IncomingMessage,
+  mends: Mends | undefined,
+  { socket, readOn }: Connection,
+): void {
+  const headers = HeaderList.fromRaw(incoming.rawHeaders);
+  headers.remove('upgrade');
+  const head = formatHead(
+    `${incoming.method} ${mends?.address ?? incoming.url} HTTP/${incoming.httpVersion}`,
+    headers.entries,
+  );
+  socket.unshift(head);
+  readOn();
+}
+
 /** Reads HTTP/1 from client connections, and from the inside of inspected tunnels. */
 export class Http1Clients {
   readonly #server: Server;
@@ -89,7 +139,10 @@ export class Http1Clients {
     this.#parts = parts;
     this.#applyTimeouts(parts.config.snapshot.settings);
     parts.config.on('change', ({ settings }) => this.#applyTimeouts(settings));
-    server.on('request', (incoming, outgoing) => this.#queue(incoming, outgoing));
+    // Without listeners for the last two, Node would answer `Expect` in the site's place.
+    for (const event of ['request', 'checkContinue', 'checkExpectation']) {
+      server.on(event, (incoming: IncomingMessage, outgoing: ServerResponse) => this.#queue(incoming, outgoing));
+    }
     server.on('connect', (incoming, _socket, early) => this.#takeOver('tunnel', incoming, early));
     server.on('upgrade', (incoming, _socket, early) => this.#takeOver('upgrade', incoming, early));
     server.on('timeout', (socket: Socket) => hangUp(this.#connectionOf(socket)));
@@ -99,14 +152,18 @@ export class Http1Clients {
   accept(socket: Socket, client: Client): void {
     const { admin, tunnels, config } = this.#parts;
     const mayKeepAlive = (): boolean => !this.#isStopping && config.snapshot.settings.keepAliveTimeout > 0;
-    const connection = { socket, client, admin, tunnels, mayKeepAlive, conversations: [] };
+    const readOn = (): void => {
+      connection.conversations.length = 0;
+      connection.reading = attach(this.#server, socket);
+    };
+    const connection: Connection = { socket, client, admin, tunnels, mayKeepAlive, readOn, conversations: [] };
     this.#connections.set(socket, connection);
     // A client that has closed its sending side may be waiting for its answer, or may be gone; nothing tells which.
     // So the answer gets a moment, and goes on for as long as it flows.
     socket.once('end', () => {
       if (!isSpliced(socket)) socket.setTimeout(HALF_CLOSED_MILLISECONDS, () => hangUp(connection));
     });
-    this.#server.emit('connection', socket);
+    readOn();
   }
 
   /** Busy connections end with their next answer, so that no request is lost in a race with the closing. */
@@ -133,7 +190,15 @@ export class Http1Clients {
   #queue(incoming: IncomingMessage, outgoing: ServerResponse): void {
     const connection = this.#connectionOf(incoming.socket);
     const { socket, conversations } = connection;
-    const waiting = conversations.push(new Http1Conversation(connection, 'plain', incoming, outgoing)) - 1;
+    const conversation = new Http1Conversation(
+      connection,
+      'plain',
+      incoming,
+      connection.reading?.mender.mends,
+      outgoing,
+    );
+    connection.reading?.mender.expectBody(conversation.bodyLength, () => incoming.complete);
+    const waiting = conversations.push(conversation) - 1;
     outgoing.on('close', () => {
       conversations.shift();
       this.#startNext(connection);
@@ -152,27 +217,21 @@ export class Http1Clients {
 
   #takeOver(kind: 'tunnel' | 'upgrade', incoming: IncomingMessage, early: Buffer): void {
     const connection = this.#connectionOf(incoming.socket);
-    const { socket, conversations } = connection;
+    const { socket, conversations, reading } = connection;
+    const rest = reading?.stop();
     // Pipelined behind a response that is still being sent: the two would be mixed up.
     if (conversations.length > 0) {
       socket.destroy();
       return;
     }
-    socket.unshift(early);
-    if (kind === 'upgrade' && !isWantedUpgrade(incoming)) {
-      this.#replayWithoutUpgrade(incoming, socket);
+    socket.unshift(rest ? Buffer.concat([early, rest]) : early);
+    const mends = reading?.mender.mends;
+    if (kind === 'upgrade' && !isWantedUpgrade(incoming) && !mends?.hadBareLineFeed) {
+      replayWithoutUpgrade(incoming, mends, connection);
       return;
     }
-    const conversation = new Http1Conversation(connection, kind, incoming);
+    const conversation = new Http1Conversation(connection, kind, incoming, mends);
     conversations.push(conversation);
     serve(this.#parts.engine, conversation);
-  }
-
-  /** For Node before 22.21 and 24.9, which asks no `shouldUpgradeCallback` and leaves the body unread. */
-  #replayWithoutUpgrade({ method, url, httpVersion, rawHeaders }: IncomingMessage, socket: Socket): void {
-    const headers = HeaderList.fromRaw(rawHeaders);
-    headers.remove('upgrade');
-    socket.unshift(formatHead(`${method} ${url} HTTP/${httpVersion}`, headers.entries));
-    this.#server.emit('connection', socket);
   }
 }

@@ -12,7 +12,6 @@ import type { Exchange } from '../engine/exchange/exchange.ts';
 import type { BrokenOff } from '../http/body.ts';
 import type { Client } from '../http/client.ts';
 import type { Header } from '../http/headers.ts';
-import { HeaderList } from '../http/headers.ts';
 import type { ClientRequest, ClientResponse, ResponseHead } from '../http/messages.ts';
 import { hasBody } from '../http/messages.ts';
 import { causeOfClosing, receiveHttp2Body, resetCodeFor, sendHttp2Body } from '../wire/http2-bodies.ts';
@@ -92,8 +91,6 @@ export class Http2Conversation implements Conversation {
     const isEmpty = message.isEnded && message.dataBytes === 0 && message.trailers?.length === 0;
     const body = isEmpty ? undefined : receiveHttp2Body({ link, stream, message, length }, () => this.#stopUpload());
     const inform = (head: ResponseHead): void => this.#inform(head);
-    if (body && headers.tokens('expect').includes('100-continue'))
-      inform({ status: 100, statusText: '', headers: new HeaderList() });
     const { signal } = this.#leaving;
     return {
       client,

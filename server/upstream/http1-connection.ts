@@ -1,11 +1,12 @@
 import type { Socket } from 'node:net';
 import { Duplex } from 'node:stream';
-import { mendHead } from './mend-head.ts';
+import { HeadMender } from './mend-head.ts';
 
 type Written = (error?: Error | null) => void;
-type Piece = { readonly chunk: Buffer | string; readonly encoding: BufferEncoding };
+type Piece = { readonly chunk: Buffer | string };
 
-const LF = 0x0a;
+/** Only heads and framing are written as text, and Node takes one with `Expect` for UTF-8. */
+const ENCODING = 'latin1';
 
 /** Stands between a socket and Node's HTTP client, to mend what browsers forgive and its parser does not. */
 export class Http1Connection extends Duplex {
@@ -16,15 +17,16 @@ export class Http1Connection extends Duplex {
   holdsLogin = false;
   /** How long the site said that it keeps an idle connection, in seconds. */
   siteTimeout: number | undefined;
-  /** The next bytes that it reads start a response. */
-  awaitsHead = false;
+  /** Nothing has come since the last request began. */
+  isSilent = false;
   /** A chunked response has begun, and the parser has not seen its end. */
   isInChunks: () => boolean = () => false;
   /** A write failed because the site had hung up. */
   hangUp: Error | undefined;
   /** Called when its request is over: it is back in the pool then, or closed. */
   whenDone: (() => void) | undefined;
-  #endsBare = false;
+  #heads: HeadMender | undefined;
+  #lastBytes = '';
 
   constructor(socket: Socket) {
     super({ allowHalfOpen: false, decodeStrings: false });
@@ -39,18 +41,22 @@ export class Http1Connection extends Duplex {
     socket.on('error', (error) => this.destroy(error)).resume();
   }
 
+  expectResponse(): void {
+    this.isSilent = true;
+    this.#heads = new HeadMender();
+  }
+
   override _read(): void {
     this.socket.resume();
   }
 
-  override _write(chunk: Piece['chunk'], encoding: BufferEncoding, done: Written): void {
-    this.socket.write(chunk, encoding, done);
+  override _write(chunk: Piece['chunk'], _encoding: BufferEncoding, done: Written): void {
+    this.socket.write(chunk, ENCODING, done);
   }
 
   override _writev(pieces: Piece[], done: Written): void {
     this.socket.cork();
-    for (const piece of pieces)
-      this.socket.write(piece.chunk, piece.encoding, piece === pieces.at(-1) ? done : undefined);
+    for (const piece of pieces) this.socket.write(piece.chunk, ENCODING, piece === pieces.at(-1) ? done : undefined);
     this.socket.uncork();
   }
 
@@ -69,10 +75,11 @@ export class Http1Connection extends Duplex {
   }
 
   #receive(data: Buffer): void {
-    this.#endsBare = data[data.length - 2] === LF && data.toString('latin1', data.length - 3) === '0\n\n';
-    const readable = this.awaitsHead ? mendHead(data) : data;
-    this.awaitsHead = false;
-    if (!this.push(readable)) this.socket.pause();
+    this.isSilent = false;
+    this.#lastBytes = (this.#lastBytes + data.toString('latin1', Math.max(0, data.length - 3))).slice(-3);
+    const readable = this.#heads?.pass(data) ?? data;
+    if (this.#heads?.isDone) this.#heads = undefined;
+    if (readable.length > 0 && !this.push(readable)) this.socket.pause();
   }
 
   #receiveEnd(): void {
@@ -82,7 +89,7 @@ export class Http1Connection extends Duplex {
       return;
     }
     // The parser takes bare line feeds everywhere but after the last chunk, where it waits for one more line end.
-    if (this.#endsBare && this.isInChunks()) this.push(Buffer.from('\r\n'));
+    if (this.#lastBytes === '0\n\n' && this.isInChunks()) this.push(Buffer.from('\r\n'));
     this.push(null);
   }
 }

@@ -65,3 +65,10 @@ test("a socket's _write can hide a hang-up, so that the answer before it is read
   const response = await send({ method: 'POST', body });
   expect([await text(response.body), connection.hangUp]).toEqual(['ok', expect.any(Error)]);
 });
+
+test('a Content-Disposition after a length is decoded as UTF-8, and so arrives as it was', async () => {
+  const { send } = await connectTo((socket, request) => socket.end(`HTTP/1.1 200 OK\r\n\r\n${request}`));
+  const headers = HeaderList.fromRaw(['Content-Length', '1', 'Content-Disposition', '\xc3\xa9']);
+  const { body } = await send({ method: 'POST', headers, body: Body.of(Buffer.from('a')) });
+  expect(await text(body)).toContain('Content-Disposition: é\r\n');
+});

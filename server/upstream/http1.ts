@@ -11,7 +11,7 @@ import { createProxyServer } from 'http-proxy';
 import { causeOf, errorCode } from '../base/system-error.ts';
 import { Body } from '../http/body.ts';
 import { brokenRequest, Failure } from '../http/failure.ts';
-import { HeaderList, isValidHeader, MAX_HEAD_BYTES, MAX_HEADERS, namedAnyOf } from '../http/headers.ts';
+import { HeaderList, isNamed, isValidHeader, MAX_HEAD_BYTES, MAX_HEADERS, namedAnyOf } from '../http/headers.ts';
 import { concernsConnectionLogin } from '../http/logins.ts';
 import type { SiteHead, SiteRequest, SiteResponse } from '../http/messages.ts';
 import { feedBody, sendBody } from '../wire/http1-messages.ts';
@@ -105,6 +105,17 @@ function framedHeaders({ headers: unframed, body, kind, version }: SiteRequest, 
 
 const isForChunks = namedAnyOf('transfer-encoding', 'trailer');
 
+/** Node decodes a `Content-Disposition` that follows a length as UTF-8, so it is given one that decodes to its bytes. */
+function toRawForNode(headers: HeaderList): string[] {
+  if (!headers.has('content-disposition')) return headers.toRaw();
+  let followsLength = false;
+  return headers.entries.flatMap((header) => {
+    if (isNamed(header, 'content-length')) followsLength = Number(header[1]) > 0;
+    const isDecoded = followsLength && isNamed(header, 'content-disposition');
+    return [header[0], isDecoded ? Buffer.from(header[1]).toString('latin1') : header[1]];
+  });
+}
+
 function putHead(proxyRequest: RawRequest, request: SiteRequest, { address, keepsAlive }: Http1Manner): void {
   const headers = framedHeaders(request, keepsAlive);
   const version = headers.has('transfer-encoding') ? '1.1' : request.version;
@@ -116,7 +127,7 @@ function putHead(proxyRequest: RawRequest, request: SiteRequest, { address, keep
   // Keeps Node from adding headers of its own.
   proxyRequest.useChunkedEncodingByDefault = false;
   proxyRequest.removeHeader('connection');
-  proxyRequest._storeHeader(`${request.method} ${address} HTTP/${version}\r\n`, headers.toRaw());
+  proxyRequest._storeHeader(`${request.method} ${address} HTTP/${version}\r\n`, toRawForNode(headers));
 }
 
 function upload(body: Body | undefined, proxyRequest: NodeRequest): void {
@@ -147,7 +158,7 @@ function toFailure(error: Error, connection: Http1Connection): Failure {
   if (errorCode(error)?.startsWith('HPE_')) {
     return new Failure('bad-response', `It is not valid HTTP. ${error.message}.`);
   }
-  if (connection.isReused && connection.awaitsHead) {
+  if (connection.isReused && connection.isSilent) {
     return new Unanswered('It closed the connection just as the request was sent.', 'perhaps processed');
   }
   return new Failure('no-response', `The connection ended before an answer came (${causeOf(error)}).`);
@@ -226,7 +237,7 @@ export function sendOverHttp1(
     };
 
     if (request.body) keepEarlyAnswer(connection);
-    connection.awaitsHead = true;
+    connection.expectResponse();
     takeRequest = (proxyRequest) => {
       takeRequest = undefined;
       putHead(proxyRequest, request, manner);

@@ -1,13 +1,15 @@
 // Old servers and devices write response heads that browsers take but Node's parser refuses, even when lenient.
+import { MAX_HEAD_BYTES } from '../http/headers.ts';
 
-const HEAD_END = /\r?\n\r?\n/;
+const LF = 0x0a;
+const CR = 0x0d;
+const HEAD_STARTS = ['HTTP/', 'ICY'];
+const INTERIM = /^HTTP\/1\.[01] 1(?!01)/;
 const SOUND_HEAD = /^HTTP\/1\.[01] \d{3}[^\n]*(?:\n[\w-]+:[^\n]*)*$/;
 const DOUBTFUL_FRAMING = /\n(content-length|transfer-encoding):(?:[^\n]*[,\t]|.*\n\1:)/is;
 const STATUS_LINE = /^(?:(HTTP\/1\.[01])|ICY)[ \t]+(\d{3}.*)$/;
 const HEADER_LINE = /^([\w!#$%&'*+.^`|~-]+)[ \t]*:(.*)$/;
 const FRAMING = /^(content-length|transfer-encoding)$/i;
-/** Where a head is not over by then, it is left to the parser. */
-const MAX_MENDED_BYTES = 16 * 1024;
 
 /** Keeps each value of a framing header once. Values that differ all stay, and the response is then refused. */
 function mendHeaders(lines: readonly string[]): string[] {
@@ -28,12 +30,51 @@ function mend(head: string): string | undefined {
   return status === undefined ? undefined : [`${version} ${status}`, ...mendHeaders(lines)].join('\r\n');
 }
 
-/** The first bytes of a response, with its head made readable. A sound one comes back as it is. */
-export function mendHead(data: Buffer): Buffer {
-  const start = data.toString('latin1', 0, MAX_MENDED_BYTES);
-  const end = start.search(HEAD_END);
-  if (end < 0) return data;
-  const head = start.slice(0, end);
-  const mended = SOUND_HEAD.test(head) && !DOUBTFUL_FRAMING.test(head) ? undefined : mend(head);
-  return mended === undefined ? data : Buffer.concat([Buffer.from(mended, 'latin1'), data.subarray(end)]);
+/** Where the empty line after a head ends; -1 where it has not come. */
+function endOfHead(data: Buffer, from: number): number {
+  for (let at = data.indexOf(LF, from); at >= 0; at = data.indexOf(LF, at + 1)) {
+    if (data[at + 1] === LF) return at + 2;
+    if (data[at + 1] === CR && data[at + 2] === LF) return at + 3;
+  }
+  return -1;
+}
+
+function mayBeHead(data: Buffer): boolean {
+  const start = data.toString('latin1', 0, 5);
+  return data.length <= MAX_HEAD_BYTES && HEAD_STARTS.some((each) => each.startsWith(start) || start.startsWith(each));
+}
+
+function withoutLeadingLineEnds(data: Buffer): Buffer {
+  let start = 0;
+  while (data[start] === CR || data[start] === LF) start++;
+  return start === 0 ? data : data.subarray(start);
+}
+
+/** Makes the heads of one response readable, interim ones included, however they are split. A sound one stays as it is. */
+export class HeadMender {
+  /** All that comes from now on is for the parser as it is. */
+  isDone = false;
+  #held: Buffer = Buffer.alloc(0);
+
+  /** Gives what the parser may read by now. */
+  pass(data: Buffer): Buffer {
+    const passed: Buffer[] = [];
+    let searched = Math.max(0, this.#held.length - 2);
+    let rest = this.#held.length === 0 ? withoutLeadingLineEnds(data) : Buffer.concat([this.#held, data]);
+    for (let end = endOfHead(rest, searched); end >= 0; end = endOfHead(rest, searched)) {
+      const head = rest.toString('latin1', 0, end).replace(/\r?\n\r?\n$/, '');
+      const mended = SOUND_HEAD.test(head) && !DOUBTFUL_FRAMING.test(head) ? undefined : mend(head);
+      this.isDone = !INTERIM.test(mended ?? head);
+      if (this.isDone && mended === undefined) break;
+      passed.push(Buffer.from(`${mended ?? head}\r\n\r\n`, 'latin1'));
+      rest = rest.subarray(end);
+      if (this.isDone) break;
+      rest = withoutLeadingLineEnds(rest);
+      searched = 0;
+    }
+    this.isDone ||= !mayBeHead(rest);
+    if (!this.isDone) this.#held = rest;
+    else if (passed.length === 0) return rest;
+    return Buffer.concat(this.isDone ? [...passed, rest] : passed);
+  }
 }

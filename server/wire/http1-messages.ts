@@ -34,3 +34,8 @@ export async function sendBody(body: Body, message: OutgoingMessage): Promise<vo
 export function formatHead(firstLine: string, headers: readonly Header[]): Buffer {
   return Buffer.from(`${[firstLine, ...headers.map(formatHeader)].join('\r\n')}\r\n\r\n`, 'latin1');
 }
+
+export function wantsKeepAlive(httpVersion: string, headers: HeaderList): boolean {
+  const wishes = [...headers.tokens('connection'), ...headers.tokens('proxy-connection')];
+  return httpVersion === '1.0' ? wishes.includes('keep-alive') : !wishes.includes('close');
+}

@@ -19,7 +19,7 @@ import { admit } from './admit.ts';
 import type { Forwarder } from './forward.ts';
 import type { RelayParts } from './relay-response.ts';
 import { relayInterim, relayResponse } from './relay-response.ts';
-import { needsRequestBody, processRequestBody } from './request-body.ts';
+import { inviteBody, leavesExpectToSite, needsRequestBody, processRequestBody } from './request-body.ts';
 import { respondLocally } from './response-body.ts';
 import { rewriteRequest } from './rewrite-request.ts';
 
@@ -115,10 +115,15 @@ export class Engine {
     rewriteRequest(exchange, effects);
     if (isForAdminPages(exchange, ownAddresses)) return this.#answerForAdminPages(exchange);
     if (isToBeInspected(exchange)) return { type: 'inspect' };
-    if (needsRequestBody(exchange)) await processRequestBody(exchange, bodies);
+    const needsBody = needsRequestBody(exchange);
+    if (needsBody) {
+      inviteBody(exchange);
+      await processRequestBody(exchange, bodies);
+    }
     const reply = effects.answerLocally(exchange);
     if (reply) return { type: 'response', response: respondLocally(exchange, effects, reply) };
     if (exchange.kind === 'tunnel') return { type: 'tunnel', trip: forwarder.planTrip(exchange) };
+    if (!needsBody && !leavesExpectToSite(exchange)) inviteBody(exchange);
     const fromSite = await forwarder.forward(exchange, (head) => relayInterim(exchange, head, effects));
     const response = await relayResponse(exchange, fromSite, this.#parts);
     return { type: response.status === 101 ? 'switch' : 'response', response };
@@ -167,6 +172,7 @@ export class Engine {
     const reply = exchange.snapshot.settings.allowCgiRequestCrunching ? effects.answerLocally(exchange) : undefined;
     if (reply) return { type: 'response', response: respondLocally(exchange, effects, reply) };
     exchange.outcome = { verdict: 'admin' };
+    inviteBody(exchange);
     return { type: 'admin' };
   }
 

@@ -2,6 +2,7 @@ import { Body } from '../../http/body.ts';
 import { brokenRequest } from '../../http/failure.ts';
 import { HeaderList } from '../../http/headers.ts';
 import { isGrpc } from '../../http/messages.ts';
+import { usualStatusText } from '../../http/vocabulary.ts';
 import type { BodyFilters } from '../effects/body-filters.ts';
 import { enabledFilters } from '../effects/line-filters.ts';
 import { tagRequestBody } from '../effects/tagging.ts';
@@ -26,4 +27,19 @@ export async function processRequestBody(exchange: Exchange, bodies: BodyFilters
   const data = body.take();
   await tagRequestBody(exchange, data, bodies);
   request.body = Body.of(await bodies.run(exchange, enabledFilters(exchange, 'client-body-filter'), data));
+}
+
+/**
+ * A client that sent `Expect: 100-continue` waits for the site's word before its body. This gives Privet's own, and
+ * is for where Privet needs the body itself or the site will not be asked.
+ */
+export function inviteBody({ request, arrival, received }: Exchange): void {
+  if (!request.body || !new HeaderList(received.headers).tokens('expect').includes('100-continue')) return;
+  request.headers.remove('expect');
+  arrival.inform({ status: 100, statusText: usualStatusText(100), headers: new HeaderList() });
+}
+
+/** HTTP/1.0 has no interim responses, and a rule may have taken the question away. */
+export function leavesExpectToSite({ request }: Exchange): boolean {
+  return request.version === '1.1' && request.headers.has('expect');
 }

@@ -41,8 +41,6 @@ export function rewriteRequest(exchange: Exchange, effects: Effects): void {
   const { headers } = request;
   const keepsProxyAuthentication = settings.forwardProxyAuthentication;
   removeHopByHop(headers, { keepsProxyAuthentication, keepsUpgrade: kind === 'upgrade' });
-  // The listener has already told the client to continue.
-  headers.remove('expect');
   if (!headers.has('host')) headers.append('Host', request.target.authority);
   if (headers.get('referer')?.includes(`${FORCE_PREFIX}/`)) {
     headers.update('referer', (referrer) => referrer.replace(`${FORCE_PREFIX}/`, '/'));
