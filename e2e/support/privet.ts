@@ -27,6 +27,8 @@ export interface Setup {
   filters?: string;
   files?: Record<string, string | Buffer>;
   env?: Record<string, string>;
+  /** A command that prepares the ground, and then becomes the one in its further arguments. */
+  launcher?: string[];
 }
 
 /** Writes a configuration that listens on a free loopback port, and gives its folder. */
@@ -46,9 +48,10 @@ export function writeSetup({ shipped, config = '', actions, filters, files = {} 
   return folder;
 }
 
-export function spawnPrivet(args: string[], home: string, env: Record<string, string> = {}) {
+export function spawnPrivet(args: string[], home: string, env: Record<string, string> = {}, launcher: string[] = []) {
   const places = { HOME: home, XDG_CONFIG_HOME: join(home, 'xdg-config'), XDG_STATE_HOME: join(home, 'xdg-state') };
-  const child = spawn(process.execPath, [BIN, ...args], { env: { ...process.env, ...places, ...env } });
+  const [program = '', ...words] = [...launcher, process.execPath, BIN, ...args];
+  const child = spawn(program, words, { env: { ...process.env, ...places, ...env } });
   const seen = { stdout: '', output: '' };
   child.stdout.setEncoding('utf8').on('data', (text) => {
     seen.stdout += text;
@@ -92,8 +95,13 @@ export interface Privet {
 }
 
 /** Starts the built product on the configuration in `folder`, and waits until it listens. */
-export async function startIn(folder: string, env?: Record<string, string>, args = [join(folder, 'config')]) {
-  const { child, seen, exited } = spawnPrivet(args, folder, env);
+export async function startIn(
+  folder: string,
+  env?: Record<string, string>,
+  args = [join(folder, 'config')],
+  launcher?: string[],
+) {
+  const { child, seen, exited } = spawnPrivet(args, folder, env, launcher);
   const port = await new Promise<number>((resolve, reject) => {
     child.stdout.on('data', () => {
       const found = /listening on \S*:(\d+)/.exec(seen.stdout);
@@ -130,7 +138,7 @@ export async function startIn(folder: string, env?: Record<string, string>, args
 }
 
 export function startPrivet(setup: Setup = {}) {
-  return startIn(writeSetup(setup), setup.env);
+  return startIn(writeSetup(setup), setup.env, undefined, setup.launcher);
 }
 
 export function startEditable(setup: Setup = {}) {
