@@ -52,6 +52,12 @@ describe.runIf(canReplaceResolver)('looking up names', () => {
     expect(helpersOf(privet)).toHaveLength(count === 0 ? 0 : 1);
   });
 
+  test('a helper is started as soon as the threads are taken', async () => {
+    const { privet, askForDeadNames } = await start();
+    await askForDeadNames(2);
+    await expect.poll(() => helpersOf(privet)).toHaveLength(1);
+  });
+
   test('dead names hold up neither decompression nor the reading of files', async () => {
     const { privet, askForDeadNames } = await start({ actions: '{+filter{f}}\n/', filters: 'FILTER: f\ns/old/new/' });
     const headers = { 'Content-Type': 'text/html', 'Content-Encoding': 'gzip' };

@@ -5,7 +5,7 @@ import { askSystem, type Finding, type Question } from './system.ts';
 const OWN_THREADS = Math.ceil((Number(process.env.UV_THREADPOOL_SIZE) || 4) / 2);
 const MAX_HELPERS = 4;
 const MAX_WAITING = 10_000;
-/** How long look-ups wait for a thread before a helper is started for them. */
+/** How long there is no free thread before a helper is started. */
 const PATIENCE_MILLISECONDS = 100;
 /** How long a look-up has had at least when it is given up for newer ones. */
 const FAIR_CHANCE_MILLISECONDS = 1000;
@@ -41,14 +41,17 @@ export class Resolver {
   /** The newest goes first, so that it never stands behind a flood of dead names. */
   #dispatch(): void {
     for (let lookup = this.#waiting.at(-1); lookup; lookup = this.#waiting.at(-1)) {
-      if (!this.#tryToStart(lookup)) {
-        this.#patience ??= setTimeout(() => this.#losePatience(), PATIENCE_MILLISECONDS);
-        return;
-      }
+      if (!this.#tryToStart(lookup)) break;
       this.#waiting.pop();
     }
-    clearTimeout(this.#patience);
-    this.#patience = undefined;
+    // The first helper is started ahead of need, so that the next name does not wait for its start.
+    const nextWouldWait = this.#freeThreads === 0 && !this.#helpers.some(({ isRunning }) => isRunning);
+    if (this.#waiting.length > 0 || nextWouldWait) {
+      this.#patience ??= setTimeout(() => this.#losePatience(), PATIENCE_MILLISECONDS);
+    } else {
+      clearTimeout(this.#patience);
+      this.#patience = undefined;
+    }
   }
 
   #tryToStart(lookup: Lookup): boolean {
