@@ -21,5 +21,6 @@ ENV NODE_ENV=production XDG_CONFIG_HOME=/data/config XDG_STATE_HOME=/data/state
 USER node
 VOLUME /data
 EXPOSE 8118
-HEALTHCHECK CMD ["node", "-e", "fetch('http://127.0.0.1:8118/health').then(({ ok }) => process.exit(ok ? 0 : 1))"]
+# Where the access list shuts loopback out, Privet closes the connection, which only a running one does.
+HEALTHCHECK CMD ["node", "-e", "http.get('http://127.0.0.1:8118/health', ({ statusCode }) => process.exit(statusCode === 200 ? 0 : 1)).on('error', ({ code }) => process.exit(['ECONNRESET', 'EPIPE'].includes(code) ? 0 : 1))"]
 ENTRYPOINT ["privet"]

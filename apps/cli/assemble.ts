@@ -2,6 +2,7 @@ import type { FastifyInstance } from 'fastify';
 import { Activity } from '../../server/activity/activity.ts';
 import { Counters } from '../../server/activity/counters.ts';
 import { logExchange } from '../../server/activity/debug-log.ts';
+import { logOpening } from '../../server/activity/privoxy-log.ts';
 import { Logins } from '../../server/admin/access/logins.ts';
 import { addHistoryRoutes } from '../../server/admin/api/activity/history.ts';
 import { addOverviewRoutes } from '../../server/admin/api/activity/overview.ts';
@@ -115,7 +116,10 @@ export async function assemble(config: LiveConfig, log: Log, stateFolder: string
   const tunnels = new Tunnels({
     engine,
     certificates,
-    recordOpening: (exchange) => activity.recordOpening(exchange),
+    recordOpening: (exchange) => {
+      activity.recordOpening(exchange);
+      logOpening(exchange, log);
+    },
     serveInside: (secured, client) => (secured.alpnProtocol === 'h2' ? http2 : http1).accept(secured, client),
   });
   const http1: Http1Clients = new Http1Clients(server, { engine, config, admin, tunnels });

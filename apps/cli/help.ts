@@ -2,7 +2,7 @@ const COMMON = `  --config FILE    the main configuration, where it is not Prive
   --json           print JSON`;
 
 export const HELP = {
-  run: `Usage: privet [options] [CONFIG]   run the proxy in the foreground
+  privet: `Usage: privet [options] [CONFIG]   run the proxy in the foreground
        privet trace URL            tell what the proxy would do with a URL, and why
        privet preset [NAME]        show the presets, or switch to one
        privet check                lint the files and test the expectations in their comments
@@ -14,11 +14,25 @@ which it creates on the first run. Each command has its own --help.
   --config-test        list every error and warning in the files, and exit
   --pidfile FILE       write the process id to FILE
   --user USER[.GROUP]  started as root: bind the ports, then run as this user
-  --no-daemon          accepted for Privoxy's sake; Privet never detaches
+  --no-daemon          accepted; Privet detaches only when it is run as "privoxy"
   --version            print the version
   --help               print this help
 
 Exit status: 0 for success, 1 for a failure, 2 for a wrong command line.`,
+
+  privoxy: `Usage: privoxy [options] [CONFIG]
+
+This is Privet, standing in for Privoxy. It runs the proxy in the background, and returns once
+that listens. CONFIG is the main configuration, ./config unless given.
+
+  --config-test        list every error and warning in the files, and exit
+  --pidfile FILE       write the process id to FILE
+  --user USER[.GROUP]  started as root: bind the ports, then run as this user
+  --no-daemon          stay in the foreground, and log to standard error too
+  --version            print the version
+  --help               print this help
+
+Exit status: 0 for success, 1 for a failure. For the other commands, see privet --help.`,
 
   trace: `Usage: privet trace [options] URL
 

@@ -10,6 +10,7 @@ import { ListCompiler } from '../../server/lists/compile/off-thread.ts';
 import { ListMatcher } from '../../server/lists/match/list-matcher.ts';
 import { pathOfCopy } from '../../server/lists/sources/remote-list.ts';
 import type { RegexGuard } from '../../shared/rules/regex-guard.ts';
+import { EVERY_ADDRESS } from '../../shared/syntax/settings.ts';
 import type { Judging } from './judging.ts';
 import { assembleJudging } from './judging.ts';
 
@@ -42,7 +43,10 @@ export async function offlineJudging(config: LiveConfig, stateFolder: string): P
   const log = new Log();
   const guard = createRegexGuard(log);
   const ownAddresses = new OwnAddresses();
-  ownAddresses.listening = config.snapshot.settings.listenAddresses;
+  ownAddresses.listening = config.snapshot.settings.listenAddresses.map(({ host, port }) => ({
+    host: host === EVERY_ADDRESS ? '::' : host,
+    port,
+  }));
   const matcher = await readLists(config.snapshot, stateFolder, guard);
   const lists: FurtherRules = { applyTo: (decision, inquiry) => matcher?.applyTo(decision, inquiry) };
   return assembleJudging({ config, log, guard, ownAddresses, lists });

@@ -30,7 +30,8 @@ export async function presetCommand(args: string[]): Promise<number> {
   const typed = positionals.join(' ');
   const name = PRESET_NAMES.find((known) => known.toLowerCase() === typed.toLowerCase());
   if (positionals.length > 0 && !name) throw new UsageError(`"${typed}" is not one of ${PRESET_NAMES.join(', ')}`);
-  const configPath = values.config ?? (name ? await ensureUserConfig(findFolders().config) : configToRead());
+  if (name && values.config === undefined) await ensureUserConfig(findFolders().config);
+  const configPath = values.config ?? configToRead();
   const config = await loadFiles(configPath, values.json);
   if (!config) return 1;
   if (name && name !== presetInForce(config.snapshot.rules.files)) await new PresetSwitch().set(config, name);

@@ -1,10 +1,14 @@
 import { existsSync } from 'node:fs';
+import { parse } from 'node:path';
 import { causeOf } from '../../server/base/system-error.ts';
-import { readArguments, UsageError } from './arguments.ts';
+import { UsageError } from './arguments.ts';
 import { ensureUserConfig } from './first-run.ts';
 import { findFolders } from './folders.ts';
 import { HELP } from './help.ts';
 import { VERSION } from './package-info.ts';
+import type { Manner } from './run.ts';
+import { readRunArguments } from './run-arguments.ts';
+import { warnOfUnreadConfig } from './unread-config.ts';
 
 /** Takes the arguments after its name, and gives the exit status, or undefined while the proxy runs. */
 type Command = (args: string[]) => Promise<number | undefined>;
@@ -17,39 +21,35 @@ const SUBCOMMANDS = {
   password: async (args) => (await import('./password.ts')).passwordCommand(args),
 } satisfies Record<string, Command>;
 
-const OPTIONS = {
-  'config-test': { type: 'boolean' },
-  pidfile: { type: 'string' },
-  user: { type: 'string' },
-  'no-daemon': { type: 'boolean' },
-  version: { type: 'boolean' },
-} as const;
-
-/** Privoxy has these. To ignore them would leave a service less confined than its owner believes. */
-const REFUSED_OPTION = /^--(chroot|pre-chroot-nslookup)(?=$|=)/;
+/** Node leaves a link's own name in `argv`. */
+const IS_PRIVOXY = parse(process.argv[1] ?? '').name === 'privoxy';
 
 function isSubcommand(word: string): word is keyof typeof SUBCOMMANDS {
   return Object.hasOwn(SUBCOMMANDS, word);
 }
 
 async function runCommand(args: string[]): Promise<number | undefined> {
-  const refused = REFUSED_OPTION.exec(args.find((word) => REFUSED_OPTION.test(word)) ?? '')?.[0];
-  if (refused) throw new UsageError(`${refused} is not supported: confine Privet with systemd or a container`);
-  const { values, positionals } = readArguments(args, OPTIONS);
+  const { values, config = IS_PRIVOXY ? 'config' : undefined } = readRunArguments(args);
   if (values.version) {
     console.log(`Privet ${VERSION}`);
     return 0;
   }
-  if (positionals.length > 1) throw new UsageError('give one command or one configuration file');
-  const [word = ''] = positionals;
-  if (/^[a-z-]+$/.test(word) && !existsSync(word))
-    throw new Error(`"${word}" is neither a command nor a file (see privet --help)`);
+  if (!IS_PRIVOXY && config !== undefined && /^[a-z-]+$/.test(config) && !existsSync(config))
+    throw new Error(`"${config}" is neither a command nor a file (see privet --help)`);
+  let manner: Manner = IS_PRIVOXY ? 'privoxy' : 'privet';
+  if (IS_PRIVOXY && !values['no-daemon'] && !values['config-test']) {
+    const { enterDaemon, startDaemon } = await import('./daemon.ts');
+    if (!enterDaemon()) return startDaemon();
+    manner = 'daemon';
+  }
   const account = values.user === undefined ? undefined : (await import('./account.ts')).findAccount(values.user);
   const folders = account?.folders ?? findFolders();
-  account?.enter(positionals.length === 0 ? [folders.config, folders.state] : [folders.state]);
-  const configPath = positionals[0] ?? (await ensureUserConfig(folders.config));
+  account?.enter(config === undefined ? [folders.config, folders.state] : [folders.state]);
+  const configPath = config ?? (await ensureUserConfig(folders.config));
+  if (config === undefined) warnOfUnreadConfig(configPath, './config');
   if (values['config-test']) return (await import('./config-test.ts')).testConfiguration(configPath);
-  return (await import('./run.ts')).run({ configPath, stateFolder: folders.state, pidFile: values.pidfile, account });
+  const { run } = await import('./run.ts');
+  return run({ configPath, stateFolder: folders.state, pidFile: values.pidfile, account, manner });
 }
 
 // A closed terminal or pipe must not stop the proxy.
@@ -57,12 +57,15 @@ for (const stream of [process.stdout, process.stderr]) stream.on('error', () => 
 
 const words = process.argv.slice(2);
 const [first = '', ...rest] = words;
+// For Privoxy, any word is the name of a file.
+const subcommand = !IS_PRIVOXY && isSubcommand(first) ? first : undefined;
+const name = IS_PRIVOXY ? 'privoxy' : 'privet';
 try {
-  if (words.includes('--help') || words.includes('-h')) console.log(HELP[isSubcommand(first) ? first : 'run']);
-  else process.exitCode = await (isSubcommand(first) ? SUBCOMMANDS[first](rest) : runCommand(words));
+  if (words.includes('--help') || words.includes('-h')) console.log(HELP[subcommand ?? name]);
+  else process.exitCode = await (subcommand ? SUBCOMMANDS[subcommand](rest) : runCommand(words));
 } catch (error) {
   const isUsage = error instanceof UsageError;
-  const advice = isUsage ? ` (see privet ${isSubcommand(first) ? `${first} ` : ''}--help)` : '';
-  console.error(`privet: ${causeOf(error)}${advice}`);
-  process.exit(isUsage ? 2 : 1);
+  const advice = isUsage ? ` (see ${name} ${subcommand ? `${subcommand} ` : ''}--help)` : '';
+  console.error(`${name}: ${causeOf(error)}${advice}`);
+  process.exit(isUsage && !IS_PRIVOXY ? 2 : 1);
 }

@@ -1,13 +1,15 @@
 import { existsSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import type { Log } from '../../server/base/log.ts';
+import { Log } from '../../server/base/log.ts';
 import { causeOf } from '../../server/base/system-error.ts';
+import type { Snapshot } from '../../server/config/snapshot.ts';
 import { rememberShipped } from '../../server/editing/editions.ts';
 import { isUnspecified } from '../../server/http/addresses.ts';
 import { Listeners } from '../../server/listen/listeners.ts';
 import { formatEndpoint } from '../../shared/syntax/route.ts';
 import type { Account } from './account.ts';
+import { reportListening } from './daemon.ts';
 import { limitHeapGrowth, tuneMemory } from './heap.ts';
 import { loadFiles } from './load-files.ts';
 import { VERSION } from './package-info.ts';
@@ -15,18 +17,27 @@ import { handleSignals } from './signals.ts';
 import type { RunningProxy } from './start.ts';
 import { startProxy } from './start.ts';
 
+/** As `privet`; as `privoxy --no-daemon`; or as the process that `privoxy` leaves in the background. */
+export type Manner = 'privet' | 'privoxy' | 'daemon';
+
 interface RunOptions {
   readonly configPath: string;
   readonly stateFolder: string;
   readonly pidFile: string | undefined;
   readonly account: Account | undefined;
+  readonly manner: Manner;
 }
 
-function greeting({ ownAddresses, config }: RunningProxy): string {
+function headline({ ownAddresses }: RunningProxy): string {
+  return `Privet ${VERSION} is listening on ${ownAddresses.listening.map(formatEndpoint).join(', ')}`;
+}
+
+function greeting(proxy: RunningProxy): string {
+  const { ownAddresses, config } = proxy;
   const [first = { host: '127.0.0.1', port: 8118 }] = ownAddresses.listening;
   const host = isUnspecified(first.host) ? 'localhost' : first.host;
   return [
-    `Privet ${VERSION} is listening on ${ownAddresses.listening.map(formatEndpoint).join(', ')}`,
+    headline(proxy),
     `  Admin page:  http://${formatEndpoint({ host, port: first.port })}/`,
     `  Files:       ${dirname(config.snapshot.configPath)}`,
     `  Browser:     set its HTTP and HTTPS proxy to ${host}, port ${first.port}`,
@@ -55,13 +66,25 @@ function warnOfMissingSqlite(log: Log): void {
   log.logger.warn(`SQLite is not built, so no history or statistics are kept; run "npm run install" in ${folder}`);
 }
 
-/** Runs the proxy in the foreground. Gives an exit status only where it could not start. */
-export async function run({ configPath, stateFolder, pidFile, account }: RunOptions): Promise<number | undefined> {
+function openLog(snapshot: Snapshot, manner: Manner): Log {
+  const log = new Log({ defaultFormat: manner === 'privet' ? 'text' : 'privoxy', echoes: manner === 'privoxy' });
+  // A daemon has no standard error to fall back on.
+  if (manner === 'daemon') log.openOrThrow(snapshot);
+  else log.open(snapshot);
+  return log;
+}
+
+/** Runs the proxy in this process. Gives an exit status only where it could not start. */
+export async function run(options: RunOptions): Promise<number | undefined> {
+  const { configPath, stateFolder, pidFile, account, manner } = options;
+  // Debian's init script, which logrotate calls, signals only a process of this name.
+  if (manner !== 'privet') process.title = 'privoxy';
   tuneMemory();
   const config = await loadFiles(configPath);
   if (!config) return 1;
   limitHeapGrowth(config);
   account?.prepareLog(config.snapshot);
+  const log = openLog(config.snapshot, manner);
   const listeners = new Listeners();
   if (account) {
     // Nothing else runs yet, so nothing else is done as root.
@@ -72,10 +95,15 @@ export async function run({ configPath, stateFolder, pidFile, account }: RunOpti
   }
   // An unusable state folder must not stop the proxy, and the store tells of it.
   await rememberShipped(stateFolder, config.snapshot).catch(() => undefined);
-  const proxy = await startProxy(config, stateFolder, listeners);
+  const proxy = await startProxy(config, stateFolder, listeners, log);
   handleSignals(proxy);
   if (!account && pidFile !== undefined) writePidFile(pidFile);
-  warnOfMissingSqlite(proxy.log);
-  console.log(greeting(proxy));
+  warnOfMissingSqlite(log);
+  if (manner === 'daemon') {
+    reportListening(log);
+    log.logger.info(headline(proxy));
+  } else {
+    console.log(greeting(proxy));
+  }
   return undefined;
 }

@@ -1,8 +1,8 @@
-import { Log } from '../../server/base/log.ts';
+import type { Log } from '../../server/base/log.ts';
 import { causeOf } from '../../server/base/system-error.ts';
 import type { LiveConfig } from '../../server/config/live-config.ts';
 import type { OwnAddresses } from '../../server/http/own-addresses.ts';
-import { Listeners } from '../../server/listen/listeners.ts';
+import type { Listeners } from '../../server/listen/listeners.ts';
 import { type Diagnostic, describeDiagnostic } from '../../shared/syntax/diagnostics.ts';
 import { assemble } from './assemble.ts';
 
@@ -56,10 +56,9 @@ function followChanges(config: LiveConfig, log: Log, relisten: () => Promise<voi
 export async function startProxy(
   config: LiveConfig,
   stateFolder: string,
-  listeners = new Listeners(),
+  listeners: Listeners,
+  log: Log,
 ): Promise<RunningProxy> {
-  const log = new Log();
-  log.open(config.snapshot);
   logDiagnostics(log, config.diagnostics);
   const { connections, ownAddresses, close } = await assemble(config, log, stateFolder);
   const relisten = (): Promise<void> => updateListeners(listeners, config, ownAddresses);

@@ -1,20 +1,10 @@
-import { formatUrl } from '../../shared/rules/target.ts';
-import { describeRoute, formatEndpoint } from '../../shared/syntax/route.ts';
+import { describeRoute } from '../../shared/syntax/route.ts';
 import { bytesToText } from '../../shared/text/bytes.ts';
 import type { Log } from '../base/log.ts';
 import { DEBUG } from '../base/log.ts';
 import type { Exchange } from '../engine/exchange/exchange.ts';
-import { formatHeader, type Header } from '../http/headers.ts';
-import { withoutSecrets } from './secrets.ts';
-
-/** What came from the network must not pass for another line or field of the log. */
-function escaped(bytes: string): string {
-  return JSON.stringify(bytesToText(bytes)).slice(1, -1);
-}
-
-function addressOf({ kind, received }: Exchange): string {
-  return kind === 'tunnel' ? formatEndpoint(received.target) : formatUrl(received.target);
-}
+import { addressOf, details, escaped } from './log-phrases.ts';
+import { logAsPrivoxy } from './privoxy-log.ts';
 
 function commonLogLine(exchange: Exchange): string {
   const { client, arrival, status = 200, startedAt, bytesSent } = exchange;
@@ -23,19 +13,6 @@ function commonLogLine(exchange: Exchange): string {
   const version = arrival.protocol === 'HTTP/2' ? 'HTTP/2.0' : arrival.protocol;
   const requestLine = `${arrival.method} ${escaped(addressOf(exchange))} ${version}`;
   return `${client.host} - - [${day}/${month}/${year}:${time} +0000] "${requestLine}" ${status} ${bytesSent}`;
-}
-
-function listHeaders(headers: readonly Header[]): string {
-  const shown = withoutSecrets(headers).map(formatHeader);
-  return escaped(shown.join(' | '));
-}
-
-function* details({ decision, request, response, filterHits }: Exchange, debug: number): Generator<string> {
-  if (debug & DEBUG.tags && decision.tags.length > 0) yield `tags: ${escaped(decision.tags.join(' | '))}`;
-  if (debug & DEBUG.actions) yield `actions: ${escaped(decision.actions.describe().join(' '))}`;
-  if (debug & DEBUG.headers) yield `request headers: ${listHeaders(request.headers.entries)}`;
-  if (debug & DEBUG.headers && response) yield `response headers: ${listHeaders(response.headers.entries)}`;
-  if (debug & DEBUG.filters) yield* filterHits.map(({ name, hits }) => `filter ${escaped(name)}: ${hits} hits`);
 }
 
 function isWanted({ outcome }: Exchange, debug: number): boolean {
@@ -70,19 +47,25 @@ function fieldsOf(exchange: Exchange): object {
 
 /** Writes what the `debug` directive asks for about a finished request. */
 export function logExchange(exchange: Exchange, log: Log): void {
-  const { debug, logFormat } = exchange.snapshot.settings;
+  const { debug } = exchange.snapshot.settings;
   if (debug === 0) return;
   const { outcome, route, request } = exchange;
-  const isJson = logFormat === 'json';
+  // An open admin app asks every few seconds, and Privoxy's tools would count that as traffic.
+  if (log.format === 'privoxy' && exchange.isDirect && outcome.verdict === 'admin') return;
+  const isJson = log.format === 'json';
   const wantsAccessLog = (debug & DEBUG.commonLogFormat) !== 0;
   const write = (text: string): void => {
     const message = `${request.method} ${escaped(addressOf(exchange))}: ${text}`;
     log.logger.info(isJson ? fieldsOf(exchange) : {}, message);
   };
   if (wantsAccessLog && !isJson) log.writeLine(commonLogLine(exchange));
+  if (log.format === 'privoxy') {
+    logAsPrivoxy(exchange, log);
+    return;
+  }
   if (isWanted(exchange, debug) || (wantsAccessLog && isJson)) {
     const note = outcome.reason ?? (route && describeRoute(route));
     write(`${outcome.verdict}${note ? ` (${escaped(note)})` : ''}${protocolsOf(exchange)}`);
   }
-  for (const detail of details(exchange, debug)) write(detail);
+  for (const [, detail] of details(exchange, debug)) write(detail);
 }

@@ -3,7 +3,7 @@ import ipaddr from 'ipaddr.js';
 import type { NetworkSpec } from '../../shared/syntax/access-rule.ts';
 import type { Reporter } from '../../shared/syntax/diagnostics.ts';
 import type { Endpoint } from '../../shared/syntax/route.ts';
-import type { Settings } from '../../shared/syntax/settings.ts';
+import type { Located, Settings } from '../../shared/syntax/settings.ts';
 import { causeOf } from '../base/system-error.ts';
 import { isLoopback, isThisMachine } from '../http/addresses.ts';
 
@@ -53,8 +53,10 @@ export class AccessList {
   readonly #rules: ResolvedRule[] = [];
   readonly #balancers: Network[] = [];
 
-  static async resolve({ accessRules, balancers }: Settings, reporter: Reporter): Promise<AccessList> {
+  static async resolve(settings: Settings, reporter: Reporter): Promise<AccessList> {
+    const { accessRules, balancers } = settings;
     const list = new AccessList();
+    const unreadablePermits = [...settings.unreadablePermits];
     for (const { value, source: line } of accessRules) {
       try {
         const source = await resolveNetwork(value.source);
@@ -62,9 +64,11 @@ export class AccessList {
         const namesDestinationPort = value.destination?.port !== undefined;
         list.#rules.push({ permits: value.permits, source, destination, namesDestinationPort });
       } catch (error) {
-        reporter.report('error', line, causeOf(error));
+        if (value.permits) unreadablePermits.push({ value: causeOf(error), source: line });
+        else reporter.report('error', line, causeOf(error));
       }
     }
+    list.#reportUnreadable(unreadablePermits, reporter);
     for (const { value, source: line } of balancers) {
       try {
         list.#balancers.push(await resolveNetwork(value));
@@ -73,6 +77,15 @@ export class AccessList {
       }
     }
     return list;
+  }
+
+  /** Beside another permit, leaving one out admits nobody new. Without, the proxy would be open to all, or to none. */
+  #reportUnreadable(permits: readonly Located<string>[], reporter: Reporter): void {
+    const canGoOn = this.#rules.some((rule) => rule.permits);
+    for (const { value: cause, source } of permits) {
+      if (canGoOn) reporter.report('warning', source, `${cause}; this line is left out, and admits nobody`);
+      else reporter.report('error', source, cause);
+    }
   }
 
   isBalancer(peer: Endpoint): boolean {

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type Server, type Socket } from 'node:net';
 import { type Endpoint, formatEndpoint } from '../../shared/syntax/route.ts';
-import type { Settings } from '../../shared/syntax/settings.ts';
+import { EVERY_ADDRESS, type Settings } from '../../shared/syntax/settings.ts';
 import { causeOf, errorCode } from '../base/system-error.ts';
 import { normalAddress } from '../http/addresses.ts';
 
@@ -13,6 +13,13 @@ interface Receiver {
 function boundAddress(server: Server): Endpoint[] {
   const address = server.address();
   return address && typeof address === 'object' ? [{ host: normalAddress(address.address), port: address.port }] : [];
+}
+
+/** `*` has its port on every address, so another line with that port could not be bound, and need not be. */
+function addressesToBind({ listenAddresses }: Settings): Endpoint[] {
+  const isTaken = (port: number): boolean =>
+    port !== 0 && listenAddresses.some((other) => other.host === EVERY_ADDRESS && other.port === port);
+  return listenAddresses.filter(({ host, port }) => host === EVERY_ADDRESS || !isTaken(port));
 }
 
 /** Listens on each `listen-address`. It needs no other part, so root can bind the ports before anything else runs. */
@@ -52,7 +59,7 @@ export class Listeners {
 
   /** Closing comes first, since the new address may need the old one's port. */
   async #match(settings: Settings): Promise<void> {
-    const wanted = new Map(settings.listenAddresses.map((address) => [formatEndpoint(address), address]));
+    const wanted = new Map(addressesToBind(settings).map((address) => [formatEndpoint(address), address]));
     for (const [name, server] of this.#servers) {
       if (wanted.has(name)) continue;
       server.close();
@@ -69,9 +76,11 @@ export class Listeners {
     const isOneOfSeveral = listenAddresses.length > 1;
     // [::] takes IPv4 too, unless that would take the port from another line.
     const ipv6Only = listenAddresses.some(({ host, port }) => port === address.port && !host.includes(':'));
+    // Given no host, Node takes [::] with IPv4, or 0.0.0.0 on a machine without IPv6.
+    const place = address.host === EVERY_ADDRESS ? { port: address.port } : { ...address, ipv6Only };
     const server = createServer({ allowHalfOpen: true, noDelay: true }, (socket) => this.#receiver.accept(socket));
     try {
-      server.listen({ ...address, backlog: backlog < 0 ? 65535 : backlog, ipv6Only });
+      server.listen({ ...place, backlog: backlog < 0 ? 65535 : backlog });
       await once(server, 'listening');
     } catch (error) {
       const message = `cannot listen on ${name}: ${causeOf(error)}`;

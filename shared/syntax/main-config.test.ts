@@ -49,7 +49,7 @@ test.each([
   ['forward-sock5 / 127.0.0.1:9050 .', 'did you mean "forward-socks5"'],
   ['forward-through-tor /', 'unknown directive'],
   ['deny-acess 127.0.0.2', 'did you mean "deny-access"'],
-  ['permit-access 127.0.0.1 a b', 'one destination'],
+  ['deny-access 127.0.0.1 a b', 'one destination'],
   ['listen-address 8118', 'address:port'],
   ['toggle yes', '0 or 1'],
   ['buffer-limit lots', 'whole number'],

@@ -20,6 +20,12 @@ export interface Subscription extends Located<string> {
   readonly isOn: boolean;
 }
 
+export const LOG_FORMATS = ['text', 'json', 'privoxy'] as const;
+export type LogFormat = (typeof LOG_FORMATS)[number];
+
+/** The host of a `listen-address` that takes IPv4 and, where the machine has it, IPv6. */
+export const EVERY_ADDRESS = '*';
+
 /** The main configuration. Paths are as written; times are in seconds and sizes in bytes. */
 export interface Settings {
   confdir?: string;
@@ -31,13 +37,16 @@ export interface Settings {
 
   logdir?: string;
   logfile?: string;
-  logFormat: 'text' | 'json';
+  /** Where it is absent, the command's name decides. */
+  logFormat?: LogFormat;
   debug: number;
 
   listenAddresses: Endpoint[];
   listenBacklog: number;
   maxClientConnections: number;
   accessRules: Located<AccessRule>[];
+  /** The `permit-access` lines that make no sense, each with the cause. */
+  unreadablePermits: Located<string>[];
   /** Where connections begin with a PROXY header. */
   balancers: Located<NetworkSpec>[];
   acceptInterceptedRequests: boolean;
@@ -97,12 +106,12 @@ export function defaultSettings(): Settings {
     actionsFiles: [],
     filterFiles: [],
     trustInfoUrls: [],
-    logFormat: 'text',
     debug: 0,
     listenAddresses: [],
     listenBacklog: 1024,
     maxClientConnections: 4096,
     accessRules: [],
+    unreadablePermits: [],
     balancers: [],
     acceptInterceptedRequests: false,
     trustXForwardedFor: false,

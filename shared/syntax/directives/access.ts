@@ -1,27 +1,29 @@
 import { parseAccessRule, parseNetworkSpec } from '../access-rule.ts';
 import { ParseError } from '../diagnostics.ts';
 import { type Endpoint, parsePort } from '../route.ts';
-import { type Directive, type Directives, flag, integer, requireValue } from './directive.ts';
+import type { Settings } from '../settings.ts';
+import { type DirectiveLine, type Directives, flag, integer, requireValue } from './directive.ts';
 
 /** Port 0 lets the system choose one. */
 function parseListenAddress(value: string): Endpoint {
-  const [, ipv6, name, port] = /^(?:\[([\w:.%]+)\]|([\w.-]*)):(\S+)$/.exec(value) ?? [];
+  const [, ipv6, name, port] = /^(?:\[([\w:.%]+|\*)\]|(\*|[\w.-]*)):(\S+)$/.exec(value) ?? [];
   if (port === undefined) throw new ParseError(`"${value}" is not address:port, as in 127.0.0.1:8118 or [::1]:8118`);
   return { host: ipv6 ?? (name || '0.0.0.0'), port: parsePort(port) };
 }
 
-function accessRule(permits: boolean, help: string): Directive {
-  return {
-    help,
-    read: (settings, { value, source }) =>
-      settings.accessRules.push({ value: parseAccessRule(permits, value), source }),
-    vital: true,
-  };
+/** Whether the start can do without an unreadable line is known only once the names in the others are looked up. */
+function readPermit(settings: Settings, { value, source }: DirectiveLine): void {
+  try {
+    settings.accessRules.push({ value: parseAccessRule(true, value), source });
+  } catch (error) {
+    if (!(error instanceof ParseError)) throw error;
+    settings.unreadablePermits.push({ value: error.message, source });
+  }
 }
 
 export const ACCESS_DIRECTIVES: Directives = {
   'listen-address': {
-    help: 'Where to listen; may be repeated. `:PORT` means every IPv4 address. Default: `127.0.0.1:8118`.',
+    help: 'Where to listen; may be repeated. `*:PORT` means every address, and `:PORT` every IPv4 address. Default: `127.0.0.1:8118`.',
     read: (settings, line) => settings.listenAddresses.push(parseListenAddress(requireValue(line))),
     vital: true,
   },
@@ -33,8 +35,16 @@ export const ACCESS_DIRECTIVES: Directives = {
     help: 'Further connections get a 503; 0 means no limit. Default: 4096.',
     read: integer('maxClientConnections', 0, 2 ** 31 - 1),
   },
-  'permit-access': accessRule(true, '`SOURCE [DESTINATION]`, each `address[:port][/bits]`. The last match wins.'),
-  'deny-access': accessRule(false, 'As `permit-access`. With any such line, what no line permits is denied.'),
+  'permit-access': {
+    help: '`SOURCE [DESTINATION]`, each `address[:port][/bits]`. The last match wins.',
+    read: readPermit,
+    vital: true,
+  },
+  'deny-access': {
+    help: 'As `permit-access`. With any such line, what no line permits is denied.',
+    read: (settings, { value, source }) => settings.accessRules.push({ value: parseAccessRule(false, value), source }),
+    vital: true,
+  },
   'proxy-protocol-from': {
     help: '`ADDRESS[/BITS]` of a [balancer](several-machines.md), which must send a PROXY header; may be repeated.',
     read: (settings, line) => {

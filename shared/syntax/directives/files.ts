@@ -1,4 +1,5 @@
 import { ParseError } from '../diagnostics.ts';
+import { LOG_FORMATS } from '../settings.ts';
 import { type Directives, readInteger, readText, text, textList } from './directive.ts';
 
 export const FILE_DIRECTIVES: Directives = {
@@ -24,10 +25,10 @@ export const FILE_DIRECTIVES: Directives = {
   logdir: { help: "The folder of the log file. Default: the configuration file's own.", read: text('logdir') },
   logfile: { help: 'The log file. Without it, the log goes to standard error.', read: text('logfile') },
   'log-format': {
-    help: '`text`, or `json` for one object a line, in the log file and on standard error. Default: `text`.',
+    help: '`text`, `json` or `privoxy`; see [the log](operating.md#the-log). Default: `text`, but `privoxy` when run by that name.',
     read: (settings, { value }) => {
-      const format = value.toLowerCase();
-      if (format !== 'text' && format !== 'json') throw new ParseError('log-format takes text or json');
+      const format = LOG_FORMATS.find((each) => each === value.toLowerCase());
+      if (!format) throw new ParseError('log-format takes text, json or privoxy');
       settings.logFormat = format;
     },
     privetOnly: true,
