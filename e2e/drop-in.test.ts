@@ -7,7 +7,7 @@ import { closedPort, startOrigin } from './support/origins.ts';
 import { BIN, PROJECT_ROOT, scratchFolder, startPrivet, writeSetup } from './support/privet.ts';
 import { isRunning, portIn, runAs, spawnAs, startDaemon } from './support/privoxy-link.ts';
 
-const origin = await startOrigin(() => ({ body: 'hello', headers: { 'Content-Type': 'text/plain' } }));
+const origin = await startOrigin(() => ({ body: 'hello', headers: { 'Content-Type': 'text/html' } }));
 const PATIENCE = { timeout: 20_000 };
 const LINE_START = /^\d{4}-\d\d-\d\d \d\d:\d\d:\d\d\.\d{3} [\da-f]+ /;
 const isLinux = process.platform === 'linux';
