@@ -6,7 +6,7 @@ import * as x509 from '@peculiar/x509';
 const ALGORITHM = { name: 'ECDSA', namedCurve: 'P-256', hash: 'SHA-256' };
 const DAY = 86_400_000;
 
-interface Identity {
+export interface Identity {
   key: string;
   cert: string;
   keys: webcrypto.CryptoKeyPair;
@@ -18,12 +18,20 @@ interface Options {
   issuer?: Identity;
   isAuthority?: boolean;
   expired?: boolean;
+  /** In place of the name; none leaves only the common name. */
+  altNames?: string[];
+  /** Where the issuer's certificate can be fetched. */
+  issuerUrls?: string[];
 }
 
-export async function makeCertificate(name: string, { issuer, isAuthority = false, expired }: Options = {}) {
+export async function makeCertificate(name: string, options: Options = {}) {
+  const { issuer, isAuthority = false, expired, altNames = isAuthority ? [] : [name], issuerUrls } = options;
   const keys = await webcrypto.subtle.generateKey(ALGORITHM, true, ['sign', 'verify']);
   const subject = `CN=${name}`;
-  const altName = new x509.SubjectAlternativeNameExtension([{ type: isIP(name) ? 'ip' : 'dns', value: name }]);
+  const extensions: x509.Extension[] = [new x509.BasicConstraintsExtension(isAuthority, undefined, true)];
+  const names = altNames.map((value): x509.JsonGeneralName => ({ type: isIP(value) ? 'ip' : 'dns', value }));
+  if (names.length > 0) extensions.push(new x509.SubjectAlternativeNameExtension(names));
+  if (issuerUrls) extensions.push(new x509.AuthorityInfoAccessExtension({ caIssuers: issuerUrls }));
   const certificate = await x509.X509CertificateGenerator.create({
     subject,
     issuer: issuer?.subject ?? subject,
@@ -32,7 +40,7 @@ export async function makeCertificate(name: string, { issuer, isAuthority = fals
     publicKey: keys.publicKey,
     signingKey: (issuer?.keys ?? keys).privateKey,
     signingAlgorithm: ALGORITHM,
-    extensions: [new x509.BasicConstraintsExtension(isAuthority, undefined, true), ...(isAuthority ? [] : [altName])],
+    extensions,
   });
   const key = KeyObject.from(keys.privateKey).export({ type: 'pkcs8', format: 'pem' }).toString();
   return { key, cert: certificate.toString('pem'), keys, subject } satisfies Identity;

@@ -8,6 +8,8 @@ import { causeOf } from '../base/system-error.ts';
 
 export interface AuthorityKeys {
   readonly certificate: X509Certificate;
+  /** The other certificates in its file: the authorities above it. */
+  readonly chain: readonly X509Certificate[];
   readonly key: KeyObject;
   /** The file that the certificate is in. */
   readonly path: string;
@@ -54,22 +56,32 @@ async function readAs<Result>(
   }
 }
 
+export function pemBlocksIn(text: string): string[] {
+  return text.match(/-----BEGIN (TRUSTED |X509 )?CERTIFICATE-----[^-]*-----END [A-Z\d ]+-----/g) ?? [];
+}
+
+/** Reads one certificate in DER form, or any number in PEM form. Throws where there is none, or a damaged one. */
+export function certificatesIn(data: Buffer): X509Certificate[] {
+  const blocks = pemBlocksIn(data.toString('latin1'));
+  return blocks.length > 0 ? blocks.map((block) => new X509Certificate(block)) : [new X509Certificate(data)];
+}
+
 /** Reads a certificate and its key, and checks that they can act as an authority. */
 export async function readAuthority(paths: Omit<TlsPaths, 'trustedCas'>, password = ''): Promise<AuthorityKeys> {
   const path = paths.certificate;
-  const certificate = await readAs('ca-cert-file', path, 'a certificate', (data) => new X509Certificate(data));
+  const certificates = await readAs('ca-cert-file', path, 'a certificate', certificatesIn);
   const key = await readAs('ca-key-file', paths.key, 'a key in PEM form that ca-password opens', (data) =>
     createPrivateKey({ key: data, passphrase: password }),
   );
   if (!['rsa', 'ec'].includes(key.asymmetricKeyType ?? '')) {
     throw new TlsSettingError('ca-key-file', `${paths.key} is neither an RSA nor an EC key`);
   }
-  if (!certificate.checkPrivateKey(key))
-    throw new TlsSettingError('ca-key-file', `${paths.key} is not the key of ${path}`);
+  const certificate = certificates.find((each) => each.checkPrivateKey(key));
+  if (!certificate) throw new TlsSettingError('ca-key-file', `${paths.key} is not the key of ${path}`);
   if (Date.parse(certificate.validTo) < Date.now()) {
     throw new TlsSettingError('ca-cert-file', `${path} expired on ${certificate.validTo}`);
   }
-  return { certificate, key, path };
+  return { certificate, chain: certificates.filter((each) => each !== certificate), key, path };
 }
 
 /** The user's own authority, where the settings name one or one lies in Privoxy's usual place. */

@@ -3,8 +3,20 @@ import type { Target } from '../../shared/rules/target.ts';
 import type { Endpoint } from '../../shared/syntax/route.ts';
 import type { HeaderList } from './headers.ts';
 
+/** The address that a CONNECT asked for, where the TLS hello then named a site. */
+export interface AskedAddress {
+  readonly target: Target;
+  /** For the CONNECT to the address. */
+  readonly decision: Decision;
+  /** The name in the hello. */
+  readonly name: string;
+  /** The name was looked up, and has this address. */
+  readonly isConfirmed: boolean;
+}
+
 export interface InspectedTunnel {
   readonly target: Target;
+  readonly asked?: AskedAddress;
   readonly decision: Decision;
   readonly receivedHeaders: HeaderList;
   /** After the actions; a parent proxy gets these. */

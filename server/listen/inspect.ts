@@ -4,13 +4,15 @@ import type { Socket } from 'node:net';
 import { type SecureContext, TLSSocket } from 'node:tls';
 import { errorCode } from '../base/system-error.ts';
 import type { Exchange, Outcome } from '../engine/exchange/exchange.ts';
-import type { Client, InspectedTunnel } from '../http/client.ts';
+import type { AskedAddress, Client, InspectedTunnel } from '../http/client.ts';
 import { HeaderList } from '../http/headers.ts';
+import { helloIn, serverNameOf } from '../tls/client-hello.ts';
 
-export const TLS_HANDSHAKE_RECORD = 0x16;
 /** In some protocols the server speaks first, so a silent client is not waited for any longer than this. */
 const FIRST_BYTE_MILLISECONDS = 3000;
 const HANDSHAKE_MILLISECONDS = 30_000;
+/** A real hello has a few kilobytes and comes in a few pieces. */
+const HELLO_LIMITS = { bytes: 32 * 1024, reads: 4096 };
 
 /** Reads the requests inside an inspected tunnel, which then take the usual way. */
 export type ServeInside = (secured: TLSSocket, client: Client) => void;
@@ -29,6 +31,35 @@ export function peekFirstByte(socket: Socket): Promise<number | undefined> {
   });
 }
 
+/** The name in the client's hello, which is left to be read again. A client that never finishes it is cut off. */
+export function peekServerName(socket: Socket): Promise<string | undefined> {
+  return new Promise((resolve) => {
+    let received = Buffer.alloc(0);
+    let reads = 0;
+    const finish = (name?: string): void => {
+      clearTimeout(timer);
+      socket.off('readable', read).off('end', hangUp).off('close', hangUp);
+      if (!socket.destroyed) socket.unshift(received);
+      resolve(name);
+    };
+    const hangUp = (): void => {
+      socket.destroy();
+      finish();
+    };
+    const read = (): void => {
+      const chunk: Buffer | null = socket.read();
+      if (!chunk) return;
+      received = Buffer.concat([received, chunk]);
+      const hello = helloIn(received);
+      if (hello) finish(serverNameOf(hello));
+      else if (received.length > HELLO_LIMITS.bytes || ++reads > HELLO_LIMITS.reads) finish();
+    };
+    const timer = setTimeout(hangUp, HANDSHAKE_MILLISECONDS);
+    socket.on('readable', read).on('end', hangUp).on('close', hangUp);
+    read();
+  });
+}
+
 function handshakeFailure(error: Error | null): Outcome {
   const code = errorCode(error) ?? '';
   const isRefusal = !code.startsWith('ERR_SSL') || /ALERT_(.*CERTIFICATE|UNKNOWN_CA|ACCESS_DENIED|DECRYPT)/.test(code);
@@ -38,9 +69,18 @@ function handshakeFailure(error: Error | null): Outcome {
   return { verdict: 'failed', reason, refusedCertificate: true };
 }
 
-function describeTunnel({ request: { target, headers }, received, decision }: Exchange): InspectedTunnel {
+function describeTunnel(
+  { request: { target, headers }, received, decision }: Exchange,
+  asked?: AskedAddress,
+): InspectedTunnel {
   const authority = target.authority.replace(/:443$/, '');
-  return { target: { ...target, authority }, headers, decision, receivedHeaders: new HeaderList(received.headers) };
+  return {
+    target: { ...target, authority },
+    asked,
+    headers,
+    decision,
+    receivedHeaders: new HeaderList(received.headers),
+  };
 }
 
 function protocolsFor({ snapshot, decision }: Exchange): string[] {
@@ -48,7 +88,13 @@ function protocolsFor({ snapshot, decision }: Exchange): string[] {
   return offersHttp2 ? ['h2', 'http/1.1'] : ['http/1.1'];
 }
 
-export function acceptTls(exchange: Exchange, socket: Socket, secureContext: SecureContext, serve: ServeInside): void {
+export function acceptTls(
+  exchange: Exchange,
+  socket: Socket,
+  secureContext: SecureContext,
+  serve: ServeInside,
+  asked?: AskedAddress,
+): void {
   const secured = new TLSSocket(socket, { isServer: true, secureContext, ALPNProtocols: protocolsFor(exchange) });
   const hangUp = (): void => void secured.destroy();
   const timer = setTimeout(hangUp, HANDSHAKE_MILLISECONDS);
@@ -64,6 +110,6 @@ export function acceptTls(exchange: Exchange, socket: Socket, secureContext: Sec
     socket.off('close', noteFailure);
     secured.off('end', hangUp);
     exchange.outcome = { verdict: 'tunnelled', isInspected: true };
-    serve(secured, { ...exchange.client, tunnel: describeTunnel(exchange) });
+    serve(secured, { ...exchange.client, tunnel: describeTunnel(exchange, asked) });
   });
 }

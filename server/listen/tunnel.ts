@@ -1,30 +1,32 @@
-import type { Socket } from 'node:net';
+import { isIP, type Socket } from 'node:net';
 import type { Duplex } from 'node:stream';
 import type { SecureContext } from 'node:tls';
 import { causeOf } from '../base/system-error.ts';
 import type { Exchange } from '../engine/exchange/exchange.ts';
-import type { Engine } from '../engine/phases/pipeline.ts';
+import type { Engine, NamedTunnel } from '../engine/phases/pipeline.ts';
 import { noTunnelToAdmin } from '../engine/phases/pipeline.ts';
+import { normalAddress } from '../http/addresses.ts';
 import { Failure } from '../http/failure.ts';
 import type { ClientResponse } from '../http/messages.ts';
 import { isAdminHost } from '../http/own-addresses.ts';
 import type { Certificates } from '../tls/certificates.ts';
+import { TLS_HANDSHAKE_RECORD } from '../tls/client-hello.ts';
 import { whileWanted } from '../upstream/connect.ts';
-import type { DialOptions } from '../upstream/dial.ts';
+import { type DialOptions, lookUp } from '../upstream/dial.ts';
 import { switchedConnectionOf } from '../upstream/http1.ts';
 import { connectThrough } from '../upstream/parent-tunnel.ts';
 import type { Trip } from '../upstream/trip.ts';
 import { formatHead } from '../wire/http1-messages.ts';
 import { BulkReader } from './bulk-reader.ts';
 import type { ServeInside } from './inspect.ts';
-import { acceptTls, peekFirstByte, TLS_HANDSHAKE_RECORD } from './inspect.ts';
+import { acceptTls, peekFirstByte, peekServerName } from './inspect.ts';
 import type { Handover } from './serve.ts';
 import { splice } from './splice.ts';
 
 const TUNNEL_OPEN = 'HTTP/1.1 200 Connection established\r\n\r\n';
 
 interface TunnelParts {
-  readonly engine: Pick<Engine, 'planUninspected'>;
+  readonly engine: Pick<Engine, 'openNamed' | 'planUninspected' | 'close'>;
   readonly certificates: Pick<Certificates, 'contextFor' | 'existingAuthority'>;
   /** A tunnel can stay open for hours, so the live log hears of it as it opens. */
   readonly recordOpening: (exchange: Exchange) => void;
@@ -33,6 +35,17 @@ interface TunnelParts {
 
 function connectFor({ arrival, request }: Exchange, trip: Trip, onread?: DialOptions['onread']): Promise<Socket> {
   return whileWanted(arrival.signal, (signal) => connectThrough(trip, request.headers, { signal, onread }));
+}
+
+async function hasAddress(name: string, address: string): Promise<boolean> {
+  const addresses = await lookUp(name).catch((): string[] => []);
+  return addresses.includes(normalAddress(address));
+}
+
+/** Once the client has been told of success, there is no way to show it a page. */
+function cutOff(exchange: Exchange, socket: Socket, error: unknown): void {
+  exchange.outcome = { verdict: 'failed', reason: causeOf(error) };
+  socket.destroy();
 }
 
 /** What becomes of a connection after CONNECT or an upgrade. */
@@ -50,8 +63,33 @@ export class Tunnels {
     const context = await this.#contextFor(exchange);
     socket.write(TUNNEL_OPEN);
     const isTls = (await peekFirstByte(socket)) === TLS_HANDSHAKE_RECORD;
-    if (isTls && !socket.destroyed) acceptTls(exchange, socket, context, this.#parts.serveInside);
-    else await this.#passThrough(exchange, socket);
+    if (!isTls || socket.destroyed) return this.#passThrough(exchange, socket);
+    await this.#inspect(exchange, socket, context).catch((error: unknown) => cutOff(exchange, socket, error));
+  }
+
+  async #inspect(connect: Exchange, socket: Socket, context: SecureContext): Promise<void> {
+    const { engine, serveInside } = this.#parts;
+    const { host } = connect.request.target;
+    const name = isIP(host) ? await peekServerName(socket) : undefined;
+    const named = name ? await engine.openNamed(connect, name, () => hasAddress(name, host)) : undefined;
+    if (socket.destroyed) return;
+    if (!named) return acceptTls(connect, socket, context, serveInside);
+    // The tunnel is recorded under its name instead.
+    connect.outcome = { verdict: 'tunnelled', isInspected: true };
+    socket.once('close', () => engine.close(named.exchange));
+    await this.#openNamed(named, socket).catch((error: unknown) => cutOff(named.exchange, socket, error));
+  }
+
+  async #openNamed({ exchange, asked, isInspected }: NamedTunnel, socket: Socket): Promise<void> {
+    const { engine, certificates, serveInside } = this.#parts;
+    if (isInspected) {
+      const context = await certificates.contextFor(asked.name, exchange.snapshot);
+      if (!socket.destroyed) acceptTls(exchange, socket, context, serveInside, asked);
+      return;
+    }
+    const trip = engine.planUninspected(exchange, asked);
+    if (trip) this.#splice(exchange, socket, await connectFor(exchange, trip));
+    else socket.destroy();
   }
 
   async #connect(exchange: Exchange, trip: Trip, socket: Socket): Promise<void> {
@@ -98,8 +136,7 @@ export class Tunnels {
       });
       this.#splice(exchange, socket, upstream);
     } catch (error) {
-      exchange.outcome = { verdict: 'failed', reason: causeOf(error) };
-      socket.destroy();
+      cutOff(exchange, socket, error);
     }
   }
 

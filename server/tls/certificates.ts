@@ -53,7 +53,8 @@ export class Certificates {
   async #leafCache(snapshot: Snapshot): Promise<LeafCache> {
     const authority = await this.authority(snapshot);
     const { ellipticCurveKeys, cipherList } = snapshot.settings;
-    const key = `${authority.certificate.fingerprint256} ${ellipticCurveKeys} ${cipherList}`;
+    const fingerprints = [authority.certificate, ...authority.chain].map((each) => each.fingerprint256);
+    const key = `${fingerprints} ${ellipticCurveKeys} ${cipherList}`;
     if (this.#leaves?.key !== key) this.#leaves = { key, cache: LeafCache.create(authority, snapshot.settings) };
     return this.#leaves.cache;
   }

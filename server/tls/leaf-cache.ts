@@ -32,7 +32,7 @@ export class LeafCache {
     const sign = await leafSigner(authority, keys.publicKey);
     const key = keys.privateKey.export({ type: 'pkcs8', format: 'pem' });
     // The authority may itself be signed by the one that clients trust.
-    const chain = authority.certificate.toString();
+    const chain = [authority.certificate, ...authority.chain].join('');
     return new LeafCache(async (host) =>
       createSecureContext({ key, cert: `${await sign(host)}\n${chain}`, ciphers: cipherList }),
     );

@@ -2,6 +2,7 @@ import type { Socket } from 'node:net';
 import { describeRoute, type Endpoint, formatEndpoint } from '../../shared/syntax/route.ts';
 import { isLoopback, isThisMachine } from '../http/addresses.ts';
 import { Failure } from '../http/failure.ts';
+import { privacyOf } from '../http/privacy.ts';
 import type { DialOptions } from './dial.ts';
 import { dial, lookUp } from './dial.ts';
 import { negotiateSocks } from './socks.ts';
@@ -15,6 +16,15 @@ function mayComeBack({ client, route, target, ownAddresses }: Trip, address: str
   );
 }
 
+/** Behind a forwarder, the target's addresses are known only with SOCKS 4, for which Privet looks them up anyway. */
+async function checkPrivacy({ route, target, maxPrivacy }: Trip, firstHopAddresses: string[]): Promise<void> {
+  if (maxPrivacy === undefined) return;
+  let hosts = route.socks || route.parent ? [target.host] : firstHopAddresses;
+  if (route.socks?.protocol === 'socks4' && !route.parent) hosts = await lookUp(target.host, 4);
+  if (hosts.every((host) => privacyOf(host) <= maxPrivacy)) return;
+  throw new Failure('access-denied', `${formatEndpoint(target)} is more private than the server that pointed to it.`);
+}
+
 async function permittedAddresses(trip: Trip, firstHop: Endpoint): Promise<string[]> {
   const { client, snapshot, ownAddresses } = trip;
   const { port } = firstHop;
@@ -22,6 +32,7 @@ async function permittedAddresses(trip: Trip, firstHop: Endpoint): Promise<strin
   if (addresses.some((host) => ownAddresses.includes({ host, port }) || mayComeBack(trip, host))) {
     throw new Failure('loop', `The way to ${formatEndpoint(trip.target)} leads back to this proxy.`);
   }
+  await checkPrivacy(trip, addresses);
   const permitted = addresses.filter((host) => !client || snapshot.access.allows(client, { host, port }));
   if (permitted.length > 0) return permitted;
   throw new Failure('access-denied', `This proxy's access list does not let you reach ${formatEndpoint(firstHop)}.`);

@@ -2,7 +2,7 @@ import { hostOf, makeTarget, parseUrl, type Target } from '../../../shared/rules
 import type { Settings } from '../../../shared/syntax/settings.ts';
 import { bytesToText } from '../../../shared/text/bytes.ts';
 import type { Snapshot } from '../../config/snapshot.ts';
-import type { Client } from '../../http/client.ts';
+import type { Client, InspectedTunnel } from '../../http/client.ts';
 import { Failure } from '../../http/failure.ts';
 import { type HeaderList, MAX_HEADERS } from '../../http/headers.ts';
 import type { ClientRequest } from '../../http/messages.ts';
@@ -40,11 +40,16 @@ function isSameSite(named: Target | undefined, site: Target): boolean {
 }
 
 /** The rules judge the tunnel's site, so a request that names another would slip past those for that one. */
-function targetInside(site: Target, { method, address, headers }: ClientRequest): Target {
+function targetInside({ target: site, asked }: InspectedTunnel, { method, address, headers }: ClientRequest): Target {
   const named = address.startsWith('/') ? { ...site, path: address } : parseUrl(address);
   if (method === 'CONNECT' || !named) throw invalid('A request inside a tunnel needs a path.');
   const host = headers.get('host') || site.authority;
-  if (named.port !== site.port || !isSameSite(named, site) || !isSameSite(makeTarget('https', host, '/'), site)) {
+  const inHeader = makeTarget('https', host, '/');
+  // A client that was diverted to an address may have been diverted to another port too, and not know of it.
+  const isForSite = asked
+    ? [named, inHeader].every((each) => each && hostOf(each) === hostOf(site))
+    : named.port === site.port && isSameSite(named, site) && isSameSite(inHeader, site);
+  if (!isForSite) {
     throw new Failure('misdirected', `This tunnel leads to ${bytesToText(site.authority)} only.`);
   }
   return { ...site, path: named.path };
@@ -80,7 +85,7 @@ export function admit(arrival: ClientRequest, { settings, access }: Snapshot): A
   if (headers.tokens('transfer-encoding').some((coding) => coding !== 'chunked')) {
     throw new Failure('not-implemented', 'The only transfer coding that Privet accepts is "chunked".');
   }
-  if (client.tunnel) return { target: targetInside(client.tunnel.target, arrival), isDirect: false };
+  if (client.tunnel) return { target: targetInside(client.tunnel, arrival), isDirect: false };
   if (method === 'CONNECT') return { target: tunnelTarget(url), isDirect: false };
   if (url.startsWith('/')) return admitByHost(url, headers, client, settings);
   return { target: absoluteTarget(url), isDirect: false };

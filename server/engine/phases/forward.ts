@@ -1,7 +1,11 @@
+import type { Decision } from '../../../shared/rules/decision.ts';
 import type { RegexGuard } from '../../../shared/rules/regex-guard.ts';
+import type { Target } from '../../../shared/rules/target.ts';
+import { isDirect, isSameRoute } from '../../../shared/syntax/compare-routes.ts';
 import { ParseError } from '../../../shared/syntax/diagnostics.ts';
 import type { Route } from '../../../shared/syntax/route.ts';
 import { Gate, OTHERS_CATCH_UP } from '../../base/lockstep.ts';
+import type { AskedAddress } from '../../http/client.ts';
 import { Failure } from '../../http/failure.ts';
 import { HeaderList } from '../../http/headers.ts';
 import type { SiteHead, SiteRequest, SiteResponse } from '../../http/messages.ts';
@@ -10,6 +14,7 @@ import type { Trip } from '../../upstream/trip.ts';
 import { asksParent } from '../../upstream/trip.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import { LoopWatch } from './loop-watch.ts';
+import { leadsToAddress, skipsCertificateCheck } from './named-tunnel.ts';
 
 export interface Upstream {
   /** Gives the response once its head has come. Throws Failure. */
@@ -19,16 +24,29 @@ export interface Upstream {
 /** A site could send them without end, and nothing holds it back. */
 const MAX_INTERIM_RESPONSES = 100;
 
-function chooseRoute({ snapshot, request, decision, client }: Exchange, guard: RegexGuard): Route {
+function chooseRoute(exchange: Exchange, target: Target, outer: Decision | undefined, guard: RegexGuard): Route {
+  const { snapshot, decision } = exchange;
   // A tag on the CONNECT request may have chosen a route that the requests inside know nothing of.
-  const { actions } = client.tunnel && !decision.decidingRule('forward-override') ? client.tunnel.decision : decision;
+  const { actions } = outer && !decision.decidingRule('forward-override') ? outer : decision;
   try {
     if (decision.isRouteInDoubt) throw new ParseError('a pattern for forward-override took too long');
-    return snapshot.routes.choose(request.target, actions, guard);
+    return snapshot.routes.choose(target, actions, guard);
   } catch (error) {
     if (!(error instanceof ParseError)) throw error;
     throw new Failure('forwarding-failed', `The route cannot be told, so nothing was sent: ${error.message}.`);
   }
+}
+
+/** Turns the trip to a name into that to the address which the client asked for, on terms that gain it nothing. */
+function tripToAddress(byName: Trip, exchange: Exchange, asked: AskedAddress): Trip {
+  const { target, decision, name, isConfirmed } = asked;
+  if (isConfirmed && isDirect(byName.route)) return { ...byName, target, siteName: name };
+  const route = chooseRoute({ ...exchange, decision }, target, undefined, byName.guard);
+  const mayGoUnchecked = byName.tls === 'unverified' && skipsCertificateCheck(decision);
+  const gainsByName = !isSameRoute(route, byName.route) || (byName.tls !== 'verified' && !mayGoUnchecked);
+  // A forwarder that is given the name reaches that site and no other.
+  if (gainsByName && !isDirect(byName.route)) return byName;
+  return { ...byName, target, siteName: name, route, tls: mayGoUnchecked ? 'unverified' : byName.tls && 'verified' };
 }
 
 function toSiteRequest({ request, arrival, received, kind }: Exchange, inform: SiteRequest['inform']): SiteRequest {
@@ -67,13 +85,17 @@ export class Forwarder {
   }
 
   /** Chooses the route and notes it on the exchange. */
-  planTrip(exchange: Exchange): Trip {
+  planTrip(exchange: Exchange, asked = exchange.client.tunnel?.asked): Trip {
     const { snapshot, client, request, decision, kind } = exchange;
-    exchange.route = chooseRoute(exchange, this.#guard);
     const { target } = request;
-    const verification = decision.actions.has('ignore-certificate-errors') ? 'unverified' : 'verified';
+    const guard = this.#guard;
+    const route = chooseRoute(exchange, target, client.tunnel?.decision, guard);
+    const verification = skipsCertificateCheck(decision) ? 'unverified' : 'verified';
     const tls = target.scheme === 'https' && kind !== 'tunnel' ? verification : undefined;
-    return { snapshot, client, target, route: exchange.route, tls, ownAddresses: this.#ownAddresses };
+    const byName: Trip = { snapshot, client, target, route, tls, guard, ownAddresses: this.#ownAddresses };
+    const trip = asked && leadsToAddress(target, asked) ? tripToAddress(byName, exchange, asked) : byName;
+    exchange.route = trip.route;
+    return trip;
   }
 
   async forward(exchange: Exchange, onInterim: SiteRequest['inform']): Promise<SiteResponse> {

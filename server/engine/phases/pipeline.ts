@@ -1,9 +1,12 @@
 import { formatUrl } from '../../../shared/rules/target.ts';
+import { isDirect, isSameRoute } from '../../../shared/syntax/compare-routes.ts';
 import { bytesToText } from '../../../shared/text/bytes.ts';
 import type { Log } from '../../base/log.ts';
 import type { Snapshot } from '../../config/snapshot.ts';
+import type { AskedAddress } from '../../http/client.ts';
 import { Failure } from '../../http/failure.ts';
 import { withoutForcePrefix } from '../../http/force-prefix.ts';
+import { HeaderList } from '../../http/headers.ts';
 import type { ClientRequest, ClientResponse } from '../../http/messages.ts';
 import type { OwnAddresses } from '../../http/own-addresses.ts';
 import { isAdminHost } from '../../http/own-addresses.ts';
@@ -17,6 +20,7 @@ import type { Decide } from '../exchange/decide.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import { admit } from './admit.ts';
 import type { Forwarder } from './forward.ts';
+import { keepAddressBlocks, skipsCertificateCheck } from './named-tunnel.ts';
 import type { RelayParts } from './relay-response.ts';
 import { relayInterim, relayResponse } from './relay-response.ts';
 import { inviteBody, leavesExpectToSite, needsRequestBody, processRequestBody } from './request-body.ts';
@@ -32,6 +36,14 @@ export type Answer =
   | { readonly type: 'inspect' }
   /** The site has agreed to an upgrade. */
   | { readonly type: 'switch'; readonly response: ClientResponse };
+
+/** A tunnel to an address, taken as one to the site that its TLS hello names. */
+export interface NamedTunnel {
+  /** Stands in for that of the CONNECT, and must be closed too. */
+  readonly exchange: Exchange;
+  readonly asked: AskedAddress;
+  readonly isInspected: boolean;
+}
 
 interface EngineParts extends RelayParts {
   readonly config: { readonly snapshot: Snapshot };
@@ -86,7 +98,7 @@ export class Engine {
       headers,
       body,
     } as const;
-    return {
+    const exchange: Exchange = {
       snapshot,
       client,
       arrival,
@@ -106,6 +118,8 @@ export class Engine {
       filterHits: [],
       bytesSent: 0,
     };
+    if (client.tunnel?.asked) keepAddressBlocks(exchange, client.tunnel.asked, decide);
+    return exchange;
   }
 
   /** Runs the phases. Where it throws, `fail` gives the response. */
@@ -129,12 +143,44 @@ export class Engine {
     return { type: response.status === 101 ? 'switch' : 'response', response };
   }
 
-  /** For a tunnel that turned out to hold no TLS: the way that it would take without inspection, if any. */
-  planUninspected(exchange: Exchange): Trip | undefined {
+  /**
+   * Judges a tunnel to an address again, under the name in its hello. Gives undefined where the name is Privet's own.
+   * `hasAddress` looks the name up, so it is asked only where that matters and the name's route is direct. Throws Failure.
+   */
+  async openNamed(
+    connect: Exchange,
+    name: string,
+    hasAddress: () => Promise<boolean>,
+  ): Promise<NamedTunnel | undefined> {
+    const { effects, lines, forwarder, ownAddresses, decide } = this.#parts;
+    const { target } = connect.request;
+    const authority = `${name}:${target.port}`;
+    const headers = new HeaderList(connect.received.headers);
+    headers.set('Host', authority);
+    const exchange = this.open({ ...connect.arrival, address: authority, headers });
+    if (isForAdminPages(exchange, ownAddresses)) return undefined;
+    tagRequest(exchange, lines, exchange.arrival.protocol);
+    rewriteRequest(exchange, effects);
+
+    const { decision, snapshot } = exchange;
+    const { route } = forwarder.planTrip(exchange);
+    const isExempt = !decision.actions.has('https-inspection');
+    const needsProof =
+      isExempt || skipsCertificateCheck(decision) || !isSameRoute(route, forwarder.planTrip(connect).route);
+    const isConfirmed = needsProof && isDirect(route) && (await hasAddress());
+    const asked = { target, decision: connect.decision, name, isConfirmed };
+    const passesUnread = isExempt && (isConfirmed || !isDirect(route));
+    const isInspected = !passesUnread && allowsTunnel(decision.actions, snapshot, target.port);
+    if (!isInspected) keepAddressBlocks(exchange, asked, decide);
+    return { exchange, asked, isInspected };
+  }
+
+  /** For a tunnel that turned out to hold no TLS, or to be exempt: the way that it takes without inspection, if any. */
+  planUninspected(exchange: Exchange, asked?: AskedAddress): Trip | undefined {
     const { effects, forwarder } = this.#parts;
     exchange.outcome = { verdict: 'tunnelled' };
     if (isAdminHost(exchange.request.target.host) || effects.answerLocally(exchange)) return undefined;
-    return forwarder.planTrip(exchange);
+    return forwarder.planTrip(exchange, asked);
   }
 
   /** The page for a request that `open` did not take. */

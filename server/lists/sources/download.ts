@@ -11,9 +11,11 @@ import { MAX_LIST_BYTES, TOO_LARGE } from '../../config/list-file.ts';
 import type { LiveConfig } from '../../config/live-config.ts';
 import { HeaderList } from '../../http/headers.ts';
 import type { OwnAddresses } from '../../http/own-addresses.ts';
+import type { Privacy } from '../../http/privacy.ts';
 import { secureToOrigin } from '../../tls/origin-trust.ts';
 import { connect } from '../../upstream/connect.ts';
 import { connectThrough } from '../../upstream/parent-tunnel.ts';
+import { asksParent, ownTrip, privacyOfTarget, type Trip } from '../../upstream/trip.ts';
 
 /** What lets a server say that a copy is still current. */
 export interface Validators {
@@ -40,28 +42,26 @@ export interface Downloader {
 const MAX_REDIRECTS = 5;
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);
 
-/** Takes the way that a client's request for the URL would take, and no other. */
-async function open(
-  downloader: Downloader,
-  target: Target,
-  signal: AbortSignal,
-): Promise<{ socket: Socket; path: string }> {
-  const { config, guard, ownAddresses } = downloader;
-  const { snapshot } = config;
-  const route = snapshot.routes.choose(target, snapshot.rules.resolve(target, { guard }).actions, guard);
-  const trip = { snapshot, ownAddresses, client: undefined, target, route };
+async function open(trip: Trip, target: Target, signal: AbortSignal): Promise<{ socket: Socket; path: string }> {
   if (target.scheme === 'http') {
-    const isToProxy = route.parent !== undefined && !route.parentIsWebServer;
-    return { socket: await connect(trip), path: isToProxy ? formatUrl(target) : target.path };
+    return { socket: await connect(trip), path: asksParent(trip) ? formatUrl(target) : target.path };
   }
   const tunnel = addAbortSignal(signal, await connectThrough(trip, new HeaderList()));
-  return { socket: await secureToOrigin(tunnel, target.host, snapshot, { verify: true }), path: target.path };
+  return { socket: await secureToOrigin(tunnel, target.host, trip.snapshot, { verify: true }), path: target.path };
 }
 
-async function ask(downloader: Downloader, url: URL, { validators, signal }: Download): Promise<IncomingMessage> {
+/** Takes the way that a client's request for the URL would take, and no other. `privacy` is that of the server. */
+async function ask(
+  downloader: Downloader,
+  url: URL,
+  { validators, signal }: Download,
+  maxPrivacy: Privacy | undefined,
+): Promise<{ response: IncomingMessage; privacy: Privacy }> {
   const target = parseUrl(url.origin + url.pathname + url.search);
   if (!target) throw new Error('It leads to an address that is not http or https.');
-  const { socket, path } = await open(downloader, target, signal);
+  const trip = { ...ownTrip({ ...downloader, snapshot: downloader.config.snapshot }, target), maxPrivacy };
+  const { socket, path } = await open(trip, target, signal);
+  const privacy = privacyOfTarget(trip, socket.remoteAddress);
   const headers = {
     Host: target.authority,
     'User-Agent': `Privet/${downloader.version}`,
@@ -74,13 +74,14 @@ async function ask(downloader: Downloader, url: URL, { validators, signal }: Dow
   // Once the response has begun, an error reaches its reader too.
   sent.on('error', () => undefined);
   const [response] = await once(sent, 'response');
-  return response;
+  return { response, privacy };
 }
 
 async function followRedirects(downloader: Downloader, download: Download): Promise<IncomingMessage> {
   let url = new URL(download.url);
+  let maxPrivacy: Privacy | undefined;
   for (let count = 0; count <= MAX_REDIRECTS; count++) {
-    const response = await ask(downloader, url, download);
+    const { response, privacy } = await ask(downloader, url, download, maxPrivacy);
     const { location } = response.headers;
     if (!REDIRECTS.has(response.statusCode ?? 0) || location === undefined) return response;
     response.destroy();
@@ -88,6 +89,7 @@ async function followRedirects(downloader: Downloader, download: Download): Prom
     const next = new URL(location, url);
     if (url.protocol === 'https:' && next.protocol === 'http:') throw new Error('It redirects from https to http.');
     url = next;
+    maxPrivacy = privacy;
   }
   throw new Error(`It redirects more than ${MAX_REDIRECTS} times.`);
 }
