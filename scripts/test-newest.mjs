@@ -5,9 +5,18 @@ import { ROOT, runOrExit } from './run.mjs';
 /** None of these needs SQLite, whose addon is built for one version of Node. */
 const TESTS = [
   ...['engine', 'http', 'listen', 'upstream', 'wire'].map((folder) => `server/${folder}/`),
-  ...['blocking', 'content-filters', 'faulty-', 'forwarding', 'header-actions', 'http2/', 'inspection', 'routes'].map(
-    (start) => `e2e/${start}`,
-  ),
+  ...[
+    'blocking',
+    'content-filters',
+    'conversations',
+    'faulty-',
+    'forwarding',
+    'header-actions',
+    'http2/',
+    'inspection',
+    'routes',
+    'wire-bytes',
+  ].map((start) => `e2e/${start}`),
 ];
 
 const name = `node-${process.platform.replace('win32', 'win')}-${process.arch}`;

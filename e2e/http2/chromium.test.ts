@@ -85,6 +85,16 @@ const ODD_FRAMES: Record<string, (id: number) => Buffer[]> = {
     whole(id, 'body'),
   ],
   'a reset after the whole response': (id) => [whole(id, 'body'), reset(id, 0)],
+  'a reset in place of the end': (id) => [
+    headers(id, [
+      [':status', '200'],
+      ['content-length', '4'],
+    ]),
+    data(id, 'body'),
+    reset(id, 0),
+  ],
+  'a length that is no number': (id) => [whole(id, 'body', [['content-length', 'abc']])],
+  'an unknown pseudo-header': (id) => [whole(id, 'body', [[':version', '1']])],
   'odd trailers': (id) => [
     headers(id, [[':status', '200']]),
     data(id, 'body'),

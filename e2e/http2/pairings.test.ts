@@ -64,7 +64,7 @@ describe.each(PAIRINGS)('from %s to %s', (client, protocol) => {
     expect((await ask('/listed-advert.js')).status).toBe(403);
     expect((await ask('/moved')).headers.location).toBe('https://elsewhere.test/');
     expect((await ask('/form', { method: 'POST', body: 'mood=angry' })).text).toContain('Too angry');
-    await ask('/form', { method: 'POST', body: 'a cat' });
+    await ask('/form', { method: 'POST', headers: { 'Content-Type': 'application/grpc' }, body: 'a cat' });
     expect(site.requests).toMatchObject([{ body: Buffer.from('a tiger'), headers: { 'content-length': '7' } }]);
   });
 

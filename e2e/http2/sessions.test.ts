@@ -125,6 +125,23 @@ describe('a request is sent again', () => {
     expect((await readStream(stream.end(' second'))).text).toBe('ok first second');
   });
 
+  test('whole or not at all, where it grows past what is kept while the next session opens', async () => {
+    const site = await startHttp2Site(async (stream) => {
+      let size = 0;
+      const isFirst = site.sessions.length === 1;
+      stream.on('data', (piece) => {
+        size += piece.length;
+        if (isFirst && size >= 2_000_000) stream.close(H2.NGHTTP2_REFUSED_STREAM);
+      });
+      if (!isFirst) stream.on('end', () => stream.end(String(size)));
+      else stream.on('close', () => upload.end(Buffer.alloc(300_000)));
+    });
+    const upload = (await privet.open(site)).session.request({ ':method': 'POST' });
+    upload.write(Buffer.alloc(2_000_000));
+    const { status, text } = await readStream(upload);
+    expect(['2300000', 502]).toContain(status === 200 ? text : status);
+  });
+
   test('only where GOAWAY leaves it out', async () => {
     const site = await startFrameSite((peer, { id }) => {
       if (site.peers.length > 1 || id === 1) peer.send(whole(id, 'ok'));
@@ -178,7 +195,7 @@ describe('a reset ends its stream alone, and reaches the other side', () => {
 
   test.each([
     [H2.NGHTTP2_CANCEL, H2.NGHTTP2_CANCEL],
-    [H2.NGHTTP2_NO_ERROR, H2.NGHTTP2_NO_ERROR],
+    [H2.NGHTTP2_NO_ERROR, H2.NGHTTP2_INTERNAL_ERROR],
     [H2.NGHTTP2_REFUSED_STREAM, H2.NGHTTP2_INTERNAL_ERROR],
   ])('from the site, with code %i as %i', async (code, expected) => {
     const site = await startFrameSite((peer, { id }) =>
@@ -274,6 +291,18 @@ describe.concurrent('a session that died in silence', () => {
     expect([(await ask('/post', POST)).text, paths]).toEqual(['okonce', ['/', '/post']]);
   });
 
+  test('is not sent a DELETE a second time', async ({ expect }) => {
+    const site = await startFrameSite((peer, { id, fields }) => {
+      if (fields[':method'] === 'GET') return peer.send(whole(id, 'ok'));
+      // As a site with one thread, it answers no PING while it works.
+      peer.socket.pause();
+      return setTimeout(() => peer.socket.resume().write(whole(id, 'deleted')), 6000);
+    });
+    const { ask } = await privet.open(site);
+    await ask('/');
+    expect([(await ask('/it', { method: 'DELETE' })).text, site.asked()]).toEqual(['deleted', ['/', '/it']]);
+  });
+
   test('ends its streams', async ({ expect }) => {
     const { session, freeze } = await frozenAfterUse();
     const stream = session.request({ ':path': '/events' });
@@ -308,6 +337,15 @@ describe.concurrent('a session that died in silence', () => {
     ]);
     expect((await (await proxy.open(site)).ask('/')).status).toBe(504);
   });
+});
+
+test('a site that resets its connection right after the handshake gives a 502 each time', async () => {
+  const site = await startFrameSite(() => {});
+  site.server.on('secureConnection', () => {
+    for (const socket of site.sockets) socket.resetAndDestroy();
+  });
+  const { ask } = await privet.open(site);
+  for (let round = 0; round < 8; round++) expect((await ask('/')).status).toBe(502);
 });
 
 test('when Privet stops, a stream under way finishes', async () => {

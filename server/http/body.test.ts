@@ -53,6 +53,14 @@ test('a kept body is read again from its start, and its first reader gets no mor
   expect([await again, body.canRepeat]).toEqual(['onetwo', false]);
 });
 
+test('a body is never read again from its middle', async () => {
+  const { body, push } = open();
+  body.keep(2);
+  push('one');
+  await body[Symbol.asyncIterator]().next();
+  await expect(text(body)).rejects.toThrow(BrokenOff);
+});
+
 test('a transform passes pieces on as they come, and the trailers after them', async () => {
   const { body, push } = open();
   const result = transformBody(body, shout);

@@ -152,6 +152,11 @@ export class Body {
     this.#maxKeptBytes = this.#waitingBytes + moreBytes;
   }
 
+  /** The reading under way takes nothing more, so that what is kept stays as it is until the next. */
+  stopReading(): void {
+    this.#readings++;
+  }
+
   stopKeeping(): void {
     this.#kept = undefined;
   }
@@ -159,6 +164,7 @@ export class Body {
   /** A new reading starts with what was kept, and an earlier one gets nothing more. Throws BrokenOff. */
   async *[Symbol.asyncIterator](): AsyncGenerator<Buffer> {
     const reading = ++this.#readings;
+    if (!this.canRepeat) throw new BrokenOff('Its start is no longer at hand.');
     this.#rewind();
     while (reading === this.#readings) {
       if (this.#waitingBytes > 0) yield this.take();

@@ -74,6 +74,10 @@ export function isIdempotent(method: string): boolean {
   return IDEMPOTENT_METHODS.has(method);
 }
 
+export function isReadOnly(method: string): boolean {
+  return method === 'GET' || method === 'HEAD' || method === 'OPTIONS';
+}
+
 export function isGrpc(headers: HeaderList): boolean {
-  return /^application\/grpc(?!-web)/i.test(headers.get('content-type') ?? '');
+  return /^application\/grpc($|[+;])/i.test(headers.get('content-type') ?? '');
 }

@@ -92,11 +92,14 @@ export class Http2Call {
 
   #reset(): void {
     const code = resetCodeFor(this.request.signal.reason, constants.NGHTTP2_CANCEL);
+    // Where the whole response has just come, Node closes the stream only once that is read.
+    this.stream.resume();
     if (this.stream.closed) this.stream.destroy();
-    else this.stream.close(code || constants.NGHTTP2_CANCEL);
+    else this.stream.close(code);
   }
 
   #fail(failure: Failure): void {
+    if (this.#settle) this.request.body?.stopReading();
     this.#settle?.reject(failure);
     this.#settle = undefined;
   }
@@ -120,6 +123,8 @@ export class Http2Call {
 
   #answer(head: SiteHead, message: InboundMessage): void {
     const { stream } = this;
+    // Browsers pass over a length that is no number.
+    head.headers.update('content-length', (value) => (/^\d[\d, ]*$/.test(value) ? value : undefined));
     const length = readLength(head.headers);
     const carriesBody = hasBody(this.request.method, head.status);
     const origin = { link: this.#link, stream, message, length };

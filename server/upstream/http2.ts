@@ -7,13 +7,13 @@ import { causeOf } from '../base/system-error.ts';
 import { Failure } from '../http/failure.ts';
 import { MAX_HEAD_BYTES } from '../http/headers.ts';
 import type { SiteRequest, SiteResponse } from '../http/messages.ts';
-import { isGrpc } from '../http/messages.ts';
+import { isGrpc, isReadOnly } from '../http/messages.ts';
 import { ConnectionFault } from '../wire/http2-frames.ts';
 import { Http2Link, SESSION_OPTIONS } from '../wire/http2-link.ts';
 import { ReceiveWindows } from '../wire/http2-windows.ts';
 import { Http2Call } from './http2-call.ts';
 import { Liveness } from './liveness.ts';
-import { clientLeft, isRepeatable, Unanswered } from './unanswered.ts';
+import { clientLeft, Unanswered } from './unanswered.ts';
 
 /** Above what TCP lets be under way by default on any system, so that the window never sets the pace. */
 const WINDOW_BYTES = 16 * 2 ** 20;
@@ -26,6 +26,11 @@ const OPTIONS = {
 };
 
 type Limits = Pick<Settings, 'keepAliveTimeout' | 'socketTimeout'>;
+
+/** A silent site may only be busy with the request, so nothing that changes anything is sent to it twice. */
+function canMove({ method, body }: SiteRequest): boolean {
+  return isReadOnly(method) && body === undefined;
+}
 
 /** One connection to a site, which many requests share. */
 export class SiteSession {
@@ -90,7 +95,7 @@ export class SiteSession {
     this.#liveness.watch();
     let call: Http2Call;
     try {
-      if (!isRepeatable(request)) await this.#liveness.confirm();
+      if (!canMove(request)) await this.#liveness.confirm();
       call = this.#begin(request);
     } catch (error) {
       this.#unload();
@@ -140,8 +145,8 @@ export class SiteSession {
     this.retire();
     if (!this.#hasAnswered) return;
     for (const call of this.#calls) {
-      const mayMove = !call.isAnswered && isRepeatable(call.request) && call.request.body?.canRepeat !== false;
-      if (mayMove) call.giveUp(new Unanswered('The connection went silent.', 'perhaps processed'));
+      if (!call.isAnswered && canMove(call.request))
+        call.giveUp(new Unanswered('The connection went silent.', 'perhaps processed'));
     }
   }
 

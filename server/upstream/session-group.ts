@@ -76,7 +76,10 @@ export class SessionGroup {
     if (first && this.#sessions.length === 0) {
       this.#open(first.trip);
     } else if (first) {
-      this.#fullTimer ??= setTimeout(() => this.#open(first.trip), FULL_MILLISECONDS);
+      this.#fullTimer ??= setTimeout(() => {
+        this.#fullTimer = undefined;
+        this.#open(first.trip);
+      }, FULL_MILLISECONDS);
     } else {
       this.#stopCountingFull();
       this.#opening?.abort();

@@ -31,11 +31,11 @@ export function causeOfClosing(stream: Http2Stream, link: Http2Link): BrokenOff 
     : new BrokenOff('It was reset before its end.', stream.rstCode);
 }
 
-/** The code with which to pass a break on. Those that invite a repeat hold for one hop only. */
+/** The code with which to pass a break on. Browsers take NO_ERROR for an end, and a repeat is for one hop only. */
 export function resetCodeFor(cause: unknown, otherwise: number): number {
   const code = cause instanceof BrokenOff ? cause.code : undefined;
   const invitesRepeat = code === constants.NGHTTP2_REFUSED_STREAM || code === constants.NGHTTP2_HTTP_1_1_REQUIRED;
-  return code === undefined || invitesRepeat ? otherwise : code;
+  return !code || invitesRepeat ? otherwise : code;
 }
 
 function trailersOf({ trailers }: InboundMessage): Header[] {
@@ -71,7 +71,12 @@ function feed(body: Body, { link, stream, message, length }: BodyOrigin): void {
     stream.off('data', accept);
     for (let piece = stream.read(); piece !== null; piece = stream.read()) accept(piece);
     settle();
-    if (!body.hasArrived) body.fail(causeOfClosing(stream, link));
+    if (body.hasArrived) return;
+    const cause = causeOfClosing(stream, link);
+    // Some sites send all that they announced, and then this in place of the end.
+    if (cause.code === constants.NGHTTP2_NO_ERROR && message.dataBytes === length) message.isEnded = true;
+    settle();
+    body.fail(cause);
   };
   if (stream.destroyed) finish();
   else stream.on('data', accept).on('end', finish).on('close', finish);

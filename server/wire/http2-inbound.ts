@@ -128,7 +128,10 @@ export class Inbound {
       return shortHeadersFrame(streamId, [], endsStream);
     }
     const message = { streamId, fields, endsWithHead: endsStream, trailers: [], dataBytes: 0, isEnded: endsStream };
-    const pseudoHeaders = all.filter(([name]) => name.startsWith(':')).slice(0, MAX_PSEUDO_HEADERS);
+    // Browsers pass over a response's other pseudo-headers.
+    const isResponse = all.some(([name]) => name === ':status');
+    const isShown = ([name]: Header): boolean => (isResponse ? name === ':status' : name.startsWith(':'));
+    const pseudoHeaders = all.filter(isShown).slice(0, MAX_PSEUDO_HEADERS);
     if (!endsStream && !isInterim(pseudoHeaders)) this.#unfinished.set(streamId, message);
     this.#unclaimed.set(++this.#lastTicket, { message, bytes });
     this.#unclaimedBytes += bytes;

@@ -12,6 +12,7 @@ const CLIENT_PREFACE_BYTES = 24;
 const MAX_QUEUED_BYTES = 256 * 1024;
 /** Closing while the peer still sends would reset the connection, and cost it what it has not read yet. */
 const LINGER_MILLISECONDS = 10_000;
+const LAST_READ_MILLISECONDS = 1000;
 
 /** Node's own limits are tighter than browsers', and hit whichever stream comes next. Privet's bound memory instead. */
 export const SESSION_OPTIONS = {
@@ -86,12 +87,14 @@ export class Http2Link extends Duplex {
   override _writev(pieces: { readonly chunk: Buffer }[], done: Written): void {
     const data = Buffer.concat(pieces.map(({ chunk }) => chunk));
     this.bytesWritten += data.length;
-    this.#socket.write(data, () => done());
+    this.#socket.write(data, () => {
+      // Node fails an assertion, and so the process, where a write ends after its connection has.
+      if (!this.destroyed) done();
+    });
   }
 
   override _final(done: Written): void {
-    const timer = setTimeout(() => this.destroy(), LINGER_MILLISECONDS).unref();
-    this.once('close', () => clearTimeout(timer));
+    this.#destroyAfter(LINGER_MILLISECONDS);
     this.#socket.end(() => done());
   }
 
@@ -105,6 +108,13 @@ export class Http2Link extends Duplex {
     this.isOver = true;
     this.fault ??= fault;
     this.#handOn();
+    // A write to a peer that has gone may never end, and node:http2 would wait for it.
+    this.#destroyAfter(LAST_READ_MILLISECONDS);
+  }
+
+  #destroyAfter(milliseconds: number): void {
+    const timer = setTimeout(() => this.destroy(), milliseconds).unref();
+    this.once('close', () => clearTimeout(timer));
   }
 
   #handOn(): void {

@@ -1,6 +1,7 @@
 import { Body } from '../../http/body.ts';
 import { brokenRequest } from '../../http/failure.ts';
 import { HeaderList } from '../../http/headers.ts';
+import type { ClientRequest } from '../../http/messages.ts';
 import { isGrpc } from '../../http/messages.ts';
 import { usualStatusText } from '../../http/vocabulary.ts';
 import type { BodyFilters } from '../effects/body-filters.ts';
@@ -8,12 +9,17 @@ import { enabledFilters } from '../effects/line-filters.ts';
 import { tagRequestBody } from '../effects/tagging.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 
+/** The type alone would let any page slip past the filters, but no page can send all of this. */
+function isGrpcCall({ protocol }: ClientRequest, sent: HeaderList): boolean {
+  return protocol === 'HTTP/2' && isGrpc(sent) && sent.has('te') && !sent.has('content-length');
+}
+
 /** Left alone are an empty body, one that is known to be past `buffer-limit`, and gRPC, which may wait for answers. */
-export function needsRequestBody({ decision, request, received, snapshot }: Exchange): boolean {
+export function needsRequestBody({ decision, request, arrival, received, snapshot }: Exchange): boolean {
   if (!request.body) return false;
   if (!decision.actions.has('client-body-filter') && !decision.actions.has('client-body-tagger')) return false;
   const sent = new HeaderList(received.headers);
-  return !isGrpc(sent) && Number(sent.get('content-length') ?? 0) <= snapshot.settings.bufferLimit;
+  return !isGrpcCall(arrival, sent) && Number(sent.get('content-length') ?? 0) <= snapshot.settings.bufferLimit;
 }
 
 /** Reads the body, tags it and then filters it, since a tag can switch a filter on. */
