@@ -14,7 +14,10 @@ const TESTS = [
     'header-actions',
     'http2/',
     'inspection',
+    'named-tunnels',
+    'names',
     'routes',
+    'site-certificates',
     'wire-bytes',
   ].map((start) => `e2e/${start}`),
 ];

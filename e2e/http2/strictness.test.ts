@@ -129,7 +129,7 @@ describe("a client's connection", () => {
 
   test('takes 900 resets in a row but not 3,000, and the site is spared what is reset at once', async () => {
     const site = await startOrigin(undefined, { tls, protocol: 'HTTP/2' });
-    const { send, head, next, socket } = await openFrameClient(privet, site);
+    const { send, head, next, socket, frames } = await openFrameClient(privet, site);
     let id = -1;
     const nextRequest = () => {
       id += 2;
@@ -146,7 +146,7 @@ describe("a client's connection", () => {
     send(nextRequest());
     expect((await next(TYPE.headers, id)).fields[':status']).toBe('200');
     await cancel(2100);
-    await next(TYPE.goaway, 0);
+    await expect.poll(() => socket.destroyed || frames.some(({ type }) => type === TYPE.goaway)).toBe(true);
     expect(site.requests.length).toBeLessThan(100);
   });
 

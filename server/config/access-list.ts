@@ -1,9 +1,10 @@
-import { lookup } from 'node:dns/promises';
+import { isIP } from 'node:net';
 import ipaddr from 'ipaddr.js';
 import type { NetworkSpec } from '../../shared/syntax/access-rule.ts';
 import type { Reporter } from '../../shared/syntax/diagnostics.ts';
 import type { Endpoint } from '../../shared/syntax/route.ts';
 import type { Located, Settings } from '../../shared/syntax/settings.ts';
+import { findAddresses } from '../base/names/resolver.ts';
 import { causeOf } from '../base/system-error.ts';
 import { isLoopback, isThisMachine } from '../http/addresses.ts';
 
@@ -30,11 +31,13 @@ function toIPv6(address: string): ipaddr.IPv6 {
 
 /** A name stands for all its addresses. */
 async function resolveNetwork({ host, port, bits }: NetworkSpec): Promise<Network> {
-  const addresses = await lookup(host, { all: true }).catch((error: unknown) => {
-    throw new Error(`cannot look up "${host}": ${causeOf(error)}`);
-  });
-  const ranges = addresses.map(({ address, family }) => {
-    const width = family === 4 ? 32 : 128;
+  const addresses = await findAddresses({ host, family: 0 });
+  if (typeof addresses === 'string') {
+    const cause = addresses === 'unknown' ? 'there is no such name' : 'the name server did not answer';
+    throw new Error(`cannot look up "${host}": ${cause}`);
+  }
+  const ranges = addresses.map((address) => {
+    const width = isIP(address) === 4 ? 32 : 128;
     if (bits !== undefined && bits > width) throw new Error(`"/${bits}" is too long for the address ${address}`);
     return { base: toIPv6(address), prefix: (bits ?? width) + 128 - width };
   });

@@ -1,11 +1,11 @@
-import { connect, isIP, type OnReadOpts, type Socket } from 'node:net';
+import { connect, type OnReadOpts, type Socket } from 'node:net';
 import { addAbortSignal } from 'node:stream';
 import { type Endpoint, formatEndpoint } from '../../shared/syntax/route.ts';
 import { bytesToText } from '../../shared/text/bytes.ts';
+import { findAddresses } from '../base/names/resolver.ts';
 import { causeOf } from '../base/system-error.ts';
 import { isUnspecified, normalAddress } from '../http/addresses.ts';
 import { Failure } from '../http/failure.ts';
-import { Resolver } from './names/resolver.ts';
 import { race } from './race.ts';
 
 export interface DialOptions {
@@ -15,12 +15,9 @@ export interface DialOptions {
   readonly onread?: OnReadOpts;
 }
 
-/** One for the process, like the threads that it shares out. */
-const resolver = new Resolver();
-
 /** Gives the addresses that a connection would really reach, so that they can be checked first. */
 export async function lookUp(host: string, family: 0 | 4 = 0): Promise<string[]> {
-  const found = isIP(host) ? [host] : await resolver.find({ host, family });
+  const found = await findAddresses({ host, family });
   if (typeof found === 'string') {
     const cause = found === 'unknown' ? 'Check its spelling' : 'The name server did not answer';
     throw new Failure('unknown-host', `No address was found for "${bytesToText(host)}". ${cause}.`);

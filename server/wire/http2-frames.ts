@@ -2,7 +2,7 @@
 import { constants } from 'node:http2';
 import type { Header } from '../http/headers.ts';
 
-export const FRAME = { data: 0, headers: 1, reset: 3, pushPromise: 5, continuation: 9 } as const;
+export const FRAME = { data: 0, headers: 1, reset: 3, pushPromise: 5, goaway: 7, continuation: 9 } as const;
 export const FLAG = { endStream: 0x1, endHeaders: 0x4, padded: 0x8, priority: 0x20 } as const;
 
 const PREFIX_BYTES = 9;
@@ -59,6 +59,16 @@ export function frameAt(data: Buffer, start: number): Frame | undefined {
   return { type, flags, streamId, size, contentSize: contentEnd - contentStart, fragment };
 }
 
+function makeFrame(type: number, flags: number, streamId: number, payload: Buffer): Buffer {
+  const frame = Buffer.allocUnsafe(PREFIX_BYTES + payload.length);
+  frame.writeUIntBE(payload.length, 0, 3);
+  frame.writeUInt8(type, 3);
+  frame.writeUInt8(flags, 4);
+  frame.writeUInt32BE(streamId, 5);
+  payload.copy(frame, PREFIX_BYTES);
+  return frame;
+}
+
 function shortString(text: string): string {
   const cut = text.slice(0, MAX_SHORT_STRING);
   return String.fromCharCode(cut.length) + cut;
@@ -67,11 +77,13 @@ function shortString(text: string): string {
 /** A whole header block of a few fields, each cut short. They are literals, and leave the HPACK table alone. */
 export function shortHeadersFrame(streamId: number, fields: readonly Header[], endsStream: boolean): Buffer {
   const block = fields.map(([name, value]) => `\0${shortString(name)}${shortString(value)}`).join('');
-  const frame = Buffer.allocUnsafe(PREFIX_BYTES + block.length);
-  frame.writeUIntBE(block.length, 0, 3);
-  frame.writeUInt8(FRAME.headers, 3);
-  frame.writeUInt8(FLAG.endHeaders | (endsStream ? FLAG.endStream : 0), 4);
-  frame.writeUInt32BE(streamId, 5);
-  frame.write(block, PREFIX_BYTES, 'latin1');
-  return frame;
+  const flags = FLAG.endHeaders | (endsStream ? FLAG.endStream : 0);
+  return makeFrame(FRAME.headers, flags, streamId, Buffer.from(block, 'latin1'));
+}
+
+export function goawayFrame(lastStreamId: number, code: number): Buffer {
+  const payload = Buffer.alloc(8);
+  payload.writeUInt32BE(lastStreamId);
+  payload.writeUInt32BE(code, 4);
+  return makeFrame(FRAME.goaway, 0, 0, payload);
 }

@@ -2,7 +2,7 @@ import type { Http2Session, Http2Stream, SessionOptions } from 'node:http2';
 import type { Socket } from 'node:net';
 import { Duplex } from 'node:stream';
 import { MAX_HEAD_BYTES } from '../http/headers.ts';
-import { ConnectionFault, frameAt } from './http2-frames.ts';
+import { ConnectionFault, frameAt, goawayFrame } from './http2-frames.ts';
 import { Inbound } from './http2-inbound.ts';
 
 type Written = (error?: Error | null) => void;
@@ -136,6 +136,9 @@ export class Http2Link extends Duplex {
       if (this.#queuedBytes > MAX_QUEUED_BYTES) this.#socket.pause();
     } catch (error) {
       if (!(error instanceof ConnectionFault)) throw error;
+      // Node leaves its own out while a write is under way, and the peer would not learn why.
+      const lastStreamId = this.#session?.state.lastProcStreamID ?? 0;
+      if (this.bytesWritten > 0) this.#socket.write(goawayFrame(lastStreamId, error.http2Code));
       this.#session?.destroy(error, error.http2Code);
       this.#finish(error);
     }

@@ -1,5 +1,5 @@
 import { lookup } from 'node:dns/promises';
-import { errorCode } from '../../base/system-error.ts';
+import { errorCode } from '../system-error.ts';
 
 export interface Question {
   readonly host: string;

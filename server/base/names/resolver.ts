@@ -1,3 +1,4 @@
+import { isIP } from 'node:net';
 import { Helper, type Lookup } from './helper.ts';
 import { askSystem, type Finding, type Question } from './system.ts';
 
@@ -15,7 +16,7 @@ const PAUSE_AFTER_CRASH_MILLISECONDS = 5000;
  * Looks names up so that those whose name server is silent hold up no other. What finds no free thread in this process
  * goes to a helper process, and when the helpers are full too, the oldest look-ups are given up.
  */
-export class Resolver {
+class Resolver {
   readonly #underWay = new Map<string, Promise<Finding>>();
   readonly #waiting: Lookup[] = [];
   #helpers: Helper[] = [];
@@ -100,4 +101,11 @@ export class Resolver {
     this.#waiting.unshift(...unfinished);
     this.#dispatch();
   }
+}
+
+/** One for the process, like the threads that it shares out. */
+const resolver = new Resolver();
+
+export async function findAddresses(question: Question): Promise<Finding> {
+  return isIP(question.host) ? [question.host] : resolver.find(question);
 }
