@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { type ClientHttp2Session, connect, constants, performServerHandshake } from 'node:http2';
 import { type AddressInfo, createServer, connect as dial, type Socket } from 'node:net';
-import { PassThrough } from 'node:stream';
-import { buffer } from 'node:stream/consumers';
+import { Duplex, PassThrough } from 'node:stream';
+import { setImmediate } from 'node:timers/promises';
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
 import type { Header } from '../http/headers.ts';
@@ -51,7 +51,9 @@ function passedFor(pieces: Buffer[]) {
   const link = new Http2Link(socket as unknown as Socket, 'client');
   for (const piece of pieces) socket.write(piece);
   socket.end();
-  return buffer(link.pipe(new PassThrough()));
+  const passed: Buffer[] = [];
+  link.on('data', (data) => passed.push(data));
+  return once(link, 'close').then(() => Buffer.concat(passed));
 }
 
 const bytes = fc.uint8Array({ min: 1, maxLength: 300 }).map((array) => `<${Buffer.from(array).toString('latin1')}>`);
@@ -123,4 +125,20 @@ test('node:http2 sends every header that it knows of twice, once it has passed t
     ['a', 'b'],
     [],
   ]);
+});
+
+test('a session can write at any moment while its peer hangs up', async () => {
+  for (let turns = 0; turns < 8; turns++) {
+    // Its end takes for ever, as one behind unsent data does.
+    const socket = new Duplex({ read() {}, write: (_data, _encoding, done) => done(), final() {} });
+    const link = new Http2Link(socket as Socket, 'site');
+    const session = link.carry(connect('https://a.test', { createConnection: () => link }));
+    const stream = session.request().on('error', () => {});
+    const closed = once(link, 'close');
+    socket.push(null);
+    for (let turn = 0; turn < turns; turn++) await setImmediate();
+    stream.close(constants.NGHTTP2_CANCEL);
+    await closed;
+    await expect.poll(() => session.destroyed, { interval: 5 }).toBe(true);
+  }
 });

@@ -49,7 +49,8 @@ export class Http2Link extends Duplex {
     this.#socket = socket;
     this.#passing = peer === 'client' ? CLIENT_PREFACE_BYTES : 0;
     socket.on('data', (data: Buffer) => this.#receive(data));
-    // An error becomes an end, so that what came before it is still read. Unfinished streams fail all the same.
+    this.on('resume', () => this.#closeIfRead());
+    // An error is not passed on, so that what came before it is still read. Unfinished streams fail all the same.
     socket.on('end', () => this.#finish()).on('close', () => this.#finish(socket.errored ?? undefined));
   }
 
@@ -118,11 +119,19 @@ export class Http2Link extends Duplex {
   }
 
   #handOn(): void {
-    if (!this.#isWanted || (this.#queuedBytes === 0 && !this.isOver)) return;
-    const data = this.#queuedBytes === 0 ? null : Buffer.concat(this.#queued.splice(0), this.#queuedBytes);
+    if (this.isOver) setImmediate(() => this.#closeIfRead());
+    if (!this.#isWanted || this.#queuedBytes === 0) return;
+    const data = Buffer.concat(this.#queued.splice(0), this.#queuedBytes);
     this.#queuedBytes = 0;
     this.#isWanted = false;
     this.push(data);
+  }
+
+  /** The link closes and never ends: after an end, Node fails an assertion at the session's next write. */
+  #closeIfRead(): void {
+    const hasPeerGone = this.#socket.readableEnded || this.#socket.destroyed;
+    const isAllRead = this.#queuedBytes + this.readableLength === 0 && !this.isPaused();
+    if (this.isOver && hasPeerGone && (isAllRead || this.#session?.destroyed)) this.destroy();
   }
 
   #receive(data: Buffer): void {
