@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, readlinkSync } from 'node:fs';
 import { vi } from 'vitest';
 import type { Privet } from './privet.ts';
 
@@ -7,8 +7,20 @@ export const isLinux = process.platform === 'linux';
 /** Start Privet with this as `env` to use `heapOf`, or to crash a worker. */
 export const WITH_PROBE = { NODE_OPTIONS: `--import ${new URL('./probe.mjs', import.meta.url)}` };
 
+function targetsOf(link: string) {
+  try {
+    return [readlinkSync(link)];
+  } catch {
+    // It has closed since it was listed.
+    return [];
+  }
+}
+
+/** The open sockets and files. The database's thread comes and goes by the clock, so what it holds is left out. */
 export function descriptorsOf({ child }: Privet) {
-  return readdirSync(`/proc/${child.pid}/fd`).length;
+  const folder = `/proc/${child.pid}/fd`;
+  const targets = readdirSync(folder).flatMap((name) => targetsOf(`${folder}/${name}`));
+  return targets.filter((target) => !/^(pipe|anon_inode):|\/privet\.db/.test(target)).length;
 }
 
 export function peakMegabytesOf({ child }: Privet) {
