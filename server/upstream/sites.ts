@@ -23,8 +23,8 @@ function allowsHttp2({ tls, snapshot }: Trip, { kind, version }: SiteRequest): b
 export class Sites {
   readonly #http1 = new Http1Sites();
   readonly #groups = new Map<string, SessionGroup>();
-  /** Until when a site is taken to need HTTP/1. */
-  readonly #http1Until = new RecentMap<string, number>(HTTP1_MEMORY.sites);
+  /** Until when a site is taken to need HTTP/1. What a client has learnt goes when the client does. */
+  readonly #http1Until = new WeakMap<Client | Sites, RecentMap<string, number>>();
   readonly #ids = new WeakMap<object, number>();
   #lastId = 0;
 
@@ -39,26 +39,25 @@ export class Sites {
   }
 
   async #negotiate(trip: Trip, request: SiteRequest): Promise<SiteResponse> {
-    const site = `${this.#idOf(ownerOf(trip))} ${keyOf(trip)}`;
-    if (concernsConnectionLogin(request.headers)) this.#keepToHttp1(site);
+    if (concernsConnectionLogin(request.headers)) this.#keepToHttp1(trip);
     request.body?.keep(KEPT_UPLOAD_BYTES);
     try {
-      const response = await this.#sendUntilTaken(site, trip, request);
-      if (concernsConnectionLogin(response.headers)) this.#keepToHttp1(site);
+      const response = await this.#sendUntilTaken(trip, request);
+      if (concernsConnectionLogin(response.headers)) this.#keepToHttp1(trip);
       return response;
     } finally {
       request.body?.stopKeeping();
     }
   }
 
-  async #sendUntilTaken(site: string, trip: Trip, request: SiteRequest): Promise<SiteResponse> {
-    for (let fruitlessTries = 0; Date.now() >= (this.#http1Until.get(site) ?? 0); ) {
+  async #sendUntilTaken(trip: Trip, request: SiteRequest): Promise<SiteResponse> {
+    for (let fruitlessTries = 0; !this.#needsHttp1(trip); ) {
       if (request.signal.aborted) throw clientLeft();
       try {
-        return await this.#groupFor(site, trip).send(trip, request);
+        return await this.#groupFor(trip).send(trip, request);
       } catch (error) {
         if (!(error instanceof Unanswered)) throw error;
-        if (error.circumstance === 'needs HTTP/1.1') this.#keepToHttp1(site);
+        if (error.circumstance === 'needs HTTP/1.1') this.#keepToHttp1(trip);
         if (error.circumstance === undefined) fruitlessTries++;
         if (fruitlessTries === MAX_FRUITLESS_TRIES || !maySendAgain(request, error)) throw error;
       }
@@ -66,21 +65,29 @@ export class Sites {
     return this.#http1.send(trip, request);
   }
 
-  #keepToHttp1(site: string): void {
-    this.#http1Until.set(site, Date.now() + HTTP1_MEMORY.milliseconds);
+  #needsHttp1(trip: Trip): boolean {
+    return Date.now() < (this.#http1Until.get(ownerOf(trip) ?? this)?.get(keyOf(trip)) ?? 0);
   }
 
-  #groupFor(site: string, trip: Trip): SessionGroup {
+  #keepToHttp1(trip: Trip): void {
+    const owner = ownerOf(trip) ?? this;
+    const sites = this.#http1Until.get(owner) ?? new RecentMap<string, number>(HTTP1_MEMORY.sites);
+    sites.set(keyOf(trip), Date.now() + HTTP1_MEMORY.milliseconds);
+    this.#http1Until.set(owner, sites);
+  }
+
+  #groupFor(trip: Trip): SessionGroup {
+    const owner = ownerOf(trip);
     // A reload may have changed what a connection was allowed under.
-    const key = `${this.#idOf(trip.snapshot)} ${site}`;
-    return this.#groups.get(key) ?? this.#addGroup(key, site, ownerOf(trip));
+    const key = `${this.#idOf(trip.snapshot)} ${this.#idOf(owner)} ${keyOf(trip)}`;
+    return this.#groups.get(key) ?? this.#addGroup(key, owner);
   }
 
-  #addGroup(key: string, site: string, owner: Client | undefined): SessionGroup {
+  #addGroup(key: string, owner: Client | undefined): SessionGroup {
     if (!owner && this.#groups.size >= MAX_SHARED_GROUPS)
       [...this.#groups.values()].find(({ isIdle }) => isIdle)?.close();
     const overHttp1: OverHttp1 = (trip, request, socket) => {
-      this.#keepToHttp1(site);
+      this.#keepToHttp1(trip);
       return this.#http1.send(trip, request, socket);
     };
     const close = (): void => group.close();
