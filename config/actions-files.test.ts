@@ -79,7 +79,8 @@ describe('the presets', () => {
   const aboveCautious = [
     ...cautious,
     '+deanimate-gifs{last}',
-    '+hide-referrer{forge}',
+    '+hide-referrer{forge-cross-site}',
+    '+strip-click-ids',
     ...['banners-by-size', 'banners-by-path', 'webbugs', 'no-ping'].map((name) => `+filter{${name}}`),
   ];
   const expected = {
@@ -89,9 +90,9 @@ describe('the presets', () => {
       ...aboveCautious,
       '+crunch-incoming-cookies',
       '+crunch-outgoing-cookies',
-      '+fast-redirects{check-decoded-url}',
-      '+crunch-if-none-match',
-      '+hide-if-modified-since{-60}',
+      '+fast-redirects{click-counters}',
+      '+crunch-if-none-match{reads-only}',
+      '+hide-if-modified-since{block}',
       '+overwrite-last-modified{randomize}',
       ...['banners-by-link', 'img-reorder', 'content-cookies'].map((name) => `+filter{${name}}`),
       ...['html-annoyances', 'js-annoyances', 'jumping-windows'].map((name) => `+filter{${name}}`),

@@ -56,11 +56,11 @@ test('the block page says why, and lets the user go there anyway', async () => {
 });
 
 test('"Set to Medium" changes the file and the next request', async () => {
-  expect(privet.read('default.action')).not.toContain('+hide-referrer{forge} \\');
+  expect(privet.read('default.action')).not.toContain('+hide-referrer{forge-cross-site} \\');
   await page.goto('http://config.privoxy.org/edit-actions-list?f=default');
   await page.getByRole('button', { name: 'Set to Medium' }).click();
   await page.getByRole('button', { name: 'Set to Medium', pressed: true }).waitFor();
-  expect(privet.read('default.action')).toContain('+hide-referrer{forge} \\');
+  expect(privet.read('default.action')).toContain('+hide-referrer{forge-cross-site} \\');
   await privet.ask(`${site.url}/next`, { headers: { Referer: 'http://elsewhere.test/' } });
   expect(site.last().headers.referer).toBe(`${site.url}/`);
 });

@@ -44,7 +44,7 @@ describe.each(['direct', 'proxy'] as const)('the presets screen, %s', (via) => {
       .getByRole('region', { name: 'Medium' })
       .getByRole('button', { name: /^Would turn/ })
       .click();
-    await page.getByRole('region', { name: 'Turns on' }).getByText('+hide-referrer{forge}').waitFor();
+    await page.getByRole('region', { name: 'Turns on' }).getByText('+hide-referrer{forge-cross-site}').waitFor();
     await expectClean();
     await page.keyboard.press('Escape');
     await page.getByRole('dialog').waitFor({ state: 'detached' });
@@ -55,7 +55,7 @@ describe.each(['direct', 'proxy'] as const)('the presets screen, %s', (via) => {
     const before = privet.read('default.action');
     await page.getByRole('button', { name: 'Set to Medium' }).click();
     await page.getByRole('button', { name: 'Set to Medium', pressed: true }).waitFor();
-    expect(privet.read('default.action')).toContain('+hide-referrer{forge} \\');
+    expect(privet.read('default.action')).toContain('+hide-referrer{forge-cross-site} \\');
     expect(await referrerSent()).toBe(`${site.url}/`);
     await page.getByRole('button', { name: 'Undo' }).click();
     await page.getByRole('button', { name: 'Set to Cautious', pressed: true }).waitFor();

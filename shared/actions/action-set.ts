@@ -1,5 +1,5 @@
 import { ACTION_NAMES, type ActionName } from './catalogue.ts';
-import { type ActionChanges, applyChange } from './changes.ts';
+import { type ActionChanges, applyChange, withImpliedChanges } from './changes.ts';
 
 const NO_VALUES: readonly string[] = [];
 const MAX_REMEMBERED_SETS = 10_000;
@@ -47,7 +47,7 @@ export class ActionSet {
     const known = this.#successors.get(changes);
     if (known) return known;
     const enabled = new Map(this.#enabled);
-    for (const [name, change] of changes) {
+    for (const [name, change] of withImpliedChanges(changes)) {
       const values = applyChange(enabled.get(name), change);
       if (values) enabled.set(name, values);
       else enabled.delete(name);

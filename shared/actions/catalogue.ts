@@ -71,10 +71,20 @@ const definitions = {
     parameter: { label: 'Text', example: 'X-Client-Data:' },
   },
   'crunch-if-none-match': {
-    kind: 'boolean',
+    kind: 'parameter',
     group: 'Request headers',
     help: 'Removes If-None-Match, so that an ETag cannot identify you.',
-    risk: { level: 'low', note: 'Some unchanged files are downloaded again.' },
+    risk: {
+      level: 'low',
+      note: 'Some unchanged files are downloaded again. Without "reads-only", an upload can replace a file that it should not.',
+    },
+    parameter: {
+      label: 'Mode',
+      example: 'reads-only',
+      keywords: { 'reads-only': 'Remove it from GET and HEAD requests only' },
+      keywordsOnly: true,
+      optional: true,
+    },
   },
   'crunch-incoming-cookies': {
     kind: 'boolean',
@@ -130,12 +140,19 @@ const definitions = {
   'fast-redirects': {
     kind: 'parameter',
     group: 'Redirects',
-    help: 'Goes straight to the last URL inside a URL, past the click tracker.',
-    risk: { level: 'high', note: 'Breaks logins, translators and other pages that take a URL as input.' },
+    help: 'Goes straight to the URL inside a URL, past the click tracker.',
+    risk: {
+      level: 'high',
+      note: 'Except with "click-counters", it breaks logins, translators and other pages that take a URL as input.',
+    },
     parameter: {
       label: 'Mode',
-      example: 'check-decoded-url',
-      keywords: { 'simple-check': 'Look for a plain URL', 'check-decoded-url': 'Decode the parameters first' },
+      example: 'click-counters',
+      keywords: {
+        'click-counters': 'Only where a link leads through a click counter',
+        'simple-check': 'Look for a plain URL',
+        'check-decoded-url': 'Decode the parameters first',
+      },
       keywordsOnly: true,
     },
   },
@@ -236,6 +253,7 @@ const definitions = {
         'conditional-forge': "Name the site's own home page when the host changes",
         block: 'Always remove it',
         forge: "Always name the site's own home page",
+        'forge-cross-site': "Name the site's own home page for links and images from other sites",
       },
     },
   },
@@ -364,6 +382,12 @@ const definitions = {
       keywords: { pattern: 'A grey chequerboard', blank: 'A transparent image' },
       format: 'url',
     },
+  },
+  'strip-click-ids': {
+    kind: 'boolean',
+    group: 'Redirects',
+    help: 'Takes click identifiers, such as utm_source, fbclid and gclid, out of the address of a page that you open. "-hide-referrer" turns it off too.',
+    risk: { level: 'low', note: 'A shop may not credit the link that brought you.' },
   },
   'suppress-tag': {
     kind: 'multi',

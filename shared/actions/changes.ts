@@ -11,6 +11,15 @@ export type ActionChanges = ReadonlyMap<ActionName, ActionChange>;
 
 export const OFF: ActionChange = { type: 'off' };
 
+/**
+ * What a section's changes come to. Click identifiers tell a site where one came from, as the referrer does, so
+ * `-hide-referrer` leaves both alone. That way a `fragile` alias which knows only Privoxy's actions still spares a site.
+ */
+export function withImpliedChanges(changes: ActionChanges): ActionChanges {
+  const showsOrigin = changes.get('hide-referrer')?.type === 'off' && !changes.has('strip-click-ids');
+  return showsOrigin ? new Map([...changes, ['strip-click-ids', OFF]]) : changes;
+}
+
 /** Values keep the place where they were first enabled. */
 function edited(values: readonly string[], remove: readonly string[], add: readonly string[]): string[] {
   return [...new Set([...values.filter((value) => !remove.includes(value)), ...add])];

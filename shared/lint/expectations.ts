@@ -94,7 +94,7 @@ export function whyUnmet(expectation: Expectation, rules: RuleSet, guard: RegexG
   if (!isRedirect) return 'no "Sticky Actions" line stands above it';
   if (destination === undefined) return 'no "Redirect Destination" line follows it';
   if (decision.actions.has('block')) return 'it is blocked, not redirected';
-  const location = findRedirect(formatUrl(target), decision, guard)?.location;
+  const location = findRedirect(formatUrl(target), decision, guard, { opensPage: true })?.location;
   if (location === undefined) return 'it is not redirected';
   return location === destination ? undefined : `it is redirected to ${location}`;
 }

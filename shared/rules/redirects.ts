@@ -2,12 +2,24 @@ import { isSubstitution } from '../actions/parameters.ts';
 import { compileJob, type Job } from '../regex/job.ts';
 import { RegexError } from '../regex/pcre.ts';
 import type { Rule } from './actions-compiler.ts';
+import { destinationOfCounter } from './click-counters.ts';
+import { withoutClickIds } from './click-ids.ts';
 import type { Decision } from './decision.ts';
+import { percentDecode } from './query.ts';
 import type { RegexGuard } from './regex-guard.ts';
+import { parseUrl } from './target.ts';
 
-interface Redirect {
+export interface Redirect {
   readonly location: string;
   readonly rule: Rule | undefined;
+  /** The location is the request's own URL without its click identifiers. */
+  readonly onlyStrips?: boolean;
+}
+
+/** What a request tells beyond its URL. */
+interface Visit {
+  readonly opensPage: boolean;
+  readonly referrer?: string;
 }
 
 const WEB_URL = /^https?:\/\//i;
@@ -32,13 +44,6 @@ function substitute(url: string, command: string, rule: Rule, guard: RegexGuard)
   return result && result.hits > 0 && WEB_URL.test(result.text) ? result.text : undefined;
 }
 
-/** Broken escapes and %00 stay as they are. */
-function percentDecode(text: string): string {
-  return text.replace(/\+|%(?!00)([\da-f]{2})/gi, (_, hex: string | undefined) =>
-    hex === undefined ? ' ' : String.fromCharCode(Number.parseInt(hex, 16)),
-  );
-}
-
 /** From the last "http://" to the end or, where there is none, from the last "https://". */
 function lastUrlIn(text: string, from: number): string | undefined {
   const start = ['http://', 'https://'].map((scheme) => text.lastIndexOf(scheme)).find((at) => at >= from);
@@ -48,21 +53,36 @@ function lastUrlIn(text: string, from: number): string | undefined {
 /** The URL that a click tracker's URL leads to. */
 function findEmbeddedUrl(url: string, mode: string): string | undefined {
   const afterOwnScheme = 1;
-  if (mode.toLowerCase() !== 'check-decoded-url') return lastUrlIn(url, afterOwnScheme);
+  if (mode !== 'check-decoded-url') return lastUrlIn(url, afterOwnScheme);
   // Each parameter is decoded by itself, so that those after the URL do not become part of it.
-  const parts = url.slice(afterOwnScheme).split(/[?&]/).map(percentDecode);
+  const parts = url.slice(afterOwnScheme).replaceAll('+', ' ').split(/[?&]/).map(percentDecode);
   const part = parts.findLast((each) => /https?:\/\//.test(each));
   return part === undefined ? undefined : lastUrlIn(part, 0);
 }
 
-/** Where `redirect` and `fast-redirects` send a request for this URL, if anywhere. */
-export function findRedirect(url: string, decision: Decision, guard: RegexGuard): Redirect | undefined {
+function skipTo(url: string, mode: string, { opensPage }: Visit): string | undefined {
+  if (mode !== 'click-counters') return findEmbeddedUrl(url, mode);
+  const target = opensPage ? parseUrl(url) : undefined;
+  return target && destinationOfCounter(target);
+}
+
+function stripClickIds(url: string, decision: Decision, { opensPage, referrer }: Visit): Redirect | undefined {
+  const target = opensPage && decision.actions.has('strip-click-ids') ? parseUrl(url) : undefined;
+  const location = target && withoutClickIds(target);
+  // A page whose own script puts the identifiers back would never come to rest.
+  if (location === undefined || location === referrer) return undefined;
+  return { location, rule: decision.decidingRule('strip-click-ids'), onlyStrips: true };
+}
+
+/** Where `redirect`, `fast-redirects` and `strip-click-ids` send a request for this URL, if anywhere. */
+export function findRedirect(url: string, decision: Decision, guard: RegexGuard, visit: Visit): Redirect | undefined {
   const value = decision.actions.value('redirect');
   const rule = decision.decidingRule('redirect');
   const redirected = value !== undefined && rule && isSubstitution(value) ? substitute(url, value, rule, guard) : value;
-  const mode = decision.actions.value('fast-redirects');
-  const embedded = mode === undefined ? undefined : findEmbeddedUrl(redirected ?? url, mode);
+  const mode = decision.actions.value('fast-redirects')?.toLowerCase();
+  const embedded = mode === undefined ? undefined : skipTo(redirected ?? url, mode, visit);
   const location = embedded ?? redirected;
-  if (location === undefined || location.toLowerCase() === url.toLowerCase()) return undefined;
+  if (location === undefined) return stripClickIds(url, decision, visit);
+  if (location.toLowerCase() === url.toLowerCase()) return undefined;
   return { location, rule: embedded === undefined ? rule : decision.decidingRule('fast-redirects') };
 }

@@ -1,12 +1,24 @@
 import { randomInt } from 'node:crypto';
 import { formatHttpDate, parseHttpDate } from '../../http/dates.ts';
+import { HeaderList } from '../../http/headers.ts';
+import type { Exchange } from '../exchange/exchange.ts';
+import { isRead } from '../exchange/purpose.ts';
+import { visitKey } from '../exchange/visit-key.ts';
 import { type Effect, keywordOf } from './effect.ts';
+import { MadeUpDates } from './made-up-dates.ts';
 
 const MAX_SHIFT_MINUTES = 1_000_000;
+/** Browsers do not resume a file whose date is within a minute of the response's. The rest is for clocks that differ. */
+const WEAK_DATE_MILLISECONDS = 120_000;
+/** With these a client asks for the very version that it knows, which the site can tell by its own date only. */
+const SAME_VERSION_CONDITIONS = ['if-range', 'if-unmodified-since'];
 
 export const crunchIfNoneMatch: Effect = {
   when: ['crunch-if-none-match'],
-  request: ({ request }) => request.headers.remove('if-none-match'),
+  request(exchange) {
+    const { method, headers } = exchange.request;
+    if (isRead(method) || keywordOf(exchange, 'crunch-if-none-match') !== 'reads-only') headers.remove('if-none-match');
+  },
 };
 
 /** A date that cannot be read could be a disguised cookie, so it is removed. */
@@ -27,18 +39,40 @@ export const hideIfModifiedSince: Effect = {
   },
 };
 
-function overwrittenDate(date: string, mode: string, now: number): string | undefined {
+const madeUpDates = new MadeUpDates();
+
+function randomDateSince(time: number, now: number): string {
+  const latest = time < now - WEAK_DATE_MILLISECONDS ? now - WEAK_DATE_MILLISECONDS : now;
+  return formatHttpDate(time + Math.random() * (latest - time));
+}
+
+/** A part of a file repeats the date of the rest, or the client would take it for a part of another version. */
+function randomizedDate(real: string, exchange: Exchange, status: number): string | undefined {
+  const time = parseHttpDate(real);
+  if (time === undefined) return undefined;
+  const visit = visitKey(exchange);
+  const named = new HeaderList(exchange.received.headers).get('if-range');
+  const known = status === 206 ? madeUpDates.knownAs(visit, real, named) : undefined;
+  const date = known ?? randomDateSince(time, exchange.startedAt);
+  madeUpDates.add(visit, real, date);
+  return date;
+}
+
+function overwrittenDate(date: string, exchange: Exchange, status: number): string | undefined {
+  const mode = keywordOf(exchange, 'overwrite-last-modified');
   if (mode === 'block') return undefined;
-  if (mode === 'reset-to-request-time') return formatHttpDate(now);
-  if (mode !== 'randomize') return date;
-  const time = parseHttpDate(date);
-  return time === undefined ? undefined : formatHttpDate(time + Math.random() * (now - time));
+  if (mode === 'reset-to-request-time') return formatHttpDate(exchange.startedAt);
+  return mode === 'randomize' ? randomizedDate(date, exchange, status) : date;
 }
 
 export const overwriteLastModified: Effect = {
   when: ['overwrite-last-modified'],
-  response(exchange, { headers }) {
-    const mode = keywordOf(exchange, 'overwrite-last-modified');
-    headers.update('last-modified', (date) => overwrittenDate(date, mode, exchange.startedAt));
+  request(exchange) {
+    for (const name of SAME_VERSION_CONDITIONS) {
+      exchange.request.headers.update(name, (date) => madeUpDates.realFor(visitKey(exchange), date) ?? date);
+    }
+  },
+  response(exchange, { headers, status }) {
+    headers.update('last-modified', (date) => overwrittenDate(date, exchange, status));
   },
 };

@@ -50,6 +50,8 @@ export const limitCookieLifetime: Effect = {
   response({ decision: { actions } }, { headers }) {
     const limit = actions.has('session-cookies-only') ? '0' : (actions.value('limit-cookie-lifetime') ?? '0');
     const minutes = Math.max(0, Number.parseInt(limit, 10) || 0);
-    headers.update('set-cookie', (cookie) => limitLifetime(cookie, minutes, Date.now()));
+    // A site deletes a cookie by its own clock, which may be ahead.
+    const siteTime = (): number => (minutes === 0 && parseHttpDate(headers.get('date') ?? '')) || 0;
+    headers.update('set-cookie', (cookie) => limitLifetime(cookie, minutes, Math.max(Date.now(), siteTime())));
   },
 };

@@ -1,22 +1,60 @@
-import { findRedirect } from '../../../shared/rules/redirects.ts';
+import type { Decision } from '../../../shared/rules/decision.ts';
+import { findRedirect, type Redirect } from '../../../shared/rules/redirects.ts';
 import type { RegexGuard } from '../../../shared/rules/regex-guard.ts';
 import { formatUrl } from '../../../shared/rules/target.ts';
 import { bytesToText } from '../../../shared/text/bytes.ts';
-import { redirectReply } from '../../http/reply.ts';
+import { HeaderList, isValidHeader } from '../../http/headers.ts';
+import { type Reply, redirectReply } from '../../http/reply.ts';
+import type { Exchange, Inquiry } from '../exchange/exchange.ts';
+import { isBrowser, isRead, purposeOf } from '../exchange/purpose.ts';
+import { visitKey } from '../exchange/visit-key.ts';
 import type { Effect } from './effect.ts';
+import { RedirectLoops } from './redirect-loops.ts';
+
+/** For the proxy and the tracer alike. `headers` are those that the client sent. */
+export function redirectFor(
+  { kind, request: { method, target } }: Inquiry,
+  headers: HeaderList,
+  decision: Decision,
+  guard: RegexGuard,
+): Redirect | undefined {
+  // A tunnel's address is no URL, so only a fixed redirect can match it; it then keeps the tunnel shut.
+  const address = kind === 'tunnel' ? target.authority : formatUrl(target);
+  const opensPage = purposeOf(kind, { method, target, headers }) === 'page';
+  return findRedirect(address, decision, guard, { opensPage, referrer: headers.get('referer') });
+}
+
+function wouldLoop(exchange: Exchange, location: string, loops: RedirectLoops): boolean {
+  const { received, startedAt } = exchange;
+  if (loops.hasBounced(visitKey(exchange, location), startedAt)) return true;
+  const hasCache = isBrowser(new HeaderList(received.headers));
+  return hasCache && loops.keepsComing(visitKey(exchange), startedAt);
+}
+
+/** What is left of the client's own URL goes back as it came, with such bytes as "|" and "{" not encoded. */
+function replyFor({ location, onlyStrips }: Redirect): Reply {
+  const reply = redirectReply(location);
+  const header = ['Location', location] as const;
+  return onlyStrips && isValidHeader(header) ? { ...reply, headers: [header] } : reply;
+}
 
 export function redirect(guard: RegexGuard): Effect {
+  const loops = new RedirectLoops();
   return {
-    when: ['redirect', 'fast-redirects'],
+    when: ['redirect', 'fast-redirects', 'strip-click-ids'],
     answer(exchange) {
-      const { kind, request, decision } = exchange;
       if (exchange.isForced) return undefined;
-      // A tunnel's address is no URL, so only a fixed redirect can match it; it then keeps the tunnel shut.
-      const address = kind === 'tunnel' ? request.target.authority : formatUrl(request.target);
-      const found = findRedirect(address, decision, guard);
-      if (!found) return undefined;
+      const found = redirectFor(exchange, new HeaderList(exchange.received.headers), exchange.decision, guard);
+      // A tag from the response asks again, when the site has seen the identifiers already.
+      if (!found || (found.onlyStrips && (exchange.response || wouldLoop(exchange, found.location, loops)))) {
+        return undefined;
+      }
       exchange.outcome = { verdict: 'redirected', reason: bytesToText(found.location), rule: found.rule };
-      return redirectReply(found.location);
+      return replyFor(found);
+    },
+    response(exchange, { status, headers }) {
+      const sendsAway = (status >= 300 && status < 400 && headers.has('location')) || headers.has('refresh');
+      if (sendsAway && isRead(exchange.request.method)) loops.noteBounce(visitKey(exchange), Date.now());
     },
   };
 }

@@ -1,8 +1,7 @@
 import type { Rule } from '../../../shared/rules/actions-compiler.ts';
 import type { Decision } from '../../../shared/rules/decision.ts';
-import { findRedirect } from '../../../shared/rules/redirects.ts';
 import type { RegexGuard } from '../../../shared/rules/regex-guard.ts';
-import { formatUrl, type Target } from '../../../shared/rules/target.ts';
+import type { Target } from '../../../shared/rules/target.ts';
 import { ParseError } from '../../../shared/syntax/diagnostics.ts';
 import { describeRoute } from '../../../shared/syntax/route.ts';
 import { bytesToText } from '../../../shared/text/bytes.ts';
@@ -10,6 +9,7 @@ import type { Snapshot } from '../../config/snapshot.ts';
 import type { OwnAddresses } from '../../http/own-addresses.ts';
 import { allowsTunnel, explainRefusedPort } from '../effects/limit-connect.ts';
 import type { LineFilters } from '../effects/line-filters.ts';
+import { redirectFor } from '../effects/redirect.ts';
 import type { Inquiry } from '../exchange/exchange.ts';
 import type { TrustKeeper } from '../exchange/trust-keeper.ts';
 
@@ -70,7 +70,7 @@ export function predict(inquiry: Inquiry, decision: Decision, { guard, ownAddres
   if (!trust.judge(inquiry, request.headers.get('referer'))) {
     return { verdict: 'blocked', sentence: 'Blocked: the trust file does not allow this site.' };
   }
-  const redirect = findRedirect(isTunnel ? target.authority : formatUrl(target), decision, guard);
+  const redirect = redirectFor(inquiry, request.headers, decision, guard);
   if (redirect) {
     const sentence = `Redirected to ${bytesToText(redirect.location)}`;
     return { verdict: 'redirected', sentence, rule: redirect.rule, opposite: 'block' };

@@ -1,4 +1,4 @@
-import { type ActionChanges, printChanges } from '../../../shared/actions/changes.ts';
+import { type ActionChanges, printChanges, withImpliedChanges } from '../../../shared/actions/changes.ts';
 import type { TraceMatch, TraceStep, TraceWord } from '../../../shared/api/trace.ts';
 import type { Rule, Section } from '../../../shared/rules/actions-compiler.ts';
 import type { RuleSet } from '../../../shared/rules/rule-set.ts';
@@ -16,7 +16,7 @@ function wordsOf(changes: ActionChanges): TraceWord[] {
 
 /** Adding or removing one value of a multi-value action leaves its other values alone. */
 function overrides(later: Section, { action, text }: TraceWord): boolean {
-  const change = later.changes.get(action);
+  const change = withImpliedChanges(later.changes).get(action);
   if (change?.type !== 'edit') return change !== undefined;
   return [...change.add, ...change.remove].some((value) => text.slice(1) === `${action}{${bytesToText(value)}}`);
 }

@@ -36,6 +36,7 @@ const FEATURES: readonly Feature[] = [
     ],
   },
   { label: 'Hide the page you came from', providers: [['+hide-referrer']] },
+  { label: 'Take click identifiers out of addresses', providers: [['+strip-click-ids']] },
   { label: 'Stop tracking through the cache', providers: [['+crunch-if-none-match'], ['+hide-if-modified-since']] },
   { label: 'Still animated GIFs', providers: [['+deanimate-gifs']] },
   { label: 'Skip redirects that count clicks', providers: [['+fast-redirects']] },

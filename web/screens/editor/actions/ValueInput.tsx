@@ -24,6 +24,7 @@ export function ValueInput({ name, label, value, onChange }: Props): ReactNode {
     return (
       <Radio.Group label={label} value={value.toLowerCase()} onChange={onChange}>
         <Stack gap={6} mt={4}>
+          {optional && <Radio value="" label="None" />}
           {choices.map(([keyword, meaning]) => (
             <Radio key={keyword} value={keyword} label={meaning} />
           ))}
