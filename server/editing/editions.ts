@@ -6,8 +6,9 @@ import { LINE_END } from '../../shared/syntax/lines.ts';
 import { writePrivateFile } from '../base/private-file.ts';
 import type { Snapshot } from '../config/snapshot.ts';
 import type { SourceFile } from '../config/source-files.ts';
+import { FIRST_PRESETS } from './first-presets.ts';
 
-export const UPGRADED_FILES = ['default.action', 'default.filter'] as const;
+export const UPGRADED_FILES = ['standard.action', 'default.action', 'default.filter'] as const;
 
 type UpgradedName = (typeof UPGRADED_FILES)[number];
 
@@ -24,17 +25,18 @@ export interface Editions {
 }
 
 const FILE_NAME = 'shipped-rules.json';
-// This file runs from dist/server/upgrade/.
+// This file runs from dist/server/editing/.
 const SHIPPED_FOLDER = new URL('../../../config/', import.meta.url);
 
-function isEdition(value: Partial<Edition> | null): value is Edition {
-  return UPGRADED_FILES.every((name) => typeof value?.[name] === 'string');
+function isEdition(value: Partial<Edition>): value is Edition {
+  return UPGRADED_FILES.every((name) => typeof value[name] === 'string');
 }
 
 /** A record that is missing or damaged only means that no offer is made. */
 async function readRecord(stateFolder: string): Promise<Edition[]> {
   try {
-    return JSON.parse(await readFile(join(stateFolder, FILE_NAME), 'utf8')).filter(isEdition);
+    const entries: Partial<Edition>[] = JSON.parse(await readFile(join(stateFolder, FILE_NAME), 'utf8'));
+    return entries.map((entry) => ({ 'standard.action': FIRST_PRESETS, ...entry })).filter(isEdition);
   } catch {
     return [];
   }
@@ -46,7 +48,11 @@ async function writeRecord(stateFolder: string, record: readonly Edition[]): Pro
 
 export async function readEditions(stateFolder: string): Promise<Editions> {
   const read = (name: UpgradedName): Promise<string> => readFile(new URL(name, SHIPPED_FOLDER), 'latin1');
-  const shipped = { 'default.action': await read('default.action'), 'default.filter': await read('default.filter') };
+  const shipped = {
+    'standard.action': await read('standard.action'),
+    'default.action': await read('default.action'),
+    'default.filter': await read('default.filter'),
+  };
   const record = await readRecord(stateFolder);
   const recorded = record.find((edition) => UPGRADED_FILES.every((name) => edition[name] === shipped[name]));
   return recorded

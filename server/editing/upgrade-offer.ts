@@ -1,49 +1,50 @@
 import { createHash } from 'node:crypto';
 import type { Offer } from '../../shared/api/upgrade.ts';
 import { compileActions } from '../../shared/rules/actions-compiler.ts';
-import { findDefaultsSection } from '../../shared/rules/presets.ts';
-import { type Merged, mergeTexts } from '../../shared/syntax/edit/merge.ts';
+import { applyPreset, findDefaultsSection, findPreset, presetInForce } from '../../shared/rules/presets.ts';
+import type { Merged } from '../../shared/syntax/edit/merge.ts';
 import { diffLines } from '../../shared/syntax/line-diff.ts';
-import { lineEndOf, scanLines } from '../../shared/syntax/lines.ts';
 import type { LiveConfig } from '../config/live-config.ts';
 import type { Snapshot } from '../config/snapshot.ts';
-import type { SourceFile } from '../config/source-files.ts';
 import type { FileEdit } from '../config/unsafe-edits.ts';
 import { type Editions, findOrigin, UPGRADED_FILES } from './editions.ts';
+import { mergeEditions } from './merge-editions.ts';
 
 type UpgradeEdit = FileEdit & Merged;
 
-function headingOfDefaults(text: string): { line: number; raw: string } | undefined {
-  const line = findDefaultsSection([compileActions('default.action', text)])?.line;
-  const heading = [...scanLines(text)].find(({ number }) => number === line);
-  return heading && { line: heading.number, raw: heading.raw };
-}
-
-function withDefaultsHeading(text: string, raw: string): string {
-  const line = headingOfDefaults(text)?.line;
-  return Array.from(scanLines(text), (each) => (each.number === line ? raw : each.raw)).join('');
-}
-
-/** Both editions first get the user's line ends and defaults, so that the merge leaves those alone. */
-function mergeInto(own: SourceFile, earlier: string, shipped: string): Merged {
-  const defaults = own.kind === 'actions' ? headingOfDefaults(own.text) : undefined;
-  const adapt = (edition: string): string => {
-    const text = edition.replace(/\r?\n/g, lineEndOf(own.text));
-    return defaults ? withDefaultsHeading(text, defaults.raw) : text;
-  };
-  return mergeTexts(adapt(earlier), adapt(shipped), own.text);
-}
-
-/** The user's files with what has changed in the shipped ones since. Empty where there is nothing to offer. */
-export function planUpgrade(snapshot: Snapshot, { record, shipped }: Editions): UpgradeEdit[] {
-  if (record[0] === shipped || !findOrigin(snapshot, 'default.action', record)) return [];
+function mergeFiles(snapshot: Snapshot, { record, shipped }: Editions): UpgradeEdit[] {
   return UPGRADED_FILES.flatMap((name) => {
     const origin = findOrigin(snapshot, name, record);
     // After a downgrade the user's file is the newer one.
     if (!origin || record.indexOf(origin.edition) >= record.indexOf(shipped)) return [];
-    const merged = mergeInto(origin.file, origin.edition[name], shipped[name]);
+    const merged = mergeEditions(origin.file, origin.edition[name], shipped[name]);
     return merged.text === origin.file.text ? [] : [{ base: origin.file, ...merged }];
   });
+}
+
+/** Defaults that are a preset become what that preset is after the edits. Custom ones stay. */
+function withPresetRenewed({ rules, files }: Snapshot, edits: UpgradeEdit[]): UpgradeEdit[] {
+  const name = presetInForce(rules.files);
+  const editOf = (path: string): UpgradeEdit | undefined => edits.find(({ base }) => base.path === path);
+  const upgraded = rules.files.map((each) => {
+    const edit = editOf(each.file);
+    return edit ? compileActions(each.file, edit.text) : each;
+  });
+  if (!name || presetInForce(upgraded) === name) return edits;
+  const preset = findPreset(upgraded, name);
+  const defaults = findDefaultsSection(upgraded);
+  const base = files.find(({ path }) => path === defaults?.file);
+  if (!preset || !defaults || !base) return edits;
+  const edit = editOf(base.path) ?? { base, text: base.text, overlaps: 0 };
+  const renewed = { ...edit, text: applyPreset(edit.text, defaults, preset) };
+  return edits.includes(edit) ? edits.with(edits.indexOf(edit), renewed) : [...edits, renewed];
+}
+
+/** The user's files with what has changed in the shipped ones since. Empty where there is nothing to offer. */
+export function planUpgrade(snapshot: Snapshot, editions: Editions): UpgradeEdit[] {
+  const { record, shipped } = editions;
+  if (record[0] === shipped || !findOrigin(snapshot, 'default.action', record)) return [];
+  return withPresetRenewed(snapshot, mergeFiles(snapshot, editions));
 }
 
 /** Changes with either side, so that only what was shown gets saved. */

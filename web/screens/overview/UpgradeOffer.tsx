@@ -44,7 +44,10 @@ export function UpgradeOffer(): ReactNode {
   return (
     <Panel title="Newer rules are available">
       <Stack gap="xs">
-        <Text size="sm">This version of Privet comes with newer rules. Your preset and your own edits are kept.</Text>
+        <Text size="sm">
+          This version of Privet comes with newer rules. You stay on your preset, in its newer form, and your own edits
+          are kept.
+        </Text>
         {files.map((file) => (
           <FileChanges key={file.name} {...file} showsDiff={showsDiff} />
         ))}
