@@ -129,6 +129,12 @@ describe('Advanced', () => {
     expect(site.last().url).toBe(path);
   });
 
+  test("the exceptions for Privoxy's modes spare no plain counter", async () => {
+    for (const url of [`${site.url}${COUNTER}&ref=mail`, 'http://duckduckgo.com/l/?uddg=https%3A%2F%2Fnews.test%2Fa']) {
+      expect((await privet.api('POST', '/api/trace', { url })).json.sentence).toBe('Redirected to https://news.test/a');
+    }
+  });
+
   test("a write keeps its condition, except under the user's own rule", async () => {
     const conditionOf = async (path: string) => {
       await privet.ask(site.url + path, { method: 'PUT', body: 'new', headers: { 'If-None-Match': '*' } });

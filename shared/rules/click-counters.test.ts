@@ -22,6 +22,7 @@ test.each(
     /r?u=URL  /go?to=URL  /away.php?to=URL  /track?redirect=URL  /link?href=URL  /goto?url=URL  /exit?url=URL
     /url?q=URL  /track/click?redirect_url=URL  /click/8f3a/17?url=URL  /en/external-link/?url=URL  /jump?URL
     /cgi-bin/click-tracker.cgi?target=URL  /LinkClick.aspx?link=URL  /out?RAW  /out/RAW  /go/42/RAW  /r/URL/1/abc
+    /click/spring-sale?url=URL  /out/partner/RAW
     /out?url=URL&from=https%3A%2F%2Fsite.test%2F  /click?url=URL&utm_source=mail  127.0.0.1:8000/out?url=URL
   `),
 )('%s is a counter', (sample) => {
@@ -56,7 +57,7 @@ test.each(
       /pin/create/button/?url=URL&media=URL  /submitlink?u=URL  /link/add?url=URL  /r/news?url=URL`,
     archive: '/web/2020/RAW  /newest/RAW  /save/RAW  /cache?url=URL  r.reader.test/RAW  /RAW  /wiki/RAW',
     'image proxy': '/_next/image?url=URL&w=64  /unsafe/300x200/RAW  /proxy?url=URL  /r?url=URL&w=300  /img/r/RAW',
-    tool: '/api/link?url=URL  /api/bookmarks?url=URL  /oembed?url=URL  /translate?u=URL  /link/preview?url=URL',
+    tool: '/api/link?url=URL  /api/bookmarks?url=URL  /oembed?url=URL  /translate?u=URL  /link/preview?url=URL /click/stats?url=URL',
     'mere likeness': `/layout?url=URL  /google?url=URL  /about?link=URL  /out?url=/page  /out?url=javascript:alert(1)
       /out?url=http://  /out?url=URL&to=URL  /out?url=http://a.test/?x=1&y=2  /track?order=1&image=URL`,
   }).flatMap(([kind, samples]) => lines(samples).map((sample) => [sample, kind])),

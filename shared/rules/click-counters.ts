@@ -17,12 +17,15 @@ const COUNTER_SEGMENT = anyOf(String.raw`
   (?:(?:(?:${AFFIX})[-_]?)?${WORD}(?:[-_]?(?:${WORD}|${AFFIX})){0,2}|[rlc]|rd|ct)(?:\.(?:php|aspx?|ashx|cgi|pl|jsp|cfm|do|html?))?
 `);
 
+/** These mean a counter whatever follows them, as /r/ or /link/ do not. */
+const SURE_SEGMENT = anyOf('click clk out outbound redirect redir away');
+
 const COUNTER_HOST = /^(?:clicks?|clk|out|redirect|redir|go|away|exit|links?|l|track(?:er|ing)?|counter)\.[^.]+\./;
 
 /** Folders of services that do something with a URL, whatever their last segment is called. */
 const SERVICE_SEGMENT = anyOf(`
   api apis _api ajax rest graphql rpc wp-json admin wp-admin account accounts session sessions sign log
-  search find share sharer sharing submit intent add new create edit save bookmarks? shorten check scan tools?
+  search find share sharer sharing submit intent add new create edit save bookmarks? shorten check scan test stats tools?
   archives? wayback cache proxy fetch translate reader preview embed oembed
   img images? thumbs? thumbnails? resize cart checkout pay payments? billing
 `);
@@ -55,9 +58,11 @@ function isId(segment: string): boolean {
   return /\d/.test(segment) && !/\.[a-z]+$/i.test(segment);
 }
 
-/** The last segment that is not the number of a link or campaign; undefined where there is none. */
+/** The segment that says what a path is for. Those that only name a link or campaign are passed over. */
 function nameIn(pathname: string): string | undefined {
-  return pathname.split('/').findLast((segment) => segment !== '' && !isId(segment));
+  const segments = pathname.split('/');
+  const sure = segments.find((segment) => SURE_SEGMENT.test(segment));
+  return sure ?? segments.findLast((segment) => segment !== '' && !isId(segment));
 }
 
 function isService(url: SplitPath): boolean {

@@ -10,7 +10,7 @@ import { compareActions } from './features.ts';
 
 const CHARACTERS: Readonly<Record<PresetName, string>> = {
   Cautious: 'The lightest touch. Sites work as they are meant to.',
-  Medium: 'More privacy and fewer ads. Now and then a site needs an exception.',
+  Medium: 'More privacy and fewer ads. Logins last until the browser closes.',
   Advanced: 'The most protection. Expect to make exceptions for sites where you log in.',
 };
 
