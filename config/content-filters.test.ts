@@ -3,21 +3,20 @@ import { runInNewContext } from 'node:vm';
 import { parse } from 'acorn';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { SAMPLES, SCRIPT_SAMPLES } from './test-support/filter-samples.ts';
-import { defaultFilters, filterBody } from './test-support/shipped.ts';
+import { noCarries, runJobs } from '../shared/regex/run-jobs.ts';
+import { splitAt } from '../shared/regex/test-support/arbitraries.ts';
+import { whyFilterWaits } from '../shared/rules/filter-set.ts';
+import { MARKUP_SAMPLES, SAMPLES, SCRIPT_SAMPLES } from './test-support/filter-samples.ts';
+import { defaultFilters, filterBody, readShipped, VARIABLES } from './test-support/shipped.ts';
 
-const names = defaultFilters.ofKind('filter').map(({ name }) => name);
-const inputs = Object.values(SAMPLES).flatMap(({ changes, keeps }) => [...changes.map(([input]) => input), ...keeps]);
+const filters = defaultFilters.ofKind('filter');
+const names = filters.map(({ name }) => name);
+const inputs = SAMPLES.flatMap(([, { changes, keeps }]) => [...changes.map(([input]) => input), ...keeps]);
 
 const filterWithAll = (body: string) => names.reduce((text, name) => filterBody(name, text), body);
 const parseScript = (source: string) => parse(source, { ecmaVersion: 'latest', sourceType: 'module' });
 
-function quoted(text: string, quote: string) {
-  const escaped = text.replaceAll('\\', '\\\\').replaceAll(quote, `\\${quote}`).replaceAll('\n', '\\n');
-  return quote + escaped + quote;
-}
-
-describe.each(Object.entries(SAMPLES))('%s', (name, { changes, keeps }) => {
+describe.each(SAMPLES)('%s', (name, { changes, keeps }) => {
   it.each(changes)('changes %j', (input, output) => {
     expect(filterBody(name, input)).toBe(output);
   });
@@ -28,10 +27,11 @@ describe.each(Object.entries(SAMPLES))('%s', (name, { changes, keeps }) => {
 });
 
 describe('every content filter', () => {
-  it('has samples, unless it is the older form of a header filter', () => {
+  it('with jobs has samples, unless it is the older form of a header filter', () => {
     const forHeaders = (name: string) =>
       defaultFilters.find('client-header-filter', name) ?? defaultFilters.find('server-header-filter', name);
-    expect(names.filter((name) => !forHeaders(name)).sort()).toEqual(Object.keys(SAMPLES).sort());
+    const withJobs = filters.filter(({ name, jobs }) => jobs.length > 0 && !forHeaders(name));
+    expect(new Set(withJobs.map(({ name }) => name))).toEqual(new Set(SAMPLES.map(([name]) => name)));
   });
 
   it('keeps code valid', () => {
@@ -40,44 +40,40 @@ describe('every content filter', () => {
     }
   });
 
-  it.each([
-    '"<img width=1 height=1 src="+url+">"',
-    '"<img width=468 height=60 src=".concat(url," alt=a>")',
-    '\'<img width="1" height="1" src="//t.test/p?n=\'+n+\'">\'',
-    'html.replace(/<img src="a.gif" width="1" height="1">\\s*/g, "")',
-    'html.replace(/\\s*<img src="a.gif" width="468" height="60">/g, "")',
-    'class A{#self;f(){this.#self.moveTo(1,1)}}',
-  ])('leaves the code in %s alone', (script) => {
-    expect(filterWithAll(script)).toBe(script);
-  });
-
-  it('keeps JSON valid', () => {
-    for (const input of inputs) {
-      const json = JSON.stringify({ html: input });
-      expect(() => JSON.parse(filterWithAll(json)), input).not.toThrow();
-      expect(() => JSON.parse(filterWithAll(json.replaceAll('/', '\\/'))), input).not.toThrow();
+  it.each(['script', 'style', 'textarea'])('for markup leaves the content of a %s alone', (element) => {
+    for (const [name, { changes }] of Object.entries(MARKUP_SAMPLES)) {
+      const page = `<${element} title=">">${changes.map(([input]) => input).join()}</${element}>`;
+      expect(filterBody(name, page)).toBe(page);
     }
   });
 
-  it('keeps a script valid, with all its variables, wherever it splits markup into strings', () => {
-    const quote = fc.constantFrom('"', "'", '`');
-    const joint = fc.constantFrom('+hole+', ' + hole + ', '.concat(hole)+', ',hole,', '+\nhole+\n');
-    const cut = fc.nat(120);
-    const property = fc.property(
-      fc.constantFrom(...inputs),
-      cut,
-      quote,
-      quote,
-      joint,
-      (text, at, first, second, by) => {
-        const index = at % text.length;
-        const filtered = filterWithAll(
-          `f(${quoted(text.slice(0, index), first)}${by}${quoted(text.slice(index), second)})`,
-        );
-        expect(JSON.stringify(parseScript(filtered))).toContain('"name":"hole"');
-      },
-    );
-    fc.assert(property, { seed: 1, numRuns: 5000 });
+  it('streams, but for the one that judges a whole page', () => {
+    expect(filters.filter(whyFilterWaits).map(({ name }) => name)).toEqual(['crude-parental']);
+  });
+
+  const streaming = filters.filter((filter) => !whyFilterWaits(filter)).flatMap(({ jobs }) => jobs);
+  function streamed(pieces: readonly string[], jobs = streaming) {
+    const carries = noCarries();
+    return pieces.map((text, index) => {
+      const piece = { carries, isLast: index === pieces.length - 1 };
+      return runJobs(jobs, text, { variables: VARIABLES, piece }).text;
+    });
+  }
+
+  it('gives the same bytes however a page is split', () => {
+    const part = fc.constantFrom(...inputs, '<script>', '</script>', '<!--', '-->', '<style a="', '">', '</style>');
+    const property = fc.property(fc.array(part), fc.array(fc.nat(), { size: 'medium' }), (parts, cuts) => {
+      const page = parts.join('');
+      expect(streamed(splitAt(page, cuts)).join('')).toBe(runJobs(streaming, page, { variables: VARIABLES }).text);
+    });
+    fc.assert(property, { seed: 1, numRuns: 150 });
+  });
+
+  it('of a preset holds back no more than an unfinished tag', () => {
+    const presets = readShipped('standard.action');
+    const jobs = filters.flatMap(({ name, jobs }) => (presets.includes(`+filter{${name}}`) ? jobs : []));
+    const start = '<html><head><script>a<b</script></head><body><a href="/"><img src="/a.png"></a><p>Text.';
+    expect(streamed([`${start}<img src="/a`, '.png">'], jobs)).toEqual([start, '<img src="/a.png">']);
   });
 
   it('keeps UTF-8 valid', () => {
@@ -96,9 +92,9 @@ describe('a filtered script, when it runs', () => {
   /** The calls that reach the window. */
   function callsOf(name: string, script: string, isActive = false) {
     const browser = `
-      var window = globalThis, self = window, calls = [];
+      var window = globalThis, calls = [];
       var navigator = { userActivation: { isActive: ${isActive} } };
-      var open = () => calls.push('open'), moveTo = () => calls.push('moveTo');`;
+      var open = () => calls.push('open');`;
     return runInNewContext(`${browser}\n${filterBody(name, script)}\ncalls.join()`);
   }
 
@@ -109,10 +105,5 @@ describe('a filtered script, when it runs', () => {
 
   it('opens none under all-popups, and goes on', () => {
     expect(callsOf('all-popups', 'if (!window.open("/a")) calls.push("refused")', true)).toBe('refused');
-  });
-
-  it('moves a shape named self under jumping-windows, but not the window', () => {
-    const shape = '{ let self = { name: "shape", moveTo() { calls.push(this.name) } }; self.moveTo(1, 1) }';
-    expect(callsOf('jumping-windows', `window.moveTo(0, 0); self.moveTo(0, 0); ${shape}`)).toBe('shape');
   });
 });

@@ -14,6 +14,8 @@ const setup = {
 /pets
 {+force-text-mode}
 /pets/forced
+{-filter +filter{greedy}}
+/pets/whole
 {+filter{second} +filter{missing} +filter{pets}}
 /order
 {+filter{where}}
@@ -36,6 +38,8 @@ TAG:^forbidden$
   filters: `
 FILTER: pets
 s/cat/tiger/g
+FILTER: greedy
+s/cat(?=.*)/tiger/gs
 FILTER: second
 s/dog/cat/
 FILTER: where
@@ -130,11 +134,14 @@ describe('filter', () => {
     ['is damaged', { 'Content-Encoding': 'gzip' }, gzipSync('a cat and more').subarray(0, -12)],
     ['is not what its coding says', { 'Content-Encoding': 'zstd' }, Buffer.from('a cat')],
     ['has an unknown coding', { 'Content-Encoding': 'dcb' }, Buffer.from('a cat')],
-  ])('a body that %s passes unchanged and whole', async (_name, headers: Record<string, string | number>, body) => {
-    const answer = await fetchThrough('/pets', { headers: { ...HTML, ...headers }, body });
-    expect(answer.body.equals(body)).toBe(true);
-    expect([answer.complete, answer.headers['content-encoding']]).toEqual([true, headers['Content-Encoding']]);
-  });
+  ])(
+    'a body that %s passes a filter that waits unchanged and whole',
+    async (_name, headers: Record<string, string | number>, body) => {
+      const answer = await fetchThrough('/pets/whole', { headers: { ...HTML, ...headers }, body });
+      expect(answer.body.equals(body)).toBe(true);
+      expect([answer.complete, answer.headers['content-encoding']]).toEqual([true, headers['Content-Encoding']]);
+    },
+  );
 
   test.each([
     ['HEAD', 200, { 'Content-Length': '3' }, ''],
@@ -153,7 +160,7 @@ describe('filter', () => {
     const site = await startRawOrigin((socket) =>
       socket.write(`HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\n4b0\r\n${body}\r\n0\r\n\r\n`),
     );
-    expect(await proxy.ask(`${site.url}/pets`)).toMatchObject({ text: body, complete: true });
+    expect(await proxy.ask(`${site.url}/pets/whole`)).toMatchObject({ text: body, complete: true });
   });
 
   test('an event stream is not held back', async () => {
@@ -169,7 +176,7 @@ describe('filter', () => {
     const impatient = await startPrivet({ ...setup, config: 'filter-timeout 3' });
     origin.next = { headers: HTML, body: `cat b${'a'.repeat(60)}` };
     expect((await impatient.ask(`${origin.url}/endless`)).text).toBe(origin.next.body);
-    await expect.poll(impatient.output).toMatch(/user\.filter:9: a job of "endless" failed: it took over 3 s/);
+    await expect.poll(impatient.output).toMatch(/user\.filter:11: a job of "endless" failed: it took over 3 s/);
     origin.next = { headers: HTML, body: 'cat' };
     expect((await impatient.ask(`${origin.url}/pets`)).text).toBe('tiger');
   });
@@ -189,8 +196,15 @@ describe('filter', () => {
 describe('a response that breaks off never looks complete', () => {
   const REPLIES = ['Content-Length: 9\r\n\r\ncat', 'Transfer-Encoding: chunked\r\n\r\n3\r\ncat\r\n'];
 
-  test.each(REPLIES)('while it is buffered: %j', async (reply) => {
+  test.each(REPLIES)('though what came is filtered and delivered: %j', async (reply) => {
     const site = await startRawOrigin((socket) => socket.end(`HTTP/1.1 200 OK\r\n${reply}`));
+    for (const [path, text] of Object.entries({ '/pets': 'tiger', '/pets/whole': 'tiger', '/': 'cat' })) {
+      expect(await privet.ask(site.url + path)).toMatchObject({ status: 200, text, complete: false });
+    }
+  });
+
+  test('and gives a 502 where a filter got none of it', async () => {
+    const site = await startRawOrigin((socket) => socket.end('HTTP/1.1 200 OK\r\nContent-Length: 9\r\n\r\n'));
     expect(await privet.ask(`${site.url}/pets`)).toMatchObject({
       status: 502,
       text: expect.stringContaining('broke off'),

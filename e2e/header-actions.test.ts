@@ -84,7 +84,7 @@ const REQUEST_ROWS: Row[] = [
   [
     '+filter{swap}',
     { a: 'cat', range: 'bytes=5-', 'if-range': '"1"' },
-    { a: 'cat', range: undefined, 'if-range': undefined },
+    { a: 'cat', range: 'bytes=5-', 'if-range': '"1"' },
   ],
   ['+filter{swap}', { range: 'bytes=0-', 'if-range': '"1"' }, { range: 'bytes=0-', 'if-range': '"1"' }],
   ['+client-header-filter{swap}', { a: 'cat', 'x-filter': 'No' }, { a: 'cat', 'x-filter': undefined }],

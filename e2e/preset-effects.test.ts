@@ -76,7 +76,7 @@ const FEATURES: [string, () => Promise<unknown>, unknown, unknown, unknown][] = 
     true,
   ],
   ['HTML taming', changes('<marquee>news</marquee>'), false, false, true],
-  ['JavaScript taming', changes('<script>window.moveTo(0, 0);</script>'), false, false, true],
+  ['JavaScript taming', changes('<html><script>window.moveTo(0, 0);</script>'), false, false, true],
   ['web-bug killing', changes('<img src="http://other.test/p.gif" width="1" height="1">'), false, true, true],
   ['image tag reordering', changes('<img alt="x" height="7" width="9" src="/a.png">'), false, false, true],
   ['From is hidden', async () => (await arriving('from', 'me@a.test')) === undefined, true, true, true],

@@ -83,7 +83,6 @@ export async function assemble(config: LiveConfig, log: Log, stateFolder: string
     effects,
     lines,
     bodies,
-    workers,
     forwarder,
     ownAddresses,
     record,

@@ -9,20 +9,12 @@ const BANNER = '//config.privoxy.org/send-banner?type=auto';
 const BLANK = '//config.privoxy.org/send-banner?type=blank';
 const ASK_BROWSER = 'window.Object(window.navigator.userActivation?.isActive===false?Function.prototype:window.open)';
 
-function hides(selectors: string): Samples {
-  return {
-    changes: [['<head></head><body>', `<head><style>${selectors}{display:none!important}</style></head><body>`]],
-    keeps: ['<header></header>', 'html.replace(/<\\/head>/, "")'],
-  };
-}
-
-const MARKUP_SAMPLES: Record<string, Samples> = {
+export const MARKUP_SAMPLES: Record<string, Samples> = {
   'banners-by-size': {
     changes: [
       ['<img src="/a.gif" width="468" height="60">', `<img src="${BANNER}" width="468" height="60">`],
       ["<IMG HEIGHT=250 alt='' WIDTH=300 SRC='../a.png'/>", `<IMG HEIGHT=250 alt='' WIDTH=300 SRC='${BANNER}'/>`],
       ['<img\nwidth=728\nheight=90\nsrc=http://a.test/b?c=1>', `<img\nwidth=728\nheight=90\nsrc=${BANNER}>`],
-      ['<img src=\\"\\/a.gif\\" width=\\"160\\" height=600>', `<img src=\\"${BANNER}\\" width=\\"160\\" height=600>`],
     ],
     keeps: [
       '<img src="/a.gif" width="4680" height="60">',
@@ -81,7 +73,6 @@ const MARKUP_SAMPLES: Record<string, Samples> = {
     changes: [
       ['<a href="/a" ping="/p https://t.test/q" id="b">', '<a href="/a" id="b">'],
       ['<area ping=/p href=/a>', '<area href=/a>'],
-      ["'<a ping=\"'+url+'\">'", "'<a unsent=\"'+url+'\">'"],
     ],
     keeps: ['<a href="/a?ping=1" data-ping="x">', '<article ping="/p">'],
   },
@@ -91,7 +82,6 @@ const MARKUP_SAMPLES: Record<string, Samples> = {
       ['<bgsound src="a.mid">', '<wbr src="a.mid">'],
       ['<video autoplay controls>', '<video never_play controls>'],
       ['<meta name=viewport content="user-scalable=no">', '<meta name=viewport content="user-scalable=yes">'],
-      ['open(u,"w","resizable=no,scrollbars=no")', 'open(u,"w","resizable=yes,scrollbars=yes")'],
     ],
     keeps: ['<video autoplay muted loop>', '<blink-eye></blink-eye>', 'if(i<marquee.length)go()'],
   },
@@ -142,22 +132,25 @@ const MARKUP_SAMPLES: Record<string, Samples> = {
     changes: [
       ['<iframe src="ms-its:mhtml:file://c:/a.mht">', '<iframe src="disarmed:mhtml:file://c:/a.mht">'],
       ['<a href="http://bank.test%01@evil.test/">', '<a href="http://bank.test@evil.test/">'],
-      ['new ActiveXObject("WScript.Shell")', 'new ActiveXObject("Disarmed.Object")'],
-      ['window.open("readme.eml")', 'window.open("about:blank")'],
     ],
-    keeps: ['new ActiveXObject("Microsoft.XMLHTTP")', '<a href="mailto:a@b.test">'],
+    keeps: ['<a href="mailto:a@b.test">'],
   },
   google: {
-    changes: [
-      ...hides('#tads,#tadsb,#bottomads,[data-text-ad]').changes,
-      ['<a href="/a" onmousedown="return rwt(this)">', '<a href="/a" never_mousedown="return rwt(this)">'],
-    ],
+    changes: [['<a href="/a" onmousedown="return rwt(this)">', '<a href="/a" never_mousedown="return rwt(this)">']],
     keeps: ['<a href="/a" onmousedown="return menu(this)">'],
   },
-  yahoo: hides('.searchCenterTopAds,.searchCenterBottomAds,.searchRightTopAds,.gemini-ad'),
-  msn: hides('.b_ad,.b_adTop,.b_adBottom,.nativead'),
-  blogspot: hides('#navbar,.post-share-buttons,.widget.AdSense'),
-  'site-specifics': hides('#centralNotice,shreddit-ad-post,.js-zone-container'),
+  'content-cookies': {
+    changes: [['<meta http-equiv=Set-Cookie content=a>', '<meta http-equiv=never-cookie content=a>']],
+    keeps: ['<script>document.cookie = "a=1"</script>'],
+  },
+  'js-annoyances': {
+    changes: [['<body onunload="f()">', '<body never_unload="f()">']],
+    keeps: ['<script>send(document.referrer)</script>', '<body onbeforeunload="f()" oncopy="f()">'],
+  },
+  'all-popups': {
+    changes: [['<a href=/ target=_blank>', '<a href=/ target=_self>']],
+    keeps: ['<a href=/ target=main>'],
+  },
   fun: {
     changes: [['<p>Best practices in cloud computing</p>', '<p>local folklore in renting computers</p>']],
     keeps: ['<a href="/best-practices" class="cloudComputing">'],
@@ -174,24 +167,12 @@ const MARKUP_SAMPLES: Record<string, Samples> = {
 
 /** Every input and output here is a whole, valid script. */
 export const SCRIPT_SAMPLES: Record<string, Samples> = {
-  'content-cookies': {
+  'ie-exploits': {
     changes: [
-      ['document.cookie = "a=1"', 'document.never_cookie = "a=1"'],
-      ['write("<meta http-equiv=Set-Cookie content=a>")', 'write("<meta http-equiv=never-cookie content=a>")'],
+      ['new ActiveXObject("WScript.Shell")', 'new ActiveXObject("Disarmed.Object")'],
+      ['window.open("readme.eml")', 'window.open("about:blank")'],
     ],
-    keeps: ['if(document.cookie=="")a=document.cookie', 'document.cookieJar=1'],
-  },
-  'js-annoyances': {
-    changes: [
-      ['send(document.referrer)', 'send(document.URL)'],
-      ['window.status="Hi";window.onunload=f', 'window.never_status="Hi";window.never_unload=f'],
-      ['document.oncontextmenu = f', 'document.never_contextmenu = f'],
-      [
-        'write(\'<body onunload="f()" oncopy="return false">\')',
-        'write(\'<body never_unload="f()" never_copy="return false">\')',
-      ],
-    ],
-    keeps: ['if(window.status==1)response.status=2', 'a=document.referrerPolicy', 'window.onbeforeunload=f'],
+    keeps: ['new ActiveXObject("Microsoft.XMLHTTP")'],
   },
   'js-events': {
     changes: [
@@ -205,20 +186,9 @@ export const SCRIPT_SAMPLES: Record<string, Samples> = {
     keeps: ['xhr.open("GET");infowindow.open(map)', 'write(\'<a onclick="window.open(u)">\')'],
   },
   'all-popups': {
-    changes: [
-      ['w=window.open ("/ad")', 'w=window.Function.prototype ("/ad")'],
-      ['write("<a href=/ target=_blank>")', 'write("<a href=/ target=_self>")'],
-    ],
-    keeps: ['xhr.open("GET");infowindow.open(map);this.window.open()', 'write("<a href=/ target=main>")'],
-  },
-  'jumping-windows': {
-    changes: [
-      ['window.moveTo(0,0);top.window.resizeBy(1,1)', 'window.valueOf(0,0);top.window.valueOf(1,1)'],
-      ['self.moveTo(0,0)', 'Object(self.window===self?Function.prototype:self.moveTo.bind(self))(0,0)'],
-      ['top.resizeTo(0,0)', 'Object(top.window===top?Function.prototype:top.resizeTo.bind(top))(0,0)'],
-    ],
-    keeps: ['context.moveTo(0,0);desktop.moveBy(1,1);shape.top.moveTo(1,1)', 'window.scrollTo(0,0)'],
+    changes: [['w=window.open ("/ad")', 'w=window.Function.prototype ("/ad")']],
+    keeps: ['xhr.open("GET");infowindow.open(map);this.window.open()'],
   },
 };
 
-export const SAMPLES = { ...MARKUP_SAMPLES, ...SCRIPT_SAMPLES };
+export const SAMPLES = [...Object.entries(MARKUP_SAMPLES), ...Object.entries(SCRIPT_SAMPLES)];

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
-import { runJobs } from '../../shared/regex/job.ts';
+import { runJobs } from '../../shared/regex/run-jobs.ts';
 import { FilterSet } from '../../shared/rules/filter-set.ts';
 import { type FilterKind, parseFilterFile } from '../../shared/syntax/filter-file.ts';
 
-const VARIABLES = {
+export const VARIABLES = {
   url: 'http://a.test/b',
   path: '/b',
   host: 'a.test',
@@ -21,8 +21,7 @@ export const defaultFilters = new FilterSet(parseFilterFile('default.filter', re
 export function runFilter(kind: FilterKind, name: string, subject: string, filters = defaultFilters) {
   const filter = filters.find(kind, name);
   if (!filter) throw new Error(`there is no ${kind} named ${name}`);
-  const jobs = filter.jobs.map(({ job }) => job);
-  const { text, hits } = runJobs(jobs, subject, VARIABLES);
+  const { text, hits } = runJobs(filter.jobs, subject, { variables: VARIABLES });
   return { text, matched: hits.some((count) => count > 0) };
 }
 

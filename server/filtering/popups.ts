@@ -14,17 +14,16 @@ export function disarmPopups(text: string): string {
   return text.replace(POPUP_CODE, (code) => DISARMED.get(code.toLowerCase()) ?? code);
 }
 
-/** `disarmPopups` for a stream: it holds back only the last word of each chunk. */
-export async function* disarmPopupsInStream(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+/** `disarmPopups` for one piece of a body after the other. It holds back only the last word of each. */
+export function popupDisarmer(): (piece: Buffer, isLast: boolean) => Buffer {
   let held = '';
   // The last byte sent, which tells whether a word starts after it.
   let before = '';
-  for await (const chunk of chunks) {
-    const text = disarmPopups(before + held + chunk.toString('latin1')).slice(before.length);
-    held = UNFINISHED.exec(text.slice(-LONGEST_UNFINISHED))?.[0] ?? '';
+  return (piece, isLast) => {
+    const text = disarmPopups(before + held + piece.toString('latin1')).slice(before.length);
+    held = isLast ? '' : (UNFINISHED.exec(text.slice(-LONGEST_UNFINISHED))?.[0] ?? '');
     const ready = text.slice(0, text.length - held.length);
     if (ready !== '') before = /\w$/.test(ready.slice(-1)) ? '_' : ' ';
-    yield Buffer.from(ready, 'latin1');
-  }
-  yield Buffer.from(held, 'latin1');
+    return Buffer.from(ready, 'latin1');
+  };
 }

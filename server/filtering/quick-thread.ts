@@ -5,14 +5,10 @@ import { handOver, prepare } from './work.ts';
 
 const slicer = new Slicer<QuickAnswer>({ usual: 30, suspect: 4 });
 
-function kindOf(task: Task): string {
-  return task.name === 'filter' ? `${task.key} ${task.variables.host}` : task.name;
-}
-
 /** Gives a QuickAnswer for each task. */
 export default function run(tasks: readonly Task[]): unknown {
   const pieces = tasks.map((task) => ({
-    kind: kindOf(task),
+    kind: `${task.filterIds} ${task.variables.host}`,
     work: prepare(task) ?? ((): QuickAnswer => 'send the jobs'),
   }));
   return handOver(slicer.run(pieces).map((answer) => answer ?? 'too slow'));

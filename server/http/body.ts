@@ -127,10 +127,27 @@ export class Body {
     return this.#waitingBytes <= maxBytes;
   }
 
+  /** As `gather`, but for no longer than this. It tells nothing, and does not reject. */
+  async gatherBriefly(maxBytes: number, milliseconds: number): Promise<void> {
+    if (this.#hasArrived) return;
+    let isLate = false;
+    const timer = setTimeout(() => {
+      isLate = true;
+      this.#wakeReader();
+    }, milliseconds);
+    while (this.#waitingBytes <= maxBytes && !this.#hasArrived && !this.#failure && !isLate) await this.#more(maxBytes);
+    clearTimeout(timer);
+  }
+
+  /** All that has arrived and was not read yet, which stays unread. */
+  peek(): Buffer {
+    if (this.#waiting.length > 1) this.#waiting = [Buffer.concat(this.#waiting, this.#waitingBytes)];
+    return this.#waiting[0] ?? NO_BYTES;
+  }
+
   /** All that has arrived and was not read yet. */
   take(): Buffer {
-    const [first = NO_BYTES] = this.#waiting;
-    const data = this.#waiting.length > 1 ? Buffer.concat(this.#waiting, this.#waitingBytes) : first;
+    const data = this.peek();
     this.#waiting = [];
     this.#waitingBytes = 0;
     this.bytesRead += data.length;
@@ -159,6 +176,13 @@ export class Body {
 
   stopKeeping(): void {
     this.#kept = undefined;
+  }
+
+  /** Ends the reading under way, and leaves the body as if nothing had been read. Only while it `canRepeat`. */
+  putBack(): void {
+    this.stopReading();
+    this.#rewind();
+    this.stopKeeping();
   }
 
   /** A new reading starts with what was kept, and an earlier one gets nothing more. Throws BrokenOff. */

@@ -10,6 +10,8 @@ export interface Reply {
   readonly type?: string;
   readonly headers?: readonly Header[];
   readonly body: Buffer;
+  /** Its URL changes with its content, so browsers may keep it. */
+  readonly isLasting?: boolean;
 }
 
 /** `location` is bytes; those that no URL may hold are percent-encoded, so it cannot break out of its header. */
@@ -22,14 +24,19 @@ export function redirectReply(location: string): Reply {
   };
 }
 
-/** None may be cached: a changed rule must hold at once. */
-export function toClientResponse({ status, type, headers = [], body }: Reply): ClientResponse {
+/** Only what is lasting may be cached: a changed rule must hold at once. */
+export function toClientResponse({ status, type, headers = [], body, isLasting }: Reply): ClientResponse {
   const contentType: Header[] = type === undefined ? [] : [['Content-Type', type]];
   const date = formatHttpDate(Date.now());
   return {
     status,
     statusText: usualStatusText(status),
-    headers: new HeaderList([...contentType, ...headers, ['Cache-Control', 'no-store'], ['Date', date]]),
+    headers: new HeaderList([
+      ...contentType,
+      ...headers,
+      ['Cache-Control', isLasting ? 'private, max-age=604800, immutable' : 'no-store'],
+      ['Date', date],
+    ]),
     length: String(body.length),
     body: Body.of(body),
     isDowngraded: false,

@@ -9,7 +9,7 @@ import { HeaderList } from '../http/headers.ts';
 import type { ClientRequest, ClientResponse, Protocol, RequestKind, ResponseHead } from '../http/messages.ts';
 import { hasBody } from '../http/messages.ts';
 import { feedBody, formatHead, sendBody, wantsKeepAlive } from '../wire/http1-messages.ts';
-import { writeBody } from '../wire/write-body.ts';
+import { flushOnFailure, writeBody } from '../wire/write-body.ts';
 import type { Mends } from './mend-request.ts';
 import type { AdminHandler, Conversation, Handover } from './serve.ts';
 import type { Tunnels } from './tunnel.ts';
@@ -125,7 +125,7 @@ export class Http1Conversation implements Conversation {
     outgoing.sendDate = false;
     outgoing.writeHead(status, statusText, raw);
     if (body.wholeLength !== undefined) outgoing.end(body.take());
-    else await sendBody(body, outgoing);
+    else await flushOnFailure(sendBody(body, outgoing), outgoing);
   }
 
   handOver(exchange: Exchange, answer: Handover): void | Promise<void> {
@@ -188,7 +188,7 @@ export class Http1Conversation implements Conversation {
     socket.write(formatHead(statusLine, [...headers.entries, ...framing, ['Connection', 'close']]));
     this.#hasBegun = true;
     this.#endsWithConnection = length === undefined;
-    if (this.#sendsBody(status)) await writeBody(body, socket);
+    if (this.#sendsBody(status)) await flushOnFailure(writeBody(body, socket), socket);
     socket.end(() => socket.destroy());
   }
 }

@@ -18,6 +18,7 @@ import { causeOfClosing, receiveHttp2Body, resetCodeFor, sendHttp2Body } from '.
 import { toFields } from '../wire/http2-fields.ts';
 import type { InboundMessage } from '../wire/http2-inbound.ts';
 import type { Http2Link } from '../wire/http2-link.ts';
+import { flushOnFailure } from '../wire/write-body.ts';
 import { readRequestHead } from './http2-request.ts';
 import type { AdminHandler, Conversation, Handover } from './serve.ts';
 
@@ -116,7 +117,7 @@ export class Http2Conversation implements Conversation {
     const endStream = forbidsContent || body.wholeLength === 0 || !hasBody(this.#method, status);
     const waitForTrailers = !endStream && body.wholeLength === undefined;
     respondWithAnyStatus(stream, status, headers.entries, { endStream, waitForTrailers, sendDate: false });
-    if (waitForTrailers) await sendHttp2Body(body, stream);
+    if (waitForTrailers) await flushOnFailure(sendHttp2Body(body, stream), stream);
     else if (!endStream) stream.end(body.take());
   }
 

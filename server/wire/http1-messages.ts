@@ -11,13 +11,18 @@ function trailersOf({ rawTrailers }: IncomingMessage): Header[] {
 
 /** Fills `body` from the message, from now on. */
 export function feedBody(body: Body, message: IncomingMessage): void {
+  const accept = (piece: Buffer): void => {
+    if (!body.push(piece)) message.pause();
+  };
   const breakOff = (): void => {
-    if (!body.hasArrived) body.fail(new BrokenOff('It broke off before its end.'));
+    if (body.hasArrived) return;
+    // Node destroys a message that breaks off together with what has come and is not yet read.
+    message.off('data', accept);
+    for (let piece = message.read(); piece !== null; piece = message.read()) body.push(piece);
+    body.fail(new BrokenOff('It broke off before its end.'));
   };
   if (message.destroyed) breakOff();
-  message.on('data', (piece: Buffer) => {
-    if (!body.push(piece)) message.pause();
-  });
+  else message.on('data', accept);
   message.on('end', () => body.end(trailersOf(message))).on('close', breakOff);
 }
 

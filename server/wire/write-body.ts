@@ -10,3 +10,13 @@ export async function writeBody(body: Body, destination: Writable): Promise<void
     if (!destination.write(piece)) await new Promise((resolve) => destination.once('drain', resolve));
   }
 }
+
+/** Where `writing` a response's body breaks off, the client still gets all that came before. */
+export async function flushOnFailure(writing: Promise<void>, destination: Writable): Promise<void> {
+  try {
+    await writing;
+  } catch (error) {
+    if (destination.writable) await new Promise((resolve) => destination.write(Buffer.alloc(0), resolve));
+    throw error;
+  }
+}

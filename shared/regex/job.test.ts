@@ -1,11 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Interpreter } from './interpreter.ts';
-import { compileJob, runJobs } from './job.ts';
+import { compileJob } from './job.ts';
 import { endOf } from './matcher.ts';
 import { withOptionLetters } from './options.ts';
 import { parsePattern } from './parse.ts';
 import { RegexError } from './pcre.ts';
+import { runJobs } from './run-jobs.ts';
 import { noise, SEEDED, textOf } from './test-support/arbitraries.ts';
 
 const variables = {
@@ -94,12 +95,14 @@ describe('a job', () => {
 });
 
 describe('runJobs', () => {
+  const listed = (jobs) => jobs.map((job) => ({ job, isForMarkup: false }));
+
   it('announces each job, and lets it see what the earlier ones wrote', () => {
     const idle = Array.from({ length: 100 }, (_, index) => `s/absent${index}//`);
     const jobs = ['s/-//', ...idle, 's/banner/x/'].map(compileJob);
     const announced = [];
     const padding = '.'.repeat(1000);
-    const result = runJobs(jobs, `${padding}ban-ner`, variables, (index) => announced.push(index));
+    const result = runJobs(listed(jobs), `${padding}ban-ner`, { variables, onJob: (index) => announced.push(index) });
     expect(result).toEqual({ text: `${padding}x`, hits: [1, ...idle.map(() => 0), 1] });
     expect(announced).toEqual([...jobs.keys()]);
   });
@@ -130,7 +133,7 @@ describe('runJobs', () => {
     const property = fc.property(fc.array(job), textOf(words, 20), fc.boolean(), (specs, page, many) => {
       const subject = page + '.'.repeat(2000) + page;
       const jobs = specs.map(({ pattern, replacement, flags }) => compileJob(`s/${pattern}/${replacement}/${flags}`));
-      expect(runJobs(many ? [...jobs, ...idle] : jobs, subject, variables).text).toBe(
+      expect(runJobs(listed(many ? [...jobs, ...idle] : jobs), subject, { variables }).text).toBe(
         specs.reduce(substitutePlainly, subject),
       );
     });

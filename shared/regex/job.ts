@@ -3,7 +3,7 @@ import { RegexError } from './error.ts';
 import { type JobParts, splitJob } from './job-syntax.ts';
 import { type JobVariables, pasteEscaped, pasteIntoPattern, pasteVerbatim } from './job-variables.ts';
 import { parseReplacement, type ReplacementPart } from './replacement.ts';
-import { Substitution } from './substitution.ts';
+import { type Carry, Substitution } from './substitution.ts';
 import { WorkingText } from './working-text.ts';
 
 export type { JobVariables } from './job-variables.ts';
@@ -13,11 +13,23 @@ export interface JobResult {
   hits: number;
 }
 
+/** Where a piece stands in its body, for one job. */
+interface Piece {
+  readonly carry: Carry;
+  readonly isLast: boolean;
+}
+
 export interface Job extends Risk {
   readonly source: string;
   /** True for a job with the option `D`, whose result depends on the variables. */
   readonly dynamic: boolean;
+  /** It cannot work piece by piece, as a match may take in all the rest of a body, or its replacement does. */
+  readonly needsWholeBody: boolean;
   run(subject: string, variables?: JobVariables): JobResult;
+  /** Replaces the matches in a body and counts them. With `piece`, the body is just that. */
+  applyTo(body: WorkingText, variables: JobVariables, piece?: Piece): number;
+  /** Builds now what the job would build when first run on a body. Unlike a run, this is sure to end. */
+  warmUp(isOneOfMany: boolean): void;
 }
 
 /** Stands for each variable while a dynamic job is checked and its risk is judged. */
@@ -27,32 +39,6 @@ const NO_VARIABLES = variablesAll('');
 /** Compiles `s@pattern@replacement@flags`. Throws a RegexError. */
 export function compileJob(command: string): Job {
   return new CompiledJob(command);
-}
-
-/** Builds now what the job would build when first run on a body. Unlike a run, this is sure to end. */
-export function warmUp(job: Job): void {
-  if (job instanceof CompiledJob) job.warmUp();
-}
-
-/**
- * Runs jobs in order over one body, sharing searches between them, so one call for all filters beats a call for each.
- * `onJob` is called before each job with its index.
- */
-export function runJobs(
-  jobs: readonly Job[],
-  subject: string,
-  variables: JobVariables,
-  onJob?: (index: number) => void,
-): { text: string; hits: number[] } {
-  const body = new WorkingText(subject, jobs.length);
-  const hits = jobs.map((job, index) => {
-    onJob?.(index);
-    if (job instanceof CompiledJob) return job.applyTo(body, variables);
-    const result = job.run(body.text, variables);
-    body.apply([{ start: 0, end: body.text.length, text: result.text }]);
-    return result.hits;
-  });
-  return { text: body.text, hits };
 }
 
 function variablesAll(value: string): JobVariables {
@@ -68,6 +54,7 @@ interface BoundJob {
 class CompiledJob implements Job {
   readonly source: string;
   readonly dynamic: boolean;
+  readonly needsWholeBody: boolean;
   private readonly parts: JobParts;
   private readonly checked: BoundJob;
   /** A dynamic pattern often comes out as it did the last time, and then need not be compiled again. */
@@ -79,6 +66,8 @@ class CompiledJob implements Job {
     this.parts = splitJob(source);
     this.dynamic = this.parts.flags.includes('D');
     this.checked = this.bind(SAMPLE_VARIABLES);
+    const { substitution, replacement } = this.checked;
+    this.needsWholeBody = substitution.mayReadToTheEnd || replacement.some((part) => typeof part === 'object');
   }
 
   get safeLength(): number {
@@ -97,13 +86,16 @@ class CompiledJob implements Job {
     return { text: body.text, hits };
   }
 
-  applyTo(body: WorkingText, variables: JobVariables): number {
+  applyTo(body: WorkingText, variables: JobVariables, piece?: Piece): number {
     const bound = this.dynamic ? this.bindIfValid(variables) : this.checked;
-    return bound ? bound.substitution.apply(body, bound.replacement) : 0;
+    if (!bound) return 0;
+    const { substitution, replacement } = bound;
+    if (!piece) return substitution.apply(body, replacement);
+    return substitution.applyToPiece(body, replacement, piece.carry, piece.isLast);
   }
 
-  warmUp(): void {
-    this.checked.substitution.warmUp(this.checked.replacement);
+  warmUp(isOneOfMany: boolean): void {
+    this.checked.substitution.warmUp(this.checked.replacement, isOneOfMany);
   }
 
   private risk(): Risk {

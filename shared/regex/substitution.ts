@@ -4,25 +4,40 @@ import { endOf, type Match, type Matcher } from './matcher.ts';
 import { withOptionLetters } from './options.ts';
 import { Prefilter } from './prefilter.ts';
 import { createMatcher, readPattern, riskOf } from './program.ts';
+import { lookBackOf, mayReadToTheEnd, OpenEnds } from './reach.ts';
 import { expand, type ReplacementPart } from './replacement.ts';
 import { type Edit, WorkingText } from './working-text.ts';
 
 /** On a header or a URL, running the pattern is as quick as looking for its literals. */
 const MIN_PREFILTERED_LENGTH = 256;
 
+/** What a job keeps from one piece of a body to the next. */
+export interface Carry {
+  /** The bytes in front of `held` that the pattern may look back at. They have been passed on. */
+  before: string;
+  /** Not passed on yet, because a match may start here and go on in the next piece. */
+  held: string;
+  /** A job without the option `g` has had its match. */
+  isDone: boolean;
+}
+
 /** The pattern of a job, with its options. All that running it takes is built when first needed. */
 export class Substitution {
   readonly source: string;
   readonly groupCount: number;
+  readonly mayReadToTheEnd: boolean;
   private readonly flags: string;
   private prefilter: Prefilter | undefined;
   private matcher: Matcher | undefined;
+  private reach: { readonly openEnds: OpenEnds; readonly lookBack: number } | undefined;
 
   /** Throws a RegexError. */
   constructor(source: string, flags: string) {
     this.source = source;
     this.flags = flags;
-    this.groupCount = this.parse().groupCount;
+    const { root, groupCount } = this.parse();
+    this.groupCount = groupCount;
+    this.mayReadToTheEnd = mayReadToTheEnd(root);
   }
 
   risk(replacement: readonly ReplacementPart[]): Risk {
@@ -31,23 +46,25 @@ export class Substitution {
 
   /** Replaces matches in `body` and counts them. Each call must pass a replacement that names the same groups. */
   apply(body: WorkingText, replacement: readonly ReplacementPart[]): number {
-    const subject = body.text;
-    const candidates = subject.length < MIN_PREFILTERED_LENGTH ? undefined : this.candidates(body);
-    if (candidates?.length === 0) return 0;
-    const matcher = this.matcherFor(replacement);
-    const find = candidates
-      ? finderAmong(candidates, matcher, subject)
-      : (from: number) => matcher.search(subject, from);
-    const global = this.flags.includes('g');
-    const edits: Edit[] = [];
-    let hits = 0;
-    for (let match = find(0); match; ) {
-      hits++;
-      const end = endOf(match);
-      const text = expand(replacement, match, matcher, subject);
-      if (text !== match[0]) edits.push({ start: match.index, end, text });
-      match = global ? find(Math.max(end, match.index + 1)) : null;
-    }
+    const { edits, hits } = this.findEdits(body, replacement, 0, []);
+    body.apply(edits);
+    return hits;
+  }
+
+  /** As `apply`, for one piece of a body. It leaves in `body` what can be passed on, and the rest in `carry`. */
+  applyToPiece(body: WorkingText, replacement: readonly ReplacementPart[], carry: Carry, isLast: boolean): number {
+    if (carry.isDone) return 0;
+    const { openEnds, lookBack } = this.reachOfPattern();
+    const from = carry.before.length;
+    if (from + carry.held.length > 0) body.apply([{ start: 0, end: 0, text: carry.before + carry.held }]);
+    const { text } = body;
+    const { edits, hits, settledTo } = this.findEdits(body, replacement, from, isLast ? [] : openEnds.find(text));
+    carry.isDone = hits > 0 && !this.flags.includes('g');
+    const cut = carry.isDone ? text.length : settledTo;
+    carry.before = text.slice(Math.max(0, cut - lookBack), cut);
+    carry.held = text.slice(cut);
+    if (from > 0) edits.unshift({ start: 0, end: from, text: '' });
+    if (cut < text.length) edits.push({ start: cut, end: text.length, text: '' });
     body.apply(edits);
     return hits;
   }
@@ -57,9 +74,55 @@ export class Substitution {
     return subject.length < MIN_PREFILTERED_LENGTH && this.matcherFor(replacement).search(subject, 0) === null;
   }
 
-  warmUp(replacement: readonly ReplacementPart[]): void {
+  /** With a gram filter most jobs never get as far as matching, so `isOneOfMany` prepares only what comes before that. */
+  warmUp(replacement: readonly ReplacementPart[], isOneOfMany: boolean): void {
+    this.prefilter ??= new Prefilter(this.parse().root);
+    if (isOneOfMany) return;
     this.candidates(new WorkingText('', 1));
     this.matcherFor(replacement);
+  }
+
+  /** Stops at the first of `openStarts`, which are in falling order, at which it would have to try a match. */
+  private findEdits(
+    body: WorkingText,
+    replacement: readonly ReplacementPart[],
+    start: number,
+    openStarts: number[],
+  ): { edits: Edit[]; hits: number; settledTo: number } {
+    const subject = body.text;
+    const firstOpenFrom = (position: number): number => {
+      while ((openStarts.at(-1) ?? Infinity) < position) openStarts.pop();
+      return openStarts.at(-1) ?? Infinity;
+    };
+    const edits: Edit[] = [];
+    let hits = 0;
+    let open = firstOpenFrom(start);
+    const candidates = subject.length < MIN_PREFILTERED_LENGTH && !body.hasGrams ? undefined : this.candidates(body);
+    if (candidates?.length !== 0) {
+      const matcher = this.matcherFor(replacement);
+      const find = candidates
+        ? finderAmong(candidates, matcher, subject)
+        : (from: number) => matcher.search(subject, from);
+      const global = this.flags.includes('g');
+      for (let match = find(start); match && match.index < open; ) {
+        hits++;
+        const end = endOf(match);
+        const text = expand(replacement, match, matcher, subject);
+        if (text !== match[0]) edits.push({ start: match.index, end, text });
+        const next = Math.max(end, match.index + 1);
+        open = firstOpenFrom(next);
+        match = global ? find(next) : null;
+      }
+    }
+    return { edits, hits, settledTo: Math.min(open, subject.length) };
+  }
+
+  private reachOfPattern(): { readonly openEnds: OpenEnds; readonly lookBack: number } {
+    if (!this.reach) {
+      const { root } = this.parse();
+      this.reach = { openEnds: new OpenEnds(root), lookBack: lookBackOf(root) };
+    }
+    return this.reach;
   }
 
   private matcherFor(replacement: readonly ReplacementPart[]): Matcher {

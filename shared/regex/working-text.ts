@@ -27,6 +27,10 @@ export class WorkingText {
     this.grams?.add(text, 0, text.length);
   }
 
+  get hasGrams(): boolean {
+    return this.grams !== undefined;
+  }
+
   /** True only where it is known, without a search, that some set of literals has no member in the text. */
   lacksAny(required: readonly Alternatives[]): boolean {
     const { grams } = this;

@@ -1,10 +1,21 @@
 import { ACTIONS } from '../actions/catalogue.ts';
 import { applyChange } from '../actions/changes.ts';
-import type { Diagnostic } from '../syntax/diagnostics.ts';
+import type { Diagnostic, Origin } from '../syntax/diagnostics.ts';
 import type { Filter, FilterKind } from '../syntax/filter-file.ts';
 import { bytesToText } from '../text/bytes.ts';
 import { didYouMean } from '../text/nearest.ts';
 import type { ActionsFile, Section } from './actions-compiler.ts';
+
+/** More jobs than this take too long to be run on each piece of a body. */
+export const MANY_JOBS = 1000;
+
+/** Why a body must be whole before the filter can run, and the line to look at. Undefined where it streams. */
+export function whyFilterWaits(filter: Filter): (Origin & { readonly reason: string }) | undefined {
+  const { file, line, jobs } = filter;
+  if (jobs.length > MANY_JOBS) return { file, line, reason: 'it has over 1,000 jobs' };
+  const waiting = jobs.find(({ job }) => job.needsWholeBody);
+  return waiting && { file, line: waiting.line, reason: 'one of its jobs may take in all the rest of a page' };
+}
 
 /** The filters of all filter files. The first of a kind and name wins. */
 export class FilterSet {

@@ -1,7 +1,9 @@
+import { PAGE_SCRIPTS, type PageScript } from '../page/scripts.ts';
+import { safeSelector } from '../page/selector.ts';
 import { compileJob, type Job } from '../regex/job.ts';
 import { RegexError } from '../regex/pcre.ts';
 import { ITEMS_PER_STEP, runSteps, type Steps } from '../steps.ts';
-import { splitFirstWord, trimBytes } from '../text/bytes.ts';
+import { bytesToText, splitFirstWord, trimBytes } from '../text/bytes.ts';
 import { didYouMean } from '../text/nearest.ts';
 import { type Diagnostic, type Origin, Reporter } from './diagnostics.ts';
 import { type SourceLine, scanLines } from './lines.ts';
@@ -22,6 +24,8 @@ export type FilterKind = (typeof FILTER_KINDS)[number];
 
 export interface FilterJob extends Origin {
   readonly job: Job;
+  /** It stands after `markup-only`, and sees only the markup of HTML pages. */
+  readonly isForMarkup: boolean;
 }
 
 export interface Filter extends Origin {
@@ -29,6 +33,10 @@ export interface Filter extends Origin {
   readonly name: string;
   readonly description: string;
   readonly jobs: FilterJob[];
+  /** The names after `page-script`. */
+  readonly pageScripts: PageScript[];
+  /** The selectors after `hide`. */
+  readonly hidden: string[];
   /** The shell command of an external filter, which has no jobs. */
   command?: string;
 }
@@ -46,20 +54,40 @@ function readHeading(line: SourceLine, reporter: Reporter): Filter | undefined {
   if (kind === undefined) return undefined;
   const [name, description] = splitFirstWord(trimBytes(line.content.slice(keyword.length)));
   if (name === '') reporter.report('error', line, `"${keyword}" must be followed by a name`);
-  return { file: reporter.file, line: line.number, kind, name, description, jobs: [] };
+  return { file: reporter.file, line: line.number, kind, name, description, jobs: [], pageScripts: [], hidden: [] };
 }
 
-function addJob(filter: Filter, line: SourceLine, reporter: Reporter): void {
+const MARKUP_ONLY = 'markup-only';
+/** The lines of a `FILTER:` that are no jobs. Privoxy has none of them. */
+export const FILTER_LINE_WORDS = [MARKUP_ONLY, 'page-script', 'hide'];
+
+/** Reads a line that says what the filter adds to a page. False for any other line. */
+function addForPage(filter: Filter, line: SourceLine, reporter: Reporter): boolean {
+  const [word, value] = splitFirstWord(line.content);
+  const leaveOut = (cause: string): void => reporter.report('warning', line, `this line is left out: ${cause}`);
+  if (word === 'page-script') {
+    const name = PAGE_SCRIPTS.find((each) => each === value);
+    if (name) filter.pageScripts.push(name);
+    else leaveOut(`there is no page script "${bytesToText(value)}"${didYouMean(value, PAGE_SCRIPTS)}`);
+  } else if (word === 'hide') {
+    const selector = safeSelector(bytesToText(value));
+    if (selector) filter.hidden.push(selector);
+    else leaveOut('"hide" must be followed by a CSS selector');
+  }
+  return word === 'page-script' || word === 'hide';
+}
+
+function addJob(filter: Filter, line: SourceLine, isForMarkup: boolean, reporter: Reporter): void {
   if (filter.kind === 'external-filter') {
     if (filter.command === undefined) filter.command = line.content;
     else reporter.report('warning', line, 'an external filter has one command; this further line is left out');
     return;
   }
   try {
-    filter.jobs.push({ file: filter.file, line: line.number, job: compileJob(line.content) });
+    filter.jobs.push({ file: filter.file, line: line.number, job: compileJob(line.content), isForMarkup });
   } catch (error) {
     if (!(error instanceof RegexError)) throw error;
-    const hint = didYouMean(splitFirstWord(line.content)[0], FILTER_KEYWORDS.keys());
+    const hint = didYouMean(splitFirstWord(line.content)[0], [...FILTER_KEYWORDS.keys(), ...FILTER_LINE_WORDS]);
     reporter.report('warning', line, `this job of "${filter.name}" is left out: ${error.message}${hint}`);
   }
 }
@@ -69,13 +97,17 @@ export function* parseFilterFileInSteps(file: string, text: string): Steps<Filte
   const reporter = new Reporter(file);
   const filters: Filter[] = [];
   let count = 0;
+  let markupFilter: Filter | undefined;
   for (const line of scanLines(text)) {
     if (line.content === '') continue;
     const heading = readHeading(line, reporter);
     const current = filters.at(-1);
     if (heading) filters.push(heading);
-    else if (current) addJob(current, line, reporter);
-    else reporter.report('warning', line, 'this line is left out: it stands before the first "FILTER:" heading');
+    else if (!current)
+      reporter.report('warning', line, 'this line is left out: it stands before the first "FILTER:" heading');
+    else if (current.kind !== 'filter') addJob(current, line, false, reporter);
+    else if (line.content === MARKUP_ONLY) markupFilter = current;
+    else if (!addForPage(current, line, reporter)) addJob(current, line, current === markupFilter, reporter);
     // A job costs about as much as eight patterns.
     if (++count % (ITEMS_PER_STEP / 8) === 0) yield;
   }

@@ -69,7 +69,8 @@ export interface Settings {
   bufferLimit: number;
   filterTimeout: number;
   enableExternalFilters: boolean;
-  enableCompression: boolean;
+  /** Unset, it is on for clients on other machines. */
+  enableCompression: boolean | undefined;
   compressionLevel: number;
   clientHeaderOrder: string[];
   /** Each client-specific tag with its description. */
@@ -126,7 +127,7 @@ export function defaultSettings(): Settings {
     bufferLimit: 4096 * 1024,
     filterTimeout: 5,
     enableExternalFilters: false,
-    enableCompression: false,
+    enableCompression: undefined,
     compressionLevel: 1,
     clientHeaderOrder: [],
     clientTags: new Map(),

@@ -1,18 +1,28 @@
 import { resolve } from 'node:path';
+import { type Carries, heldText, noCarries, type RunOptions } from '../../../shared/regex/run-jobs.ts';
 import { formatUrl } from '../../../shared/rules/target.ts';
 import type { Filter } from '../../../shared/syntax/filter-file.ts';
 import type { Log } from '../../base/log.ts';
 import { causeOf } from '../../base/system-error.ts';
 import { runExternalFilter } from '../../filtering/external.ts';
-import type { FilterWorkers } from '../../filtering/workers.ts';
+import type { FilterResult, FilterWorkers } from '../../filtering/workers.ts';
 import type { Exchange } from '../exchange/exchange.ts';
-import { isFilterable } from './content-types.ts';
-import type { Effect } from './effect.ts';
+import type { BodyRewrite } from './effect.ts';
 import { enabledFilters, variablesOf } from './line-filters.ts';
 
-const RANGE_HEADERS = ['range', 'if-range', 'request-range'];
+/** Jobs may hold back this much of a body that streams, or `buffer-limit` where that is more. */
+const MIN_HOLDING_LIMIT = 4 * 2 ** 20;
+/** Held text is searched anew with each piece. Beyond this much, pieces are gathered so that the cost stays linear. */
+const MUCH_HELD_BYTES = 256 * 1024;
+const NO_BYTES = Buffer.alloc(0);
 
-/** Runs filters on whole bodies. One that fails or runs out of time leaves the body as it was. */
+export function noteHits({ filterHits }: Exchange, name: string, hits: number): void {
+  const known = filterHits.find((entry) => entry.name === name);
+  if (known) known.hits += hits;
+  else if (hits > 0) filterHits.push({ name, hits });
+}
+
+/** Runs filters on bodies. One that fails or runs out of time leaves the body, or the rest of it, as it was. */
 export class BodyFilters {
   readonly #workers: Pick<FilterWorkers, 'filter'>;
   readonly #log: Log;
@@ -25,18 +35,27 @@ export class BodyFilters {
   /** Gives the same buffer back where nothing changed. */
   async run(exchange: Exchange, filters: readonly Filter[], body: Buffer): Promise<Buffer> {
     if (filters.length === 0) return body;
-    const { filterTimeout } = exchange.snapshot.settings;
-    try {
-      const result = await this.#workers.filter(filters, body, variablesOf(exchange), filterTimeout);
-      for (const [index, { name }] of filters.entries()) {
-        const hits = result.hits[index] ?? 0;
-        if (hits > 0) exchange.filterHits.push({ name, hits });
-      }
-      return result.body;
-    } catch (error) {
-      this.#reportUnfiltered(exchange, causeOf(error));
-      return body;
-    }
+    return (await this.#attempt(exchange, filters, body))?.body ?? body;
+  }
+
+  /** For filters that do not wait for the whole body. */
+  runInPieces(exchange: Exchange, filters: readonly Filter[]): BodyRewrite {
+    const holdingLimit = Math.max(MIN_HOLDING_LIMIT, exchange.snapshot.settings.bufferLimit);
+    let carries: Carries | undefined = noCarries();
+    let gathered: Buffer = NO_BYTES;
+    return async (piece, isLast) => {
+      if (!carries) return piece;
+      const held = heldText(carries);
+      gathered = gathered.length === 0 ? piece : Buffer.concat([gathered, piece]);
+      if (!isLast && held.length > MUCH_HELD_BYTES && gathered.length < held.length / 4) return NO_BYTES;
+      const input = gathered;
+      gathered = NO_BYTES;
+      const holdsTooMuch = held.length > holdingLimit;
+      if (holdsTooMuch) this.#reportUnfiltered(exchange, 'a match may go on for more than buffer-limit');
+      const result = holdsTooMuch ? undefined : await this.#attempt(exchange, filters, input, { carries, isLast });
+      carries = result?.carries;
+      return result?.body ?? Buffer.concat([Buffer.from(held, 'latin1'), input]);
+    };
   }
 
   async runPrograms(exchange: Exchange, original: Buffer): Promise<Buffer> {
@@ -52,7 +71,7 @@ export class BodyFilters {
       if (command === undefined) continue;
       try {
         body = await runExternalFilter(command, body, options);
-        exchange.filterHits.push({ name, hits: 1 });
+        noteHits(exchange, name, 1);
       } catch (error) {
         this.#reportUnfiltered(exchange, `${file}:${line}: the external filter "${name}" failed: ${causeOf(error)}`);
       }
@@ -60,38 +79,24 @@ export class BodyFilters {
     return body;
   }
 
+  async #attempt(
+    exchange: Exchange,
+    filters: readonly Filter[],
+    body: Buffer,
+    piece?: RunOptions['piece'],
+  ): Promise<FilterResult | undefined> {
+    const { filterTimeout } = exchange.snapshot.settings;
+    try {
+      const result = await this.#workers.filter(filters, body, variablesOf(exchange), filterTimeout, piece);
+      for (const [index, { name }] of filters.entries()) noteHits(exchange, name, result.hits[index] ?? 0);
+      return result;
+    } catch (error) {
+      this.#reportUnfiltered(exchange, causeOf(error));
+      return undefined;
+    }
+  }
+
   #reportUnfiltered({ request }: Exchange, cause: string): void {
     this.#log.logger.warn(`${cause}; ${JSON.stringify(formatUrl(request.target))} passes unfiltered`);
   }
 }
-
-export function filter(bodies: BodyFilters): Effect {
-  return {
-    when: ['filter'],
-    body(exchange, response) {
-      const filters = isFilterable(exchange, response) ? enabledFilters(exchange, 'filter') : [];
-      return filters.length === 0 ? undefined : (body) => bodies.run(exchange, filters, body);
-    },
-  };
-}
-
-export function externalFilters(bodies: BodyFilters): Effect {
-  return {
-    when: ['external-filter'],
-    body(exchange, response) {
-      if (!exchange.snapshot.settings.enableExternalFilters || !isFilterable(exchange, response)) return undefined;
-      return (body) => bodies.runPrograms(exchange, body);
-    },
-  };
-}
-
-/** Filtering moves every byte, so a part from the middle would not fit what the client has. */
-export const wholeResponsesOnly: Effect = {
-  when: ['filter', 'external-filter', 'deanimate-gifs'],
-  request({ request: { headers } }) {
-    const startsAtZero = (value: string | undefined): boolean => value?.startsWith('bytes=0-') === true;
-    // If-Range goes with its Range: without it, a part of a changed file could come.
-    if (startsAtZero(headers.get('range'))) return;
-    for (const name of RANGE_HEADERS) headers.update(name, (value) => (startsAtZero(value) ? value : undefined));
-  },
-};

@@ -6,20 +6,20 @@ import type { Exchange } from '../exchange/exchange.ts';
 import type { TrustKeeper } from '../exchange/trust-keeper.ts';
 import { block } from './block.ts';
 import type { BodyFilters } from './body-filters.ts';
-import { externalFilters, filter, wholeResponsesOnly } from './body-filters.ts';
 import { crunchIfNoneMatch, hideIfModifiedSince, overwriteLastModified } from './cache-validators.ts';
+import { contentFilters, externalFilters } from './content-filters.ts';
 import { contentTypeOverwrite } from './content-types.ts';
 import { crunchIncomingCookies, crunchOutgoingCookies, limitCookieLifetime, sendWafers } from './cookies.ts';
 import { delayResponse } from './delay-response.ts';
 import { downgradeHttpVersion } from './downgrade.ts';
 import type { Effect, Phases } from './effect.ts';
-import { elementHiding } from './element-hiding.ts';
 import { clientHeaderFilters, serverHeaderFilters } from './header-filters.ts';
 import { deanimateGifs, inspectJpegs } from './images.ts';
 import { killPopups } from './kill-popups.ts';
 import { limitConnect } from './limit-connect.ts';
 import type { LineFilters } from './line-filters.ts';
-import { listBlock } from './list-block.ts';
+import { listEffects } from './lists/index.ts';
+import { commonSheet, pageAdditions } from './page-additions.ts';
 import { redirect } from './redirect.ts';
 import { hideReferrer } from './referrer.ts';
 import {
@@ -48,7 +48,8 @@ interface EffectParts {
 export function allEffects({ guard, lines, bodies, trust, lists }: EffectParts): Effect[] {
   return [
     limitConnect,
-    listBlock,
+    commonSheet(lists),
+    ...listEffects(lists),
     block,
     trustFile(trust),
     redirect(guard),
@@ -64,7 +65,6 @@ export function allEffects({ guard, lines, bodies, trust, lists }: EffectParts):
     hideReferrer,
     hideUserAgent,
     preventCompression,
-    wholeResponsesOnly,
     downgradeHttpVersion,
     clientHeaderFilters(lines),
     sendWafers,
@@ -78,17 +78,19 @@ export function allEffects({ guard, lines, bodies, trust, lists }: EffectParts):
     overwriteLastModified,
     serverHeaderFilters(lines),
 
-    filter(bodies),
+    contentFilters(bodies),
     externalFilters(bodies),
     deanimateGifs,
     inspectJpegs,
     killPopups,
-    elementHiding(lists),
+    pageAdditions(lists),
     delayResponse,
   ];
 }
 
-type Plan = { readonly [Phase in keyof Phases]: readonly Phases[Phase][] };
+type Plan = { readonly [Phase in keyof Phases]: readonly Phases[Phase][] } & {
+  readonly bodyEffects: readonly Effect[];
+};
 
 export class Effects {
   readonly #all: readonly Effect[];
@@ -109,9 +111,14 @@ export class Effects {
       response: effects.flatMap((effect) => effect.response ?? []),
       body: effects.flatMap((effect) => effect.body ?? []),
       stream: effects.flatMap((effect) => effect.stream ?? []),
+      bodyEffects: effects.filter((effect) => effect.body),
     };
     this.#plans.set(actions, plan);
     return plan;
+  }
+
+  mayRewriteBody(exchange: Exchange): boolean {
+    return this.planFor(exchange.decision.actions).bodyEffects.some(({ isIdle }) => !isIdle?.(exchange));
   }
 
   answerLocally(exchange: Exchange): Reply | undefined {

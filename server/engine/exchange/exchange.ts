@@ -71,7 +71,7 @@ export interface Exchange extends DecidedInquiry {
   status?: number;
   outcome: Outcome;
   /** The filters that changed something, with their number of hits. */
-  readonly filterHits: { readonly name: string; readonly hits: number }[];
+  readonly filterHits: { readonly name: string; hits: number }[];
   /** Bytes of body, or of tunnel traffic, sent to the client. */
   bytesSent: number;
 }

@@ -23,7 +23,7 @@ const folder = mkdtempSync(join(tmpdir(), 'privet-engine-'));
 afterAll(() => rmSync(folder, { recursive: true }));
 const FILES = {
   config: 'actionsfile a.action\nfilterfile a.filter\nbuffer-limit 1\nforward .parent.test 192.0.2.1:3128\n',
-  'a.filter': 'FILTER: loud\ns/a/A/\nCLIENT-BODY-FILTER: loud\ns/a/A/\nSERVER-HEADER-TAGGER: kind\ns/^Kind: //\n',
+  'a.filter': 'FILTER: loud\ns/a.*/A/s\nCLIENT-BODY-FILTER: loud\ns/a/A/\nSERVER-HEADER-TAGGER: kind\ns/^Kind: //\n',
   'a.action': `{+hide-user-agent{Plain} +crunch-incoming-cookies +server-header-tagger{kind}}\n/
 {+block{No}}\n/ad\nTAG:^advert$\n{+filter{loud} +client-body-filter{loud}}\n/loud
 {+force-text-mode}\n/twice\n{+https-inspection}\ninspected.test\n`,
@@ -51,7 +51,6 @@ function startEngine(respond: (request: SiteRequest) => Partial<SiteResponse> = 
       body: Buffer.from(`${String(body).toUpperCase()}!`),
       hits: [1],
     }),
-    unzstd: vi.fn(),
   };
   const [lines, bodies] = [new LineFilters(guard, log), new BodyFilters(workers, log)];
   const trust = { judge: () => true, add() {} };
@@ -70,7 +69,6 @@ function startEngine(respond: (request: SiteRequest) => Partial<SiteResponse> = 
     effects,
     lines,
     bodies,
-    workers,
     forwarder,
     ownAddresses,
     record,

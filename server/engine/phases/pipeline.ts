@@ -7,7 +7,7 @@ import type { AskedAddress } from '../../http/client.ts';
 import { Failure } from '../../http/failure.ts';
 import { withoutForcePrefix } from '../../http/force-prefix.ts';
 import { HeaderList } from '../../http/headers.ts';
-import type { ClientRequest, ClientResponse } from '../../http/messages.ts';
+import type { ClientRequest, ClientResponse, SiteResponse } from '../../http/messages.ts';
 import type { OwnAddresses } from '../../http/own-addresses.ts';
 import { isAdminHost } from '../../http/own-addresses.ts';
 import { toClientResponse } from '../../http/reply.ts';
@@ -24,8 +24,8 @@ import { keepAddressBlocks, skipsCertificateCheck } from './named-tunnel.ts';
 import type { RelayParts } from './relay-response.ts';
 import { relayInterim, relayResponse } from './relay-response.ts';
 import { inviteBody, leavesExpectToSite, needsRequestBody, processRequestBody } from './request-body.ts';
-import { respondLocally } from './response-body.ts';
 import { rewriteRequest } from './rewrite-request.ts';
+import { respondLocally } from './stream-stages.ts';
 
 /** What the listener is to do with a request. All but a response need its connection. */
 export type Answer =
@@ -138,8 +138,9 @@ export class Engine {
     if (reply) return { type: 'response', response: respondLocally(exchange, effects, reply) };
     if (exchange.kind === 'tunnel') return { type: 'tunnel', trip: forwarder.planTrip(exchange) };
     if (!needsBody && !leavesExpectToSite(exchange)) inviteBody(exchange);
-    const fromSite = await forwarder.forward(exchange, (head) => relayInterim(exchange, head, effects));
-    const response = await relayResponse(exchange, fromSite, this.#parts);
+    const askSite = (): Promise<SiteResponse> =>
+      forwarder.forward(exchange, (head) => relayInterim(exchange, head, effects));
+    const response = await relayResponse(exchange, askSite, this.#parts);
     return { type: response.status === 101 ? 'switch' : 'response', response };
   }
 

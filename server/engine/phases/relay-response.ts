@@ -1,22 +1,24 @@
 import { causeOf } from '../../base/system-error.ts';
-import type { Unzstd } from '../../filtering/decode.ts';
 import { Body } from '../../http/body.ts';
 import { Failure } from '../../http/failure.ts';
 import { HeaderList, isValidHeader, namedAnyOf } from '../../http/headers.ts';
 import { removeHopByHop } from '../../http/hop-by-hop.ts';
 import type { ClientResponse, SiteHead, SiteResponse } from '../../http/messages.ts';
-import type { BodyRewrite } from '../effects/effect.ts';
+import { mediaTypeOf } from '../effects/content-types.ts';
 import type { LineFilters } from '../effects/line-filters.ts';
 import type { Effects } from '../effects/registry.ts';
 import { tagResponse } from '../effects/tagging.ts';
 import type { Exchange, ProxyResponse } from '../exchange/exchange.ts';
-import { bodyRewritesFor, respondLocally, rewriteBody, withStreamStages } from './response-body.ts';
+import { canAskAgain, RANGE_HEADERS } from './rewritable-request.ts';
+import { bodyOffersFor, type Rewritten, rewriteBody } from './rewrite-body.ts';
+import { respondLocally, withStreamStages } from './stream-stages.ts';
 
 export interface RelayParts {
   readonly effects: Effects;
   readonly lines: LineFilters;
-  readonly workers: Unzstd;
 }
+
+type AskSite = () => Promise<SiteResponse>;
 
 /** `Trailer` stays, for the listener to judge. */
 const isFraming = namedAnyOf('connection', 'content-length', 'transfer-encoding');
@@ -52,30 +54,12 @@ export function relayInterim(exchange: Exchange, head: SiteHead, effects: Effect
   if (!response.isDowngraded && response.status === head.status) exchange.arrival.inform(response);
 }
 
-function brokeOff(cause: unknown): Failure {
-  return new Failure('bad-response', causeOf(cause));
-}
-
-/** Undefined where the body turns out too large; it is then still all there to be streamed. */
-async function bufferAndRewrite(
+/** Takes in the head of the site's response. Gives Privet's own answer where a tag calls for one. */
+function receive(
   exchange: Exchange,
   response: ProxyResponse,
-  rewrites: readonly BodyRewrite[],
-  workers: Unzstd,
-): Promise<Buffer | undefined> {
-  const fits = await response.body.gather(exchange.snapshot.settings.bufferLimit).catch((error: unknown) => {
-    throw brokeOff(error);
-  });
-  return fits ? rewriteBody(exchange, response, response.body.take(), rewrites, workers) : undefined;
-}
-
-/** Turns the site's response into the client's: tag, rewrite the head, then stream, or buffer and filter. */
-export async function relayResponse(
-  exchange: Exchange,
-  fromSite: SiteResponse,
-  { effects, lines, workers }: RelayParts,
-): Promise<ClientResponse> {
-  const response = toProxyResponse(fromSite);
+  { effects, lines }: RelayParts,
+): ClientResponse | undefined {
   exchange.response = response;
   if (exchange.arrival.signal.aborted) throw new Failure('no-response', 'The client left.');
   const actionsBefore = exchange.decision.actions;
@@ -83,13 +67,59 @@ export async function relayResponse(
   const reply = exchange.decision.actions === actionsBefore ? undefined : effects.answerLocally(exchange);
   if (reply) return respondLocally(exchange, effects, reply);
   rewriteHead(exchange, response, effects);
+  return undefined;
+}
 
-  const rewrites = bodyRewritesFor(exchange, response, effects);
-  const rewritten = rewrites.length > 0 ? await bufferAndRewrite(exchange, response, rewrites, workers) : undefined;
-  if (response.body.failure) throw brokeOff(response.body.failure);
+function send(exchange: Exchange, response: ProxyResponse, effects: Effects, rewritten?: Rewritten): ClientResponse {
   const { status, statusText, headers, received, isDowngraded } = response;
-  const body = rewritten ? Body.of(rewritten, response.body.trailers) : response.body;
-  const length = rewritten ? String(rewritten.length) : received.get('content-length');
+  const { body, length } = rewritten ?? { body: response.body, length: received.get('content-length') };
+  if (body.failure && !body.hasWaiting) throw new Failure('bad-response', causeOf(body.failure));
   const outgoing = { status, statusText, headers, length, body, isDowngraded };
-  return status === 101 ? outgoing : withStreamStages(exchange, effects, outgoing, response);
+  return status === 101 ? outgoing : withStreamStages(exchange, effects, outgoing);
+}
+
+function rewriteIfOffered(
+  exchange: Exchange,
+  response: ProxyResponse,
+  effects: Effects,
+): Promise<Rewritten | undefined> | undefined {
+  const offers = response.receivedStatus === 206 ? [] : bodyOffersFor(exchange, response, effects);
+  return offers.length > 0 ? rewriteBody(exchange, response, offers) : undefined;
+}
+
+/** Rewriting moves every byte, so such a part would not fit what the client has. Several parts do not tell their type. */
+function mayBePartOfRewritten(exchange: Exchange, response: ProxyResponse, effects: Effects): boolean {
+  if (response.receivedStatus !== 206 || !canAskAgain(exchange) || !effects.mayRewriteBody(exchange)) return false;
+  return mediaTypeOf(response) === 'multipart/byteranges' || bodyOffersFor(exchange, response, effects).length > 0;
+}
+
+/** Asks for the whole in place of a part. Where that turns out to pass as it is, the client gets its part after all. */
+async function relayWhole(exchange: Exchange, askSite: AskSite, parts: RelayParts): Promise<ClientResponse> {
+  const { effects } = parts;
+  const { headers } = exchange.request;
+  const withRange = headers.entries;
+  for (const name of RANGE_HEADERS) headers.remove(name);
+  exchange.response?.body.cancel();
+  const whole = toProxyResponse(await askSite());
+  const ownAnswer = receive(exchange, whole, parts);
+  if (ownAnswer) return ownAnswer;
+  const rewritten = await rewriteIfOffered(exchange, whole, effects);
+  if (rewritten) return send(exchange, whole, effects, rewritten);
+
+  headers.entries = withRange;
+  whole.body.cancel();
+  const part = toProxyResponse(await askSite());
+  return (
+    receive(exchange, part, parts) ?? send(exchange, part, effects, await rewriteIfOffered(exchange, part, effects))
+  );
+}
+
+/** Turns the site's response into the client's: tag, rewrite the head, then pass the body on or rewrite it. */
+export async function relayResponse(exchange: Exchange, askSite: AskSite, parts: RelayParts): Promise<ClientResponse> {
+  const { effects } = parts;
+  const response = toProxyResponse(await askSite());
+  const ownAnswer = receive(exchange, response, parts);
+  if (ownAnswer) return ownAnswer;
+  if (mayBePartOfRewritten(exchange, response, effects)) return relayWhole(exchange, askSite, parts);
+  return send(exchange, response, effects, await rewriteIfOffered(exchange, response, effects));
 }

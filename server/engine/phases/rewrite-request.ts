@@ -6,6 +6,7 @@ import { type Header, type HeaderList, isValidHeader } from '../../http/headers.
 import { removeHopByHop } from '../../http/hop-by-hop.ts';
 import type { Effects } from '../effects/registry.ts';
 import type { Exchange } from '../exchange/exchange.ts';
+import { askForRewritableBody } from './rewritable-request.ts';
 
 const NO_FILTERS: ActionChanges = new Map([
   ['filter', OFF],
@@ -47,6 +48,9 @@ export function rewriteRequest(exchange: Exchange, effects: Effects): void {
   }
   if (request.method === 'TRACE' || request.method === 'OPTIONS') countHop(headers);
   if (settings.enableRemoteHttpToggle) obeyFilterHeader(exchange);
+  // A response's tag can still turn a filter on.
+  const mayRewrite = effects.mayRewriteBody(exchange) || exchange.decision.actions.has('server-header-tagger');
+  if (mayRewrite) askForRewritableBody(exchange);
 
   const untouched = headers.entries;
   for (const effect of effects.planFor(exchange.decision.actions).request) effect(exchange);

@@ -1,9 +1,8 @@
-import { CosmeticFilter, NetworkFilter } from '@ghostery/adblocker';
+import { NetworkFilter } from '@ghostery/adblocker';
 import { RegexError } from '../../../shared/regex/error.ts';
 import { compilePcre, type Pcre } from '../../../shared/regex/pcre.ts';
 import { textToBytes } from '../../../shared/text/bytes.ts';
 import { type FilterNote, MAX_URL_LENGTH, writeNote } from './filter-note.ts';
-import { safeSelector } from './selector.ts';
 
 /** Privet answers a blocked request with its own stand-in, so a redirect to one of uBlock's is a plain block. */
 const REDIRECT_OPTION = /(?<=[$,])redirect=[^,]*,|[$,]redirect=[^,]*$/;
@@ -11,8 +10,6 @@ const REDIRECT_OPTION = /(?<=[$,])redirect=[^,]*,|[$,]redirect=[^,]*$/;
 const TARGET_OPTION = /[$,]to=/;
 /** Prose, markup or JSON: no URL holds these. */
 const NOT_IN_URLS = /[\s"<>{}]/;
-/** The other separators bring styles or scripts of their own. */
-const HIDING_RULE = /^[^#/|]*#[@?]?#/;
 
 /** Nearly every URL holds its scheme, so that tells nothing. */
 function bestLiteral(required: Pcre['requiredLiterals']): string {
@@ -42,15 +39,4 @@ export function readNetworkRule(text: string, list: number, line: number): Netwo
   if (!isException && (filter.isGenericHide() || filter.isSpecificHide())) return undefined;
   const rawLine = writeNote({ list, line, text, ...studyRegex(filter) });
   return new NetworkFilter({ ...filter, rawLine, regex: undefined });
-}
-
-/** A rule that hides elements by a plain CSS selector, or an exception to one. Undefined for scriptlets and the like. */
-export function readHidingRule(text: string): CosmeticFilter | undefined {
-  const filter = HIDING_RULE.test(text) && CosmeticFilter.parse(text);
-  if (!filter || filter.isScriptInject() || filter.isHtmlFiltering()) return undefined;
-  if (filter.isExtended() || filter.hasCustomStyle()) return undefined;
-  // Where the library cannot read the sites in front, it takes the rule for one that holds everywhere.
-  if (!text.startsWith('#') && !filter.hasHostnameConstraint()) return undefined;
-  const selector = safeSelector(filter.getSelector());
-  return selector === undefined ? undefined : new CosmeticFilter({ ...filter, selector });
 }

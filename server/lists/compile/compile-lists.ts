@@ -1,4 +1,3 @@
-import { Config, FiltersEngine, type NetworkFilter } from '@ghostery/adblocker';
 import { causeOf } from '../../base/system-error.ts';
 import { readListFile } from '../../config/list-file.ts';
 import type { HostTableData } from './host-table.ts';
@@ -13,10 +12,9 @@ export interface CompiledLists {
   readonly hosts: HostTableData;
   /** Missing where the lists name only whole hosts. */
   readonly engine: Uint8Array<ArrayBuffer> | undefined;
+  /** Missing where no rule acts in a page. */
+  readonly pages: Uint8Array<ArrayBuffer> | undefined;
 }
-
-/** The optimiser fuses filters, after which a match can no longer name its rule. */
-const ENGINE_CONFIG = new Config({ enableOptimizations: false, integrityCheck: false });
 
 async function readInto(rules: RuleCollection, path: string, list: number): Promise<ListOutcome> {
   try {
@@ -26,25 +24,11 @@ async function readInto(rules: RuleCollection, path: string, list: number): Prom
   }
 }
 
-function withoutBadFilters(filters: readonly NetworkFilter[]): NetworkFilter[] {
-  const cancelled = new Set(filters.filter((each) => each.isBadFilter()).map((each) => each.getIdWithoutBadFilter()));
-  return filters.filter((filter) => !filter.isBadFilter() && !cancelled.has(filter.getId()));
-}
-
-function buildEngine({ network, hiding }: RuleCollection): CompiledLists['engine'] {
-  if (network.length + hiding.length === 0) return undefined;
-  const networkFilters = withoutBadFilters(network);
-  const engine = new FiltersEngine({ networkFilters, cosmeticFilters: hiding, config: ENGINE_CONFIG });
-  // With these among the ordinary rules too, a request that nothing blocks takes a single search.
-  engine.filters.update(engine.importants.getFilters(), undefined);
-  return new Uint8Array(engine.serialize());
-}
-
 export async function compileLists(paths: readonly string[]): Promise<CompiledLists> {
   const rules = new RuleCollection();
   const outcomes: ListOutcome[] = [];
   for (const [list, path] of paths.entries()) outcomes.push(await readInto(rules, path, list));
-  return { outcomes, hosts: rules.hosts.finish(), engine: buildEngine(rules) };
+  return { outcomes, hosts: rules.hosts.finish(), engine: rules.network.finish(), pages: rules.pages.finish() };
 }
 
 /** Whether a download is fit to replace the last good copy. */

@@ -17,7 +17,7 @@ interface Manifest {
 
 type Bytes = Uint8Array<ArrayBuffer>;
 
-const PARTS = ['records', 'slots', 'engine'] as const;
+const PARTS = ['records', 'slots', 'engine', 'pages'] as const;
 const BYTES_PER_STEP = 2 ** 20;
 
 function* checksum(bytes: Bytes): Steps<string> {
@@ -30,8 +30,8 @@ function* checksum(bytes: Bytes): Steps<string> {
 }
 
 export async function writeCompiled(path: string, key: string, compiled: CompiledLists): Promise<void> {
-  const { outcomes, hosts, engine = new Uint8Array() } = compiled;
-  const parts = { records: hosts.records, slots: new Uint8Array(hosts.slots.buffer), engine };
+  const { outcomes, hosts, engine = new Uint8Array(), pages = new Uint8Array() } = compiled;
+  const parts = { records: hosts.records, slots: new Uint8Array(hosts.slots.buffer), engine, pages };
   const checksums: string[] = [];
   for (const part of PARTS) {
     await writePrivateFile(`${path}.${part}`, parts[part]);
@@ -51,10 +51,16 @@ export async function readCompiled(path: string, key: string): Promise<CompiledL
     if ((await runPolitely(checksum(bytes))) !== expected) throw new Error(`${part} is damaged`);
     return new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
   };
-  const [records, slots, engine] = await Promise.all([read('records'), read('slots'), read('engine')]);
+  const [records, slots, engine, pages] = await Promise.all([
+    read('records'),
+    read('slots'),
+    read('engine'),
+    read('pages'),
+  ]);
   return {
     outcomes: manifest.outcomes,
     hosts: { records, slots: new Uint32Array(slots.buffer, slots.byteOffset, slots.length / 4) },
     engine: engine.length > 0 ? engine : undefined,
+    pages: pages.length > 0 ? pages : undefined,
   };
 }

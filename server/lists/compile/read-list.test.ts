@@ -11,8 +11,8 @@ function read(text: string) {
   return {
     summary,
     hosts: new HostTable(rules.hosts.finish()),
-    network: rules.network.map(({ rawLine }) => readNote(rawLine).text),
-    hiding: rules.hiding.map((filter) => filter.getSelector()),
+    network: rules.network.filters.map(({ rawLine }) => readNote(rawLine).text),
+    hiding: rules.pages.filters.map((filter) => filter.getSelector()),
   };
 }
 
@@ -75,7 +75,7 @@ test.each([
 ])('%s is tried only on URLs that hold %j', (text, literal) => {
   const rules = new RuleCollection();
   readList(`! Ads\n${text}`, 0, rules);
-  expect(readNote(rules.network[0]?.rawLine)).toMatchObject({ text, literal });
+  expect(readNote(rules.network.filters[0]?.rawLine)).toMatchObject({ text, literal });
 });
 
 test('parts for particular browsers are left out', () => {

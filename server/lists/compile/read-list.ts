@@ -1,9 +1,11 @@
-import { type CosmeticFilter, evaluatePreprocessor, type NetworkFilter } from '@ghostery/adblocker';
+import { evaluatePreprocessor } from '@ghostery/adblocker';
 import { EACH_LINE } from '../../../shared/syntax/lines.ts';
 import { bytesToText } from '../../../shared/text/bytes.ts';
-import { readHidingRule, readNetworkRule } from './adblock-lines.ts';
-import { plainAdblockHost, readHostLine } from './host-lines.ts';
+import { PageRuleCollector } from '../page/collector.ts';
+import { readHostLine } from './host-lines.ts';
 import { HostTableBuilder } from './host-table.ts';
+import { NetworkRuleCollector } from './network-collector.ts';
+import type { RulePlace } from './rule-place.ts';
 
 export interface ListSummary {
   title?: string;
@@ -17,8 +19,8 @@ export interface ListSummary {
 /** Where the rules of all lists are gathered, so that one list's exceptions hold for the others too. */
 export class RuleCollection {
   readonly hosts = new HostTableBuilder();
-  readonly network: NetworkFilter[] = [];
-  readonly hiding: CosmeticFilter[] = [];
+  readonly network = new NetworkRuleCollector(this.hosts);
+  readonly pages = new PageRuleCollector();
 }
 
 const MAX_LINE_LENGTH = 32 * 1024;
@@ -90,20 +92,17 @@ class ListReader {
 
   #addNetworkRule(text: string): boolean {
     if (!this.#isAdblock && !ADBLOCK_SYNTAX.test(text)) return false;
-    const filter = readNetworkRule(text, this.#list, this.#line);
-    if (!filter) return false;
-    this.#rules.network.push(filter);
-    const cancelledHost = filter.isBadFilter() && plainAdblockHost(text.replace(/\$badfilter$/, ''));
-    if (cancelledHost) this.#rules.hosts.cancel(cancelledHost);
-    return true;
+    return this.#rules.network.add(text, this.#place()) === undefined;
   }
 
   #addHidingRule(text: string): boolean {
     // Hosts files head their parts with comments such as "##Video ads".
     if (!this.#isAdblock && /^##([a-z]+( |$)|#( |$))/i.test(text)) return false;
-    const filter = readHidingRule(text);
-    if (filter) this.#rules.hiding.push(filter);
-    return filter !== undefined;
+    return this.#rules.pages.add(text, this.#place()) === undefined;
+  }
+
+  #place(): RulePlace {
+    return { list: this.#list, line: this.#line, isTrusted: false, blocksTunnels: false };
   }
 }
 

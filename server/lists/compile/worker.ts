@@ -9,6 +9,7 @@ if ('inspect' in task) {
   parentPort?.postMessage(await inspectList(task.inspect));
 } else {
   const compiled = await compileLists(task.compile);
-  const { hosts, engine } = compiled;
-  parentPort?.postMessage(compiled, [hosts.records.buffer, hosts.slots.buffer, ...(engine ? [engine.buffer] : [])]);
+  const { hosts, engine, pages } = compiled;
+  const buffers = [hosts.records, hosts.slots, engine, pages].flatMap((array) => array?.buffer ?? []);
+  parentPort?.postMessage(compiled, buffers);
 }

@@ -1,23 +1,16 @@
-// The one module of the main thread that loads @ghostery/adblocker. It is imported when a list first needs it.
+// This module loads @ghostery/adblocker, so it is imported when a list first needs it.
 
-import { type CosmeticFilter, FiltersEngine, NetworkFilter, Request } from '@ghostery/adblocker';
+import { FiltersEngine, NetworkFilter, Request } from '@ghostery/adblocker';
 import type { RegexGuard } from '../../../shared/rules/regex-guard.ts';
 import type { Target } from '../../../shared/rules/target.ts';
 import { defaultPortOf, hostOf } from '../../../shared/rules/target.ts';
 import type { Origin } from '../../../shared/syntax/diagnostics.ts';
 import { type FilterNote, type ListedRule, MAX_URL_LENGTH, readNote } from '../compile/filter-note.ts';
-import type { PageFeatures } from '../hiding/page-features.ts';
+import type { Hiding } from '../page/page-rules.ts';
 import type { ResourceType } from './request-facts.ts';
 
 type Bucket = FiltersEngine['filters'];
 type Condition = (filter: NetworkFilter) => boolean;
-
-/** Picks the selectors for one page. */
-export interface SelectorPicker {
-  /** Adds the generic rules that these classes, ids and links call for. */
-  add(features: PageFeatures): void;
-  selectors(): string[];
-}
 
 const ANY_URL = /^/;
 
@@ -44,7 +37,6 @@ export class AdblockEngine {
   readonly #names: readonly string[];
   readonly #guard: RegexGuard;
   readonly #notes = new WeakMap<NetworkFilter, FilterNote & Origin>();
-  #unkeyedRules: CosmeticFilter[] | undefined;
 
   constructor(serialized: Uint8Array, names: readonly string[], guard: RegexGuard) {
     this.#engine = FiltersEngine.deserialize(serialized);
@@ -78,38 +70,14 @@ export class AdblockEngine {
     return rule && this.#find(exceptions, request, coversHost) ? this.#find(importants, request, coversHost) : rule;
   }
 
-  /** Undefined where the lists exempt the page from element hiding. */
-  pickerFor(page: Target): SelectorPicker | undefined {
-    const { cosmetics, exceptions, hideExceptions } = this.#engine;
+  /** Undefined where the lists exempt the page from all rules that act in it. */
+  hidingFor(page: Target): Hiding | undefined {
+    const { exceptions, hideExceptions } = this.#engine;
     const request = toRequest(page, 'main_frame', page);
-    const allowGenericHides = !this.#find(hideExceptions, request, (filter) => filter.isGenericHide());
-    const allowSpecificHides = !this.#find(hideExceptions, request, (filter) => filter.isSpecificHide());
-    if ((!allowGenericHides && !allowSpecificHides) || this.#find(exceptions, request, exemptsPage)) return undefined;
-
-    const { hostname } = request;
-    const domain = request.domain || hostname;
-    const picked = new Set<string>();
-    const pickMatching = (filter: CosmeticFilter): boolean => {
-      if (filter.match(hostname, domain)) picked.add(filter.getSelector());
-      return true;
-    };
-    const site = { hostname, domain, allowGenericHides, allowSpecificHides };
+    if (this.#find(exceptions, request, exemptsPage)) return undefined;
     return {
-      add: (features) => {
-        const { filters } = cosmetics.getCosmeticsFilters({ ...site, ...features, getRulesFromHostname: false });
-        filters.forEach(pickMatching);
-      },
-      selectors: () => {
-        this.#unkeyedRules ??= cosmetics.genericRules.getFilters();
-        if (allowGenericHides) this.#unkeyedRules.forEach(pickMatching);
-        const tokens = Uint32Array.of(...request.sourceHostnameHashes, ...request.sourceEntityHashes);
-        if (allowSpecificHides) cosmetics.hostnameIndex.iterMatchingFilters(tokens, pickMatching);
-        cosmetics.unhideIndex.iterMatchingFilters(tokens, (filter) => {
-          if (filter.match(hostname, domain)) picked.delete(filter.getSelector());
-          return true;
-        });
-        return [...picked];
-      },
+      isGenericOn: !this.#find(hideExceptions, request, (filter) => filter.isGenericHide()),
+      isSpecificOn: !this.#find(hideExceptions, request, (filter) => filter.isSpecificHide()),
     };
   }
 

@@ -7,7 +7,8 @@ import type { RequestKind } from '../../http/messages.ts';
 import type { CompiledLists } from '../compile/compile-lists.ts';
 import type { ListedRule } from '../compile/filter-note.ts';
 import { HostTable } from '../compile/host-table.ts';
-import type { AdblockEngine, SelectorPicker } from './adblock-engine.ts';
+import type { Hiding, PageRules, RulesForPage } from '../page/page-rules.ts';
+import type { AdblockEngine } from './adblock-engine.ts';
 import { BlockRules, isSwitchedOff } from './block-rules.ts';
 import { pageOf, type ResourceType, resourceTypeOf } from './request-facts.ts';
 
@@ -17,15 +18,18 @@ export interface ListInquiry {
   readonly request: { readonly target: Target; readonly headers: HeaderList };
 }
 
+const ALL_HIDING: Hiding = { isGenericOn: true, isSpecificOn: true };
+
 /** The lists that are in force at one moment. */
 export class ListMatcher {
-  readonly hidesElements: boolean;
+  /** Undefined where no rule acts in a page. */
+  readonly pages: PageRules | undefined;
   readonly #hosts: HostTable;
   readonly #engine: AdblockEngine | undefined;
   readonly #blockRules: BlockRules;
 
-  private constructor(compiled: CompiledLists, names: readonly string[], engine: AdblockEngine | undefined) {
-    this.hidesElements = compiled.outcomes.some((outcome) => 'summary' in outcome && outcome.summary.hiding > 0);
+  private constructor(compiled: CompiledLists, names: readonly string[], engine?: AdblockEngine, pages?: PageRules) {
+    this.pages = pages;
     this.#hosts = new HostTable(compiled.hosts);
     this.#engine = engine;
     this.#blockRules = new BlockRules(names);
@@ -33,9 +37,10 @@ export class ListMatcher {
 
   /** `names` are those of the compiled lists, in their order. */
   static async load(compiled: CompiledLists, names: readonly string[], guard: RegexGuard): Promise<ListMatcher> {
-    if (!compiled.engine) return new ListMatcher(compiled, names, undefined);
-    const { AdblockEngine } = await import('./adblock-engine.ts');
-    return new ListMatcher(compiled, names, new AdblockEngine(compiled.engine, names, guard));
+    const engine =
+      compiled.engine && new (await import('./adblock-engine.ts')).AdblockEngine(compiled.engine, names, guard);
+    const pages = compiled.pages && new (await import('../page/page-rules.ts')).PageRules(compiled.pages, names);
+    return new ListMatcher(compiled, names, engine, pages);
   }
 
   /** Adds `+block` where a list blocks the request and the actions files have not spoken on it. */
@@ -48,9 +53,10 @@ export class ListMatcher {
     this.#blockRules.apply(decision, listed, type);
   }
 
-  /** Undefined where the lists exempt the page from element hiding. */
-  pickerFor(page: Target): SelectorPicker | undefined {
-    return this.#engine?.pickerFor(page);
+  /** Undefined where the lists have no rule that acts in pages, or exempt this one. */
+  rulesFor(page: Target): RulesForPage | undefined {
+    const hiding = this.#engine ? this.#engine.hidingFor(page) : ALL_HIDING;
+    return hiding && this.pages?.rulesFor(page, hiding);
   }
 
   #find({ kind, request: { target, headers } }: ListInquiry, type: ResourceType): ListedRule | undefined {

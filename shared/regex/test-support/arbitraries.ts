@@ -37,3 +37,9 @@ export const noise = fc
     { maxLength: 16 },
   )
   .map((parts) => parts.join(''));
+
+/** The text in pieces, cut at any numbers. Some pieces may be empty. */
+export function splitAt(text: string, cuts: readonly number[]): string[] {
+  const edges = [0, ...cuts.map((cut) => cut % (text.length + 1)).sort((a, b) => a - b), text.length];
+  return edges.slice(1).map((end, index) => text.slice(edges[index], end));
+}

@@ -13,7 +13,7 @@ export const FILTERING_DIRECTIVES: Directives = {
     read: flag('emptyDocumentReturnsOk'),
   },
   'buffer-limit': {
-    help: 'The largest body to filter, in KB, before and after decoding; larger ones pass unchanged. Default: 4096.',
+    help: 'The largest body to hold for a filter that cannot stream, in KB, before and after decoding. Default: 4096.',
     read: (settings, line) => {
       // A body is filtered as one string, and those end at about 500 MB.
       settings.bufferLimit = Math.min(readInteger(line, 0, 2 ** 31 - 1), 500_000) * 1024;
@@ -30,7 +30,7 @@ export const FILTERING_DIRECTIVES: Directives = {
     privetOnly: true,
   },
   'enable-compression': {
-    help: 'Compresses filtered text for clients that accept gzip. Default: 0.',
+    help: 'Compresses filtered text for clients that accept gzip. Default: only for those on other machines.',
     read: flag('enableCompression'),
   },
   'compression-level': { help: 'From 0 to 9. Default: 1.', read: integer('compressionLevel', -1, 9) },

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { allowStyle } from './csp.ts';
+import { allow } from './csp.ts';
 
 const HASH_OF_NOTHING = "'sha256-47DEQpj8HBSa+/TImW+5JCeuQeRkm5NMpJWZG3hSuFU='";
 
@@ -13,5 +13,15 @@ test.each([
   ["style-src 'unsafe-inline' 'nonce-a'", "style-src 'unsafe-inline' 'nonce-a' HASH"],
   ["style-src a.test, default-src 'unsafe-inline'", "style-src a.test HASH, default-src 'unsafe-inline'"],
 ])('%s becomes %s', (policy, expected) => {
-  expect(allowStyle(policy, '')).toBe(expected.replace('HASH', HASH_OF_NOTHING));
+  expect(allow(policy, { kind: 'style', inline: '', file: undefined })).toBe(expected.replace('HASH', HASH_OF_NOTHING));
+});
+
+test.each([
+  ["default-src 'none'", "default-src 'none'; script-src HASH URL"],
+  ["script-src 'unsafe-inline'", "script-src 'unsafe-inline' URL"],
+  ["script-src 'unsafe-inline' 'strict-dynamic'", "script-src 'unsafe-inline' 'strict-dynamic' HASH 'nonce-n'"],
+  ["img-src 'none'; require-trusted-types-for 'script'", "img-src 'none'; require-trusted-types-for 'script'"],
+])('for a script and its file, %s becomes %s', (policy, expected) => {
+  const allowed = allow(policy, { kind: 'script', inline: '', file: { url: 'URL', nonce: 'n' } });
+  expect(allowed).toBe(expected.replace('HASH', HASH_OF_NOTHING));
 });

@@ -1,7 +1,7 @@
-import { HeaderList } from '../../http/headers.ts';
-import { type ResourceType, resourceTypeOf } from '../../lists/match/request-facts.ts';
-import { block } from './block.ts';
-import type { Effect } from './effect.ts';
+import { HeaderList } from '../../../http/headers.ts';
+import { type ResourceType, resourceTypeOf } from '../../../lists/match/request-facts.ts';
+import { block } from '../block.ts';
+import type { Effect } from '../effect.ts';
 
 const CONTENT_TYPES: Partial<Record<ResourceType, string>> = {
   script: 'text/javascript',

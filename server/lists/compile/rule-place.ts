@@ -1,0 +1,13 @@
+/** Where a rule stands, and what the user allows its list. */
+export interface RulePlace {
+  /** The list's position among those in force. */
+  readonly list: number;
+  readonly line: number;
+  /** The user has marked the list as trusted. */
+  readonly isTrusted: boolean;
+  /** The list's `||host^$third-party` also blocks the host's tunnels that are not inspected. */
+  readonly blocksTunnels: boolean;
+}
+
+/** Why a line is not applied, as a short phrase for the user, such as "the option popunder is unknown". */
+export type SkipReason = string;

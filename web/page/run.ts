@@ -1,0 +1,27 @@
+// The start of every script that Privet puts into a page. It can import no code, as it is what loads the modules.
+import type { Json, PageCall } from '../../shared/page/call.ts';
+
+interface Exports {
+  default?: (...args: readonly Json[]) => void;
+}
+
+type Definition = (load: (name: string) => Exports, exports: Exports) => void;
+
+export default function run(definitions: Readonly<Record<string, Definition>>, calls: readonly PageCall[]): void {
+  const loaded: Record<string, Exports> = {};
+  const load = (name: string): Exports => {
+    const known = loaded[name];
+    if (known) return known;
+    const exports: Exports = {};
+    loaded[name] = exports;
+    definitions[name]?.(load, exports);
+    return exports;
+  };
+  for (const { module, args } of calls) {
+    try {
+      load(module).default?.(...args);
+    } catch {
+      // A call that fails must stop no other, and must not show in the page's error reports.
+    }
+  }
+}
