@@ -11,6 +11,7 @@ import { ListMatcher } from '../../server/lists/match/list-matcher.ts';
 import { pathOfCopy } from '../../server/lists/sources/remote-list.ts';
 import type { RegexGuard } from '../../shared/rules/regex-guard.ts';
 import { EVERY_ADDRESS } from '../../shared/syntax/settings.ts';
+import { subscriptionsOf } from '../../shared/syntax/subscriptions.ts';
 import type { Judging } from './judging.ts';
 import { assembleJudging } from './judging.ts';
 
@@ -21,17 +22,18 @@ async function readLists(
   guard: RegexGuard,
 ): Promise<ListMatcher | undefined> {
   const compiler = new ListCompiler(new AbortController().signal);
-  // Of several lines for one list, the last counts.
-  const lists = [...new Map(settings.blocklists.map((list) => [list.value, list])).values()].filter(({ isOn }) => isOn);
+  const lists = subscriptionsOf(settings.blocklists).filter(({ isOn }) => isOn);
   if (lists.length === 0) return undefined;
-  const paths = lists.map(({ value, isRemote }) =>
-    isRemote ? pathOfCopy(value, stateFolder) : resolve(confdir, value),
-  );
-  const compiled = await compiler.compile(paths);
+  const files = lists.map(({ value, isRemote, isTrusted, blocksTunnels }) => {
+    const path = isRemote ? pathOfCopy(value, stateFolder) : resolve(confdir, value);
+    return { path, name: value, isTrusted, blocksTunnels };
+  });
+  const compiled = await compiler.compile(files);
   const names = lists.map(({ value, isRemote }, at) => {
     const outcome = compiled.outcomes[at];
     if (outcome && 'summary' in outcome) return outcome.summary.title ?? value;
-    const cause = isRemote && !existsSync(paths[at] ?? '') ? 'the proxy has not downloaded it yet' : outcome?.problem;
+    const cause =
+      isRemote && !existsSync(files[at]?.path ?? '') ? 'the proxy has not downloaded it yet' : outcome?.problem;
     console.error(`privet: the blocklist ${value} is left out: ${cause}`);
     return value;
   });

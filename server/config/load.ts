@@ -10,6 +10,7 @@ import { type FilterFile, parseFilterFileInSteps } from '../../shared/syntax/fil
 import { scanLines } from '../../shared/syntax/lines.ts';
 import { parseMainConfig } from '../../shared/syntax/main-config.ts';
 import type { Located, Settings } from '../../shared/syntax/settings.ts';
+import { subscriptionsOf } from '../../shared/syntax/subscriptions.ts';
 import { textToBytes } from '../../shared/text/bytes.ts';
 import { runPolitely } from '../base/run-politely.ts';
 import { causeOf } from '../base/system-error.ts';
@@ -135,7 +136,7 @@ class Loader {
 
   /** They are read elsewhere, but watched with the rest. A missing one is no reason to hold back the other rules. */
   async #checkLocalLists(): Promise<void> {
-    for (const { value, source, isRemote, isOn } of this.#settings.blocklists) {
+    for (const { value, source, isRemote, isOn } of subscriptionsOf(this.#settings.blocklists)) {
       if (isRemote || !isOn) continue;
       const path = await this.#sources.locate([resolve(this.#confdir, value)]);
       try {

@@ -1,13 +1,14 @@
 import { basename, resolve } from 'node:path';
 import type { ListStatus } from '../../shared/api/lists.ts';
 import type { Decision } from '../../shared/rules/decision.ts';
-import type { Subscription } from '../../shared/syntax/settings.ts';
+import { type Subscription, subscriptionsOf } from '../../shared/syntax/subscriptions.ts';
 import { causeOf } from '../base/system-error.ts';
 import type { LiveConfig } from '../config/live-config.ts';
 import { fingerprint } from '../config/source-files.ts';
+import type { ListFile } from './compile/compile-lists.ts';
 import { ListCompiler } from './compile/off-thread.ts';
 import type { CompilingParts } from './lists-in-force.ts';
-import { type ListFile, ListsInForce } from './lists-in-force.ts';
+import { ListsInForce } from './lists-in-force.ts';
 import type { ListInquiry, ListMatcher } from './match/list-matcher.ts';
 import type { Downloader } from './sources/download.ts';
 import { RemoteList } from './sources/remote-list.ts';
@@ -86,10 +87,8 @@ export class Blocklists {
     await Promise.all([this.#syncing, ...this.#updates.values()]);
   }
 
-  /** Of several lines for one list, the last counts. */
   #subscriptions(): Subscription[] {
-    const { blocklists } = this.#parts.config.snapshot.settings;
-    return [...new Map(blocklists.map((subscription) => [subscription.value, subscription])).values()];
+    return subscriptionsOf(this.#parts.config.snapshot.settings.blocklists);
   }
 
   #remotesThatAreOn(): RemoteList[] {
@@ -154,7 +153,8 @@ export class Blocklists {
     for (const subscription of subscriptions.filter(({ isOn }) => isOn)) {
       const path = this.#pathOf(subscription);
       const isAwaited = subscription.isRemote && (await fingerprint(path)) === 'missing';
-      if (!isAwaited) files.push({ path, name: nameFromSource(subscription) });
+      const { isTrusted, blocksTunnels } = subscription;
+      if (!isAwaited) files.push({ path, name: nameFromSource(subscription), isTrusted, blocksTunnels });
     }
     if (!(await this.#inForce.use(files))) return;
     for (const subscription of subscriptions) {

@@ -4,16 +4,10 @@ import type { RegexGuard } from '../../shared/rules/regex-guard.ts';
 import type { Log } from '../base/log.ts';
 import { causeOf } from '../base/system-error.ts';
 import { fingerprint } from '../config/source-files.ts';
-import type { CompiledLists, ListOutcome } from './compile/compile-lists.ts';
+import type { CompiledLists, ListFile, ListOutcome } from './compile/compile-lists.ts';
 import { readCompiled, writeCompiled } from './compile/compiled-cache.ts';
 import type { ListCompiler } from './compile/off-thread.ts';
 import { ListMatcher } from './match/list-matcher.ts';
-
-export interface ListFile {
-  readonly path: string;
-  /** What to call a list that has no title. */
-  readonly name: string;
-}
 
 export interface CompilingParts {
   readonly stateFolder: string;
@@ -52,7 +46,7 @@ export class ListsInForce {
       this.matcher = undefined;
       this.outcomes = new Map();
     } else if (this.#key !== undefined || !(await this.#adoptCached(files, key))) {
-      const compiled = await this.#compiler.compile(files.map(({ path }) => path));
+      const compiled = await this.#compiler.compile(files);
       await this.#adopt(files, compiled);
       await writeCompiled(this.#cachePath, key, compiled).catch((error: unknown) => {
         this.#parts.log.logger.warn(`cannot write ${this.#cachePath}: ${causeOf(error)}`);

@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { ParseError, Reporter } from './diagnostics.ts';
-import { addBlocklist, removeBlocklist, switchBlocklist, switchElementHiding } from './list-edits.ts';
+import { addBlocklist, markBlocklist, removeBlocklist, switchBlocklist, switchElementHiding } from './list-edits.ts';
 import { parseMainConfig } from './main-config.ts';
+import { subscriptionsOf } from './subscriptions.ts';
 
 const URL = 'https://lists.test/a';
 
@@ -21,6 +22,35 @@ test('switching and removing touch only the lines of that list', () => {
   expect(off).toBe('# blocklist a\n  disabled-blocklist \\\n  a # mine\nblocklist ab\n');
   expect(switchBlocklist(off, 'a', true)).toBe(text);
   expect(removeBlocklist(off, 'a')).toBe('# blocklist a\nblocklist ab\n');
+});
+
+const subscriptions = (text: string) => subscriptionsOf(parseMainConfig(text, new Reporter('config')).blocklists);
+
+test.each([
+  ['blocklist my list', { isOn: true, isTrusted: false, blocksTunnels: false }],
+  ['trusted-blocklist my list', { isOn: true, isTrusted: true, blocksTunnels: false }],
+  ['tunnel-blocklist my list\nblocklist my list', { isOn: true, isTrusted: false, blocksTunnels: true }],
+  ['disabled-blocklist my list\ntrusted-blocklist my list', { isOn: false, isTrusted: true, blocksTunnels: false }],
+])('%j is one subscription', (text, expected) => {
+  expect(subscriptions(text)).toMatchObject([{ value: 'my list', ...expected }]);
+});
+
+test('each switch of a list leaves its others, and other lists, as they were', () => {
+  const start = fc.constantFrom('blocklist', 'disabled-blocklist', 'Trusted-Blocklist', 'tunnel-blocklist');
+  const step = fc.tuple(fc.constantFrom('isOn', 'isTrusted', 'blocksTunnels' as const), fc.boolean());
+  fc.assert(
+    fc.property(start, fc.array(step), (directive, steps) => {
+      let text = `blocklist other\r\n${directive} my \\#1 blocklist # why`;
+      const state = () => subscriptions(text).map(({ source: _, ...rest }) => rest);
+      for (const [key, value] of steps) {
+        const [other, before] = state();
+        const source = 'my #1 blocklist';
+        text = key === 'isOn' ? switchBlocklist(text, source, value) : markBlocklist(text, source, key, value);
+        expect(state()).toEqual([other, { ...before, [key]: value }]);
+      }
+    }),
+    { seed: 1 },
+  );
 });
 
 test('a site is stored once, as requests spell it', () => {

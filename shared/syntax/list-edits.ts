@@ -5,7 +5,8 @@ import { readListUrl, readSite } from './directives/lists.ts';
 import { joinLines } from './edit/raw-lines.ts';
 import { lineEndOf, type SourceLine, scanLines } from './lines.ts';
 import { parseMainConfig } from './main-config.ts';
-import type { Located, Settings } from './settings.ts';
+import type { ListLine, Located, Settings } from './settings.ts';
+import { isSwitch, type ListMarks, MARK_DIRECTIVES } from './subscriptions.ts';
 
 function settingsOf(text: string): Settings {
   return parseMainConfig(text, new Reporter(''));
@@ -41,10 +42,32 @@ export function removeBlocklist(text: string, source: string): string {
   return rewriteLines(text, settingsOf(text).blocklists, source, () => '');
 }
 
+function withDirective({ raw }: SourceLine, directive: ListLine['directive']): string {
+  return raw.replace(/(\w+-)?blocklist/i, directive);
+}
+
+/** A path is copied as it is spelled in a line that names it already, so none can come from elsewhere. */
+function addSibling(text: string, source: string, directive: ListLine['directive']): string {
+  const own = settingsOf(text).blocklists.filter(({ value }) => value === source);
+  const [first] = own;
+  if (!first) return text;
+  return addLine(text, own, withDirective(first.source, directive).replace(/[\r\n]+$/, ''));
+}
+
 export function switchBlocklist(text: string, source: string, isOn: boolean): string {
   const directive = isOn ? 'blocklist' : 'disabled-blocklist';
-  return rewriteLines(text, settingsOf(text).blocklists, source, ({ raw }) =>
-    raw.replace(/(disabled-)?blocklist/i, directive),
+  const switches = settingsOf(text).blocklists.filter((line) => line.value === source && isSwitch(line));
+  if (switches.length === 0) return isOn ? text : addSibling(text, source, directive);
+  return rewriteLines(text, switches, source, (line) => withDirective(line, directive));
+}
+
+/** For a list that the text names. It stays subscribed, and on or off as it was. */
+export function markBlocklist(text: string, source: string, mark: keyof ListMarks, isSet: boolean): string {
+  const own = settingsOf(text).blocklists.filter(({ value }) => value === source);
+  const marks = own.filter(({ directive }) => directive === MARK_DIRECTIVES[mark]);
+  if (isSet) return marks.length > 0 ? text : addSibling(text, source, MARK_DIRECTIVES[mark]);
+  return rewriteLines(text, marks, source, (line) =>
+    own.length > marks.length ? '' : withDirective(line, 'blocklist'),
   );
 }
 

@@ -14,10 +14,10 @@ export interface ForwardRule extends Pick<Rule<UrlPattern>, 'file' | 'line' | 'p
   readonly route: Route;
 }
 
-/** One `blocklist` or `disabled-blocklist` line. Its value is a path or URL. */
-export interface Subscription extends Located<string> {
+/** One line about a blocklist. Its value is a path or URL. */
+export interface ListLine extends Located<string> {
+  readonly directive: 'blocklist' | 'disabled-blocklist' | 'trusted-blocklist' | 'tunnel-blocklist';
   readonly isRemote: boolean;
-  readonly isOn: boolean;
 }
 
 export const LOG_FORMATS = ['text', 'json', 'privoxy'] as const;
@@ -77,7 +77,7 @@ export interface Settings {
   clientTags: Map<string, string>;
   clientTagLifetime: number;
 
-  blocklists: Subscription[];
+  blocklists: ListLine[];
   /** The sites, each with its subdomains, whose pages get no element hiding. */
   hidingExceptions: Located<string>[];
 

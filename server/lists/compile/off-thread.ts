@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { Queue } from '../../../shared/queue.ts';
-import type { CompiledLists, ListOutcome } from './compile-lists.ts';
+import type { CompiledLists, ListFile, ListOutcome } from './compile-lists.ts';
 import type { ListTask } from './worker.ts';
 
 /** Parses lists in a thread of their own, one task at a time, so that memory and a core are left for requests. */
@@ -13,8 +13,8 @@ export class ListCompiler {
     this.#signal = signal;
   }
 
-  compile(paths: readonly string[]): Promise<CompiledLists> {
-    return this.#queue.run(() => this.#run<CompiledLists>({ compile: paths }));
+  compile(files: readonly ListFile[]): Promise<CompiledLists> {
+    return this.#queue.run(() => this.#run<CompiledLists>({ compile: files }));
   }
 
   inspect(path: string): Promise<ListOutcome> {

@@ -1,18 +1,22 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
+import type { ListMarks } from '../../../shared/syntax/subscriptions.ts';
 import { textToBytes } from '../../../shared/text/bytes.ts';
-import { readNote } from './filter-note.ts';
 import { HostTable } from './host-table.ts';
 import { RuleCollection, readList } from './read-list.ts';
 
-function read(text: string) {
+/** What the reader hands to each collector; what they make of it is tested with them. */
+function read(text: string, marks?: ListMarks) {
   const rules = new RuleCollection();
-  const summary = readList(textToBytes(text), 0, rules);
+  const network = vi.spyOn(rules.network, 'add').mockReturnValue(undefined).mock;
+  const pages = vi.spyOn(rules.pages, 'add').mockReturnValue(undefined).mock;
+  const summary = readList(textToBytes(text), 0, rules, marks);
   return {
     summary,
     hosts: new HostTable(rules.hosts.finish()),
-    network: rules.network.filters.map(({ rawLine }) => readNote(rawLine).text),
-    hiding: rules.pages.filters.map((filter) => filter.getSelector()),
+    network: network.calls.map(([rule]) => rule),
+    hiding: pages.calls.map(([rule]) => rule),
+    places: [...network.calls, ...pages.calls].map(([, place]) => place),
   };
 }
 
@@ -53,29 +57,16 @@ test('pieces of URLs are not taken for hosts', () => {
   expect(read(`! Ads\n${pieces.join('\n')}`).network).toEqual(pieces);
 });
 
-test('what a proxy cannot do is counted and left out', () => {
-  const lines = [
-    '||a.test^$popup',
-    '||a.test^$removeparam=x',
-    '*$script,to=a.test',
-    'a.test##+js(nowebrtc)',
-    'a.test##p:has-text(Ad)',
-    'a.test#$#p { color: red }',
-    'a.test#%#window.x = 1',
-    'a.test##^script:has-text(x)',
-    '/a\\d\\.test/##.ad',
-  ];
-  expect(read(`! Ads\n${lines.join('\n')}`).summary).toEqual({ network: 0, hiding: 0, skipped: lines.length });
+test('every kind of page rule goes to the collector of page rules', () => {
+  const separators = ['##', '#@#', '#?#', '#@?#', '#$#', '#@$#', '#$?#', '#@$?#', '#%#', '#@%#', '$$', '$@$'];
+  const lines = ['', 'a.test,~b.test'].flatMap((sites) => separators.map((separator) => `${sites}${separator}p`));
+  lines.push('a.test##+js(nowebrtc)', 'a.test##^script:has-text(x)', '/a\\d\\.test/##.ad', '###ad');
+  expect(read(`! Ads\n${lines.join('\n')}`)).toMatchObject({ hiding: lines, network: [] });
 });
 
-test.each([
-  ['/^https:\\/\\/www\\.[a-z]+\\.COM\\/x/', '.com/x'],
-  ['/Banner/*/img^', '/banner/'],
-  ['/a b|c/', ''],
-])('%s is tried only on URLs that hold %j', (text, literal) => {
-  const rules = new RuleCollection();
-  readList(`! Ads\n${text}`, 0, rules);
-  expect(readNote(rules.network.filters[0]?.rawLine)).toMatchObject({ text, literal });
+test("each rule comes with its line and its list's marks", () => {
+  const marks = { isTrusted: true, blocksTunnels: true };
+  expect(read('/ad/*\n\n##.ad', marks).places).toEqual([1, 3].map((line) => ({ list: 0, line, ...marks })));
 });
 
 test('parts for particular browsers are left out', () => {
@@ -91,7 +82,7 @@ test('no line makes the reader throw', () => {
   );
   fc.assert(
     fc.property(fc.string({ unit: piece, maxLength: 12 }), (text) => {
-      expect(read(text).summary.skipped).toBeLessThanOrEqual(text.split('\n').length);
+      expect(readList(textToBytes(text), 0, new RuleCollection()).skipped).toBeLessThanOrEqual(text.split('\n').length);
     }),
     { seed: 1, numRuns: 500 },
   );

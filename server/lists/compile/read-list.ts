@@ -1,5 +1,6 @@
 import { evaluatePreprocessor } from '@ghostery/adblocker';
 import { EACH_LINE } from '../../../shared/syntax/lines.ts';
+import { type ListMarks, NO_MARKS } from '../../../shared/syntax/subscriptions.ts';
 import { bytesToText } from '../../../shared/text/bytes.ts';
 import { PageRuleCollector } from '../page/collector.ts';
 import { readHostLine } from './host-lines.ts';
@@ -28,9 +29,9 @@ const MAX_TITLE_LENGTH = 80;
 const HEADER_LINES = 50;
 /** In a file without Adblock's header or comments, a stray word must not block every URL that contains it. */
 const ADBLOCK_SYNTAX = /^(@@|\||[^:]*[/*^$])|\.[a-z]+$/;
-const COSMETIC_SEPARATOR = /#[@?$%]{0,3}#/;
+const COSMETIC_SEPARATOR = /#@?(\$\?|[$?%])?#|^[^/|^$]*\$@?\$./;
 /** Any other line that starts with "#" is a comment. */
-const GENERIC_HIDING = /^#[@?]?#(?!##)\S/;
+const GENERIC_HIDING = /^#@?(\$\?|[$?%])?#(?!##)\S/;
 /** For `!#if`: a proxy is no particular browser and has none of their abilities. */
 const ENVIRONMENT = new Map<string, boolean>();
 
@@ -39,11 +40,13 @@ class ListReader {
   readonly summary: ListSummary = { network: 0, hiding: 0, skipped: 0 };
   readonly #rules: RuleCollection;
   readonly #list: number;
+  readonly #marks: ListMarks;
   readonly #conditions: boolean[] = [];
   #isAdblock = false;
   #line = 0;
 
-  constructor(rules: RuleCollection, list: number) {
+  constructor(rules: RuleCollection, list: number, marks: ListMarks) {
+    this.#marks = marks;
     this.#rules = rules;
     this.#list = list;
   }
@@ -102,13 +105,14 @@ class ListReader {
   }
 
   #place(): RulePlace {
-    return { list: this.#list, line: this.#line, isTrusted: false, blocksTunnels: false };
+    const { isTrusted, blocksTunnels } = this.#marks;
+    return { list: this.#list, line: this.#line, isTrusted, blocksTunnels };
   }
 }
 
 /** Adds the rules of a list's bytes to the collection, under the list's position. */
-export function readList(bytes: string, list: number, rules: RuleCollection): ListSummary {
-  const reader = new ListReader(rules, list);
+export function readList(bytes: string, list: number, rules: RuleCollection, marks: ListMarks = NO_MARKS): ListSummary {
+  const reader = new ListReader(rules, list, marks);
   for (const [, line = ''] of bytes.matchAll(EACH_LINE)) reader.read(line);
   return reader.summary;
 }

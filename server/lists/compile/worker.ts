@@ -1,8 +1,8 @@
 // Does one task and ends, which gives all the memory of parsing back.
 import { parentPort, workerData } from 'node:worker_threads';
-import { compileLists, inspectList } from './compile-lists.ts';
+import { compileLists, inspectList, type ListFile } from './compile-lists.ts';
 
-export type ListTask = { readonly compile: readonly string[] } | { readonly inspect: string };
+export type ListTask = { readonly compile: readonly ListFile[] } | { readonly inspect: string };
 
 const task: ListTask = workerData;
 if ('inspect' in task) {

@@ -1,6 +1,6 @@
 import { normalHostName } from '../../text/host-name.ts';
 import { ParseError } from '../diagnostics.ts';
-import type { Settings } from '../settings.ts';
+import type { ListLine, Settings } from '../settings.ts';
 import { type DirectiveLine, type Directives, readText } from './directive.ts';
 
 /** A list's URL in the one spelling that is stored and compared. It fits on one line. Throws ParseError. */
@@ -21,21 +21,31 @@ export function readSite(text: string): string {
   return site;
 }
 
-function subscribe({ blocklists }: Settings, line: DirectiveLine, isOn: boolean): void {
+function subscribe({ blocklists }: Settings, line: DirectiveLine, directive: ListLine['directive']): void {
   const text = readText(line);
   const isRemote = /^[a-z][a-z\d+.-]+:\/\//i.test(text);
-  blocklists.push({ value: isRemote ? readListUrl(text) : text, source: line.source, isRemote, isOn });
+  blocklists.push({ value: isRemote ? readListUrl(text) : text, source: line.source, isRemote, directive });
 }
 
 export const LIST_DIRECTIVES: Directives = {
   blocklist: {
     help: 'The path or URL of an Adblock list, hosts file or list of domains; may be repeated.',
-    read: (settings, line) => subscribe(settings, line, true),
+    read: (settings, line) => subscribe(settings, line, 'blocklist'),
     privetOnly: true,
   },
   'disabled-blocklist': {
     help: 'A list that is switched off: it is neither used nor updated, and its copy is kept.',
-    read: (settings, line) => subscribe(settings, line, false),
+    read: (settings, line) => subscribe(settings, line, 'disabled-blocklist'),
+    privetOnly: true,
+  },
+  'trusted-blocklist': {
+    help: 'A list that may also use trusted rules, which can change pages and responses at will. It subscribes by itself.',
+    read: (settings, line) => subscribe(settings, line, 'trusted-blocklist'),
+    privetOnly: true,
+  },
+  'tunnel-blocklist': {
+    help: 'A list whose third-party rules for whole hosts also block HTTPS that is not inspected. It subscribes by itself.',
+    read: (settings, line) => subscribe(settings, line, 'tunnel-blocklist'),
     privetOnly: true,
   },
   'no-element-hiding': {
