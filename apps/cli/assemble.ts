@@ -62,6 +62,9 @@ export async function assemble(config: LiveConfig, log: Log, stateFolder: string
   const lists = await Blocklists.start({ config, log, guard, ownAddresses, stateFolder, version });
   const certificates = new Certificates(stateFolder, config, log);
   const workers = new FilterWorkers();
+  const prepareFilters = (): void => workers.prepare(config.snapshot.filters.ofKind('filter'));
+  config.on('change', prepareFilters);
+  prepareFilters();
   const sites = new Sites();
   const judging = assembleJudging({ config, log, guard, ownAddresses, lists });
   const { filtering, clientTags, temporaryRules, trust, lines, decide, tracer } = judging;

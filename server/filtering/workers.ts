@@ -1,4 +1,4 @@
-import type { JobVariables } from '../../shared/regex/job-variables.ts';
+import { type JobVariables, NO_VARIABLES } from '../../shared/regex/job-variables.ts';
 import type { Carries } from '../../shared/regex/run-jobs.ts';
 import { MANY_JOBS } from '../../shared/rules/filter-set.ts';
 import type { Filter } from '../../shared/syntax/filter-file.ts';
@@ -84,6 +84,13 @@ export class FilterWorkers {
       hits: hitsByFilter(filters, done.hits),
       carries: done.carries,
     };
+  }
+
+  /** Compiles the filters of many jobs now, so that the first page need not wait for that. */
+  prepare(filters: readonly Filter[]): void {
+    const long = filters.filter((filter) => filter.jobs.length > MANY_JOBS && !this.#ids.has(filter));
+    // Whatever goes wrong here goes wrong for the first page too, and is reported then.
+    if (long.length > 0) this.filter(long, Buffer.alloc(0), NO_VARIABLES, 1).catch(() => undefined);
   }
 
   async close(): Promise<void> {

@@ -7,6 +7,12 @@ export interface JobVariables {
   'listen-address': string;
 }
 
+export function variablesAll(value: string): JobVariables {
+  return { url: value, path: value, host: value, origin: value, 'listen-address': value };
+}
+
+export const NO_VARIABLES = variablesAll('');
+
 const VARIABLE = /\$(url|path|host|origin|listen-address)/g;
 /** Other escapes are matched too, so that the second half of `\\` is not taken for the start of one. */
 const VARIABLE_OR_ESCAPE = new RegExp(`\\\\?${VARIABLE.source}|\\\\.`, 'gs');

@@ -1,7 +1,14 @@
 import type { Risk } from './backtracking.ts';
 import { RegexError } from './error.ts';
 import { type JobParts, splitJob } from './job-syntax.ts';
-import { type JobVariables, pasteEscaped, pasteIntoPattern, pasteVerbatim } from './job-variables.ts';
+import {
+  type JobVariables,
+  NO_VARIABLES,
+  pasteEscaped,
+  pasteIntoPattern,
+  pasteVerbatim,
+  variablesAll,
+} from './job-variables.ts';
 import { parseReplacement, type ReplacementPart } from './replacement.ts';
 import { type Carry, Substitution } from './substitution.ts';
 import { WorkingText } from './working-text.ts';
@@ -34,15 +41,10 @@ export interface Job extends Risk {
 
 /** Stands for each variable while a dynamic job is checked and its risk is judged. */
 const SAMPLE_VARIABLES = variablesAll('x'.repeat(64));
-const NO_VARIABLES = variablesAll('');
 
 /** Compiles `s@pattern@replacement@flags`. Throws a RegexError. */
 export function compileJob(command: string): Job {
   return new CompiledJob(command);
-}
-
-function variablesAll(value: string): JobVariables {
-  return { url: value, path: value, host: value, origin: value, 'listen-address': value };
 }
 
 /** A job with its variables pasted in. */

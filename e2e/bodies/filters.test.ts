@@ -1,9 +1,9 @@
 import { brotliCompressSync, deflateRawSync, deflateSync, gunzipSync, gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { frameOf, gifOf, LOOP } from '../server/filtering/test-support/gifs.ts';
-import { openRaw } from './support/client.ts';
-import { type Canned, startOrigin, startRawOrigin } from './support/origins.ts';
-import { startPrivet } from './support/privet.ts';
+import { frameOf, gifOf, LOOP } from '../../server/filtering/test-support/gifs.ts';
+import { openRaw } from '../support/client.ts';
+import { type Canned, startOrigin, startRawOrigin } from '../support/origins.ts';
+import { startPrivet } from '../support/privet.ts';
 
 const LIMIT = 64 * 1024;
 const HTML = { 'Content-Type': 'text/html; charset=utf-8' };
