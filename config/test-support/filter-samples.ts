@@ -28,6 +28,7 @@ export const MARKUP_SAMPLES: Record<string, Samples> = {
     changes: [
       ['<img alt="" src="/img/sponsors/a.png">', `<img alt="" src="${BANNER}">`],
       ['<img src="ads/a.png">', `<img src="${BANNER}">`],
+      ['<link rel=preload as=image href=/ads/a.png>', '<link rel=never-load as=image href=/ads/a.png>'],
       ['<iframe src="https://a.test/ads/1"></iframe>', '<iframe src="about:blank"></iframe>'],
     ],
     keeps: [

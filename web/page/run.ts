@@ -7,6 +7,13 @@ interface Exports {
 
 type Definition = (load: (name: string) => Exports, exports: Exports) => void;
 
+/** What fails must stop nothing else, and must not show in the page's error reports. */
+function attempt(work: () => void): void {
+  try {
+    work();
+  } catch {}
+}
+
 export default function run(definitions: Readonly<Record<string, Definition>>, calls: readonly PageCall[]): void {
   const loaded: Record<string, Exports> = {};
   const load = (name: string): Exports => {
@@ -17,11 +24,7 @@ export default function run(definitions: Readonly<Record<string, Definition>>, c
     definitions[name]?.(load, exports);
     return exports;
   };
-  for (const { module, args } of calls) {
-    try {
-      load(module).default?.(...args);
-    } catch {
-      // A call that fails must stop no other, and must not show in the page's error reports.
-    }
-  }
+  // A module takes hold of the built-ins that it needs as it loads, and a call may set traps on those.
+  for (const { module } of calls) attempt(() => load(module));
+  for (const { module, args } of calls) attempt(() => load(module).default?.(...args));
 }

@@ -3,8 +3,8 @@ import { randomBytes } from 'node:crypto';
 import type { PageCall } from '../../../shared/page/call.ts';
 import type { HeaderList } from '../../http/headers.ts';
 import type { CommonSheet } from './common-sheet.ts';
-import { type Allowance, allow } from './csp.ts';
-import { pageProgram } from './program.ts';
+import { type Allowance, allow, allowTypePolicy } from './csp.ts';
+import { modulesFor, pageProgram } from './program.ts';
 
 export interface Additions {
   /** Plain ASCII without "<". */
@@ -14,6 +14,8 @@ export interface Additions {
 }
 
 export const POLICY_HEADERS = ['content-security-policy', 'content-security-policy-report-only'];
+/** This module makes the policy as it loads, so the page cannot. */
+const TYPE_POLICY = { module: 'scriptlets/support/trusted-types', name: 'privet' };
 
 function nonceFor(headers: HeaderList): string | undefined {
   const isNeeded = POLICY_HEADERS.some((name) =>
@@ -42,6 +44,11 @@ export function admitAdditions(additions: Additions, headers: HeaderList, origin
   const fileOf = (extension: string): Allowance['file'] => common && { url: origin + common.path + extension, nonce };
   const forScripts: Allowance = { kind: 'script', inline: script, file: fileOf('.js') };
   const forStyles: Allowance = { kind: 'style', inline: css || undefined, file: fileOf('.css') };
-  for (const name of POLICY_HEADERS) headers.update(name, (policy) => allow(allow(policy, forScripts), forStyles));
+  const makesTypePolicy = modulesFor(calls).has(TYPE_POLICY.module);
+  const widen = (policy: string): string => {
+    const widened = allow(allow(policy, forScripts), forStyles);
+    return makesTypePolicy ? allowTypePolicy(widened, TYPE_POLICY.name) : widened;
+  };
+  for (const name of POLICY_HEADERS) headers.update(name, widen);
   return `${elements.join('')}<script>${script}</script>`;
 }

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { allow } from './csp.ts';
+import { allow, allowTypePolicy } from './csp.ts';
 
 const HASH_OF_NOTHING = "'sha256-47DEQpj8HBSa+/TImW+5JCeuQeRkm5NMpJWZG3hSuFU='";
 
@@ -24,4 +24,12 @@ test.each([
 ])('for a script and its file, %s becomes %s', (policy, expected) => {
   const allowed = allow(policy, { kind: 'script', inline: '', file: { url: 'URL', nonce: 'n' } });
   expect(allowed).toBe(expected.replace('HASH', HASH_OF_NOTHING));
+});
+
+test.each([
+  ["trusted-types 'none'; require-trusted-types-for 'script'", "trusted-types own; require-trusted-types-for 'script'"],
+  ['img-src *; trusted-types a b , trusted-types', 'img-src *; trusted-types a b own, trusted-types own'],
+  ["trusted-types a 'allow-duplicates'", "trusted-types a 'allow-duplicates'"],
+])('for a policy of types, %s becomes %s', (policy, expected) => {
+  expect(allowTypePolicy(policy, 'own')).toBe(expected);
 });

@@ -50,3 +50,10 @@ export function allow(header: string, allowance: Allowance): string {
   const policies = header.split(',').map((policy) => allowInPolicy(policy, allowance));
   return policies.join(',').trim();
 }
+
+/** Lets the Trusted Types policy of this name be made. A name can be taken only once, unless the header says otherwise. */
+export function allowTypePolicy(header: string, name: string): string {
+  return header.replace(/(?<=(?:^|[;,])\s*trusted-types)(?![^\s;,])[^;,]*/gi, (names) =>
+    /'allow-duplicates'/i.test(names) ? names : `${names.replace(/\s+'none'/i, '').trimEnd()} ${name}`,
+  );
+}

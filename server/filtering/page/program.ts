@@ -25,12 +25,17 @@ function toLiteral(value: unknown): string {
   return JSON.stringify(value).replace(/[^ -;=-~]/g, toEscape);
 }
 
-/** A script that makes these calls in order. It holds the modules that they need, and no other. */
-export function pageProgram(calls: readonly PageCall[]): string {
+/** The names of the modules that these calls need. */
+export function modulesFor(calls: readonly PageCall[]): Set<string> {
   const names = new Set(calls.map(({ module }) => module));
   // A set also visits what is added on the way.
   for (const name of names) for (const needed of moduleNamed(name).needs) names.add(needed);
-  const definitions = [...names].map((name) => `"${name}":(require,exports)=>{${moduleNamed(name).code}}`);
+  return names;
+}
+
+/** A script that makes these calls in order. It holds the modules that they need, and no other. */
+export function pageProgram(calls: readonly PageCall[]): string {
+  const definitions = [...modulesFor(calls)].map((name) => `"${name}":(require,exports)=>{${moduleNamed(name).code}}`);
   const run = `(exports=>{${moduleNamed('run').code};return exports.default})({})`;
   return `(()=>{"use strict";${run}({${definitions.join()}},${toLiteral(calls)})})()`;
 }
