@@ -2,10 +2,11 @@
 import { renameSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fetchThrough, longestWait } from './bystander.ts';
-import { madeUpPaths, madeUpPatterns } from './corpus.ts';
+import { madeUpPaths, madeUpPatterns, SEVEN_LISTS } from './corpus.ts';
 import { runWrk } from './load.ts';
 import type { Origin } from './origin.ts';
-import { SHIPPED_RULES, scratchFile, startProxy } from './proxies.ts';
+import { CORES } from './processes.ts';
+import { freshHome, SHIPPED_RULES, scratchFile, startProxy } from './proxies.ts';
 import { median, printRow, rounded } from './report.ts';
 
 const STARTS = 5;
@@ -19,10 +20,10 @@ function largeFile(name: string, version: number): string {
   );
 }
 
-async function medianStart(config: string): Promise<string> {
+async function medianStart(config: string, home?: string): Promise<string> {
   const times: number[] = [];
   for (let start = 0; start < STARTS; start++) {
-    const proxy = await startProxy('Privet', config);
+    const proxy = await startProxy('Privet', config, CORES.proxy, home);
     times.push(proxy.startMilliseconds);
     await proxy.stop();
   }
@@ -45,6 +46,33 @@ export async function printMemory(origin: Origin): Promise<void> {
   await runWrk(busy.port, urls, 15);
   printRow('Peak memory with 100,000 patterns under load', `${Math.round(busy.megabytes('peak'))} MB`, 'under 250 MB');
   await busy.stop();
+}
+
+export async function printSevenLists(origin: Origin): Promise<void> {
+  const config = `${SHIPPED_RULES}\n${SEVEN_LISTS}`;
+  const home = freshHome();
+  const first = await startProxy('Privet', config, CORES.proxy, home);
+  printRow(
+    'First start with seven lists, which compiles them',
+    `${rounded(first.startMilliseconds)} ms, ${Math.round(first.megabytes('peak'))} MB at its peak`,
+    '',
+  );
+  await first.stop();
+  printRow('Start-up with seven lists from the cache', await medianStart(config, home), 'under 2 s');
+  const proxy = await startProxy('Privet', config, CORES.proxy, home);
+  await sleep(SETTLE_MILLISECONDS);
+  const idle = Math.round(proxy.megabytes('now'));
+  await runWrk(
+    proxy.port,
+    madeUpPaths(5000, 'page').map((path) => origin.url + path),
+    5,
+  );
+  printRow(
+    'Memory with seven lists',
+    `${idle} MB when idle, ${Math.round(proxy.megabytes('peak'))} MB at the peak of a load of pages`,
+    '',
+  );
+  await proxy.stop();
 }
 
 async function printWait(

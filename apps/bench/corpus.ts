@@ -1,8 +1,17 @@
 // What the benchmark runs on. All of it is made from fixed seeds, or read from Debian's packages.
 import { readFileSync } from 'node:fs';
 
-const LIST_FOLDER = '/usr/share/chromium/extensions/ublock-origin/assets/thirdparties/easylist';
-export const REAL_LISTS = [`${LIST_FOLDER}/easylist.txt`, `${LIST_FOLDER}/easyprivacy.txt`];
+const ASSETS = '/usr/share/chromium/extensions/ublock-origin/assets';
+export const REAL_LISTS = ['easylist', 'easyprivacy'].map((name) => `${ASSETS}/thirdparties/easylist/${name}.txt`);
+const UBLOCK_LISTS = ['filters', 'privacy', 'unbreak', 'quick-fixes', 'badware'].map(
+  (name) => `${ASSETS}/ublock/${name}.min.txt`,
+);
+
+/** Subscribes to EasyList, EasyPrivacy and uBlock Origin's five lists, which it trusts as uBlock does. */
+export const SEVEN_LISTS = [
+  ...REAL_LISTS.map((path) => `blocklist ${path}`),
+  ...UBLOCK_LISTS.map((path) => `trusted-blocklist ${path}`),
+].join('\n');
 
 const WORDS = 'garden river story weather market travel music science history kitchen library window summer'.split(' ');
 

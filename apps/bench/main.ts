@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
-import { printFilterWaits, printMemory, printReloadWait, printStartUp } from './budgets.ts';
+import { printFilterWaits, printMemory, printReloadWait, printSevenLists, printStartUp } from './budgets.ts';
 import { printComparison, workloadsFor } from './comparison.ts';
 import { REAL_LISTS } from './corpus.ts';
 import { printListDecisions } from './list-decisions.ts';
@@ -25,6 +25,7 @@ const BUDGETS: Readonly<Record<string, (origin: Origin) => unknown>> = {
   browser: printPageLoad,
   start: printStartUp,
   memory: printMemory,
+  'seven-lists': printSevenLists,
   reload: printReloadWait,
   runaway: printFilterWaits,
   lists: printListDecisions,

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Browser, chromium } from 'playwright-core';
 import { CHROMIUM_ARGUMENTS, proxyAt } from './chromium.ts';
-import { REAL_LISTS } from './corpus.ts';
+import { SEVEN_LISTS } from './corpus.ts';
 import type { Origin } from './origin.ts';
 import { CORES, moveTo, runTool, SCRATCH } from './processes.ts';
 import { PRIVET, SHIPPED_FOLDER, SHIPPED_RULES, scratchFile, startProxy } from './proxies.ts';
@@ -38,8 +38,7 @@ async function mediumWithLists({ inspectionConfig }: Origin, port: number): Prom
   cpSync(SHIPPED_FOLDER, folder, { recursive: true });
   await runTool([process.execPath, PRIVET, 'preset', 'Medium', '--config', join(folder, 'config')]);
   const openPort = scratchFile('port.action', `{+limit-connect{${port}}}\n${SLOW_HOST}\n`);
-  const lists = REAL_LISTS.map((path) => `blocklist ${path}`);
-  return [SHIPPED_RULES.replace(SHIPPED_FOLDER, folder), `actionsfile ${openPort}`, inspectionConfig, ...lists].join(
+  return [SHIPPED_RULES.replace(SHIPPED_FOLDER, folder), `actionsfile ${openPort}`, inspectionConfig, SEVEN_LISTS].join(
     '\n',
   );
 }

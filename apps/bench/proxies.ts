@@ -26,10 +26,18 @@ export function scratchFile(name: string, content: string | Buffer): string {
   return path;
 }
 
-/** Both proxies get the same configuration, and a fresh home folder. */
-export async function startProxy(name: ProxyName, config: string, cores: string = CORES.proxy): Promise<Service> {
+export function freshHome(): string {
+  return mkdtempSync(join(SCRATCH, 'home-'));
+}
+
+/** Both proxies get the same configuration. */
+export async function startProxy(
+  name: ProxyName,
+  config: string,
+  cores: string = CORES.proxy,
+  home = freshHome(),
+): Promise<Service> {
   const port = await freePort();
-  const home = mkdtempSync(join(SCRATCH, 'home-'));
   const path = join(home, 'config');
   writeFileSync(path, `listen-address 127.0.0.1:${port}\n${TUNING}\ncertificate-directory ${home}\n${config}\n`);
   const program = name === 'Privet' ? [process.execPath, PRIVET] : ['/usr/sbin/privoxy'];
