@@ -1,0 +1,4 @@
+import { NavigationRoute, registerRoute } from 'workbox-routing';
+import { CacheFirst } from 'workbox-strategies';
+
+registerRoute(new NavigationRoute(new CacheFirst()));
