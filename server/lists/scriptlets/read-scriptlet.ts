@@ -1,0 +1,34 @@
+import type { PageCall } from '../../../shared/page/call.ts';
+import type { SkipReason } from '../compile/rule-place.ts';
+import { Refusal } from './scriptlet.ts';
+import { splitArguments } from './split-arguments.ts';
+import { SCRIPTLETS } from './table.ts';
+
+const BY_NAME = new Map(SCRIPTLETS.flatMap((scriptlet) => scriptlet.names.map((name) => [name, scriptlet] as const)));
+
+function nameAndArguments(text: string): { name: string; args: string[] } {
+  const [name = '', ...args] = splitArguments(text);
+  return { name: name.replace(/\.js$/, ''), args };
+}
+
+/** Reads what stands between `+js(` and `)`. */
+export function readScriptlet(text: string, isTrusted: boolean): { call: PageCall } | { skipped: SkipReason } {
+  const { name, args } = nameAndArguments(text);
+  if (name === '') return { skipped: 'the rule names no scriptlet' };
+  const scriptlet = BY_NAME.get(name);
+  if (!scriptlet) return { skipped: `the scriptlet ${name} is unknown` };
+  if (scriptlet.needsTrust && !isTrusted) return { skipped: `the scriptlet ${name} runs only from a trusted list` };
+  try {
+    return { call: scriptlet.read(args) };
+  } catch (error) {
+    if (error instanceof Refusal) return { skipped: error.message };
+    throw error;
+  }
+}
+
+/** The same for all spellings of one scriptlet with the same arguments. It is empty for `+js()`. */
+export function scriptletKey(text: string): string {
+  const { name, args } = nameAndArguments(text);
+  if (name === '' && args.length === 0) return '';
+  return JSON.stringify([BY_NAME.get(name)?.names[0] ?? name, ...args]);
+}
