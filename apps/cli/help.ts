@@ -3,6 +3,8 @@ const COMMON = `  --config FILE    the main configuration, where it is not Prive
 
 export const HELP = {
   privet: `Usage: privet [options] [CONFIG]   run the proxy in the foreground
+       privet browse [URL]         open a browser that uses the proxy, in a profile of its own
+       privet trust                have your browsers trust the proxy's authority
        privet trace URL            tell what the proxy would do with a URL, and why
        privet preset [NAME]        show the presets, or switch to one
        privet check                lint the files and test the expectations in their comments
@@ -63,6 +65,28 @@ missing filters and risky expressions, and tests the expectations in the files' 
 ${COMMON}
 
 Exit status: 0 for no error or warning, 1 for any, 2 for a wrong command line.`,
+
+  browse: `Usage: privet browse [options] [URL] [-- BROWSER-OPTION...]
+
+Opens Chromium, Chrome, Edge or Firefox in a profile of its own, which uses Privet and trusts its
+authority. Your other profiles stay as they are. Where Privet is not running, it runs for as long
+as that browser is open.
+
+  --browser NAME   chromium, chrome, edge, firefox or a program; otherwise the first one found
+  --config FILE    the main configuration, where it is not Privet's own
+
+Exit status: 0 once the browser has closed, 1 for a failure, 2 for a wrong command line.`,
+
+  trust: `Usage: privet trust [options]
+
+Puts Privet's authority into your browsers' stores, which HTTPS inspection needs, and says which
+it changed. It makes the authority if there is none, needs no root and changes nothing for other
+users. Whoever has the authority's key can then pose as any site to these browsers.
+
+  --remove         take the authority out again
+  --config FILE    the main configuration, where it is not Privet's own
+
+Exit status: 0 for success, 1 where a store could not be changed, 2 for a wrong command line.`,
 
   password: `Usage: privet password [--remove]
 

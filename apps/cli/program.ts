@@ -19,6 +19,8 @@ const SUBCOMMANDS = {
   preset: async (args) => (await import('./preset.ts')).presetCommand(args),
   check: async (args) => (await import('./check.ts')).checkCommand(args),
   password: async (args) => (await import('./password.ts')).passwordCommand(args),
+  browse: async (args) => (await import('./browse.ts')).browseCommand(args),
+  trust: async (args) => (await import('./trust.ts')).trustCommand(args),
 } satisfies Record<string, Command>;
 
 /** Node leaves a link's own name in `argv`. */

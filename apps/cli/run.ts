@@ -7,7 +7,7 @@ import type { Snapshot } from '../../server/config/snapshot.ts';
 import { rememberShipped } from '../../server/editing/editions.ts';
 import { isUnspecified } from '../../server/http/addresses.ts';
 import { Listeners } from '../../server/listen/listeners.ts';
-import { formatEndpoint } from '../../shared/syntax/route.ts';
+import { type Endpoint, formatEndpoint } from '../../shared/syntax/route.ts';
 import type { Account } from './account.ts';
 import { reportListening } from './daemon.ts';
 import { limitHeapGrowth, tuneMemory } from './heap.ts';
@@ -23,9 +23,11 @@ export type Manner = 'privet' | 'privoxy' | 'daemon';
 interface RunOptions {
   readonly configPath: string;
   readonly stateFolder: string;
-  readonly pidFile: string | undefined;
-  readonly account: Account | undefined;
+  readonly pidFile?: string;
+  readonly account?: Account;
   readonly manner: Manner;
+  /** The proxy stops when this is done. */
+  readonly whileListening?: (addresses: readonly Endpoint[]) => Promise<void>;
 }
 
 function headline({ ownAddresses }: RunningProxy): string {
@@ -76,7 +78,7 @@ function openLog(snapshot: Snapshot, manner: Manner): Log {
 
 /** Runs the proxy in this process. Gives an exit status only where it could not start. */
 export async function run(options: RunOptions): Promise<number | undefined> {
-  const { configPath, stateFolder, pidFile, account, manner } = options;
+  const { configPath, stateFolder, pidFile, account, manner, whileListening } = options;
   // Debian's init script, which logrotate calls, signals only a process of this name.
   if (manner !== 'privet') process.title = 'privoxy';
   tuneMemory();
@@ -96,7 +98,7 @@ export async function run(options: RunOptions): Promise<number | undefined> {
   // An unusable state folder must not stop the proxy, and the store tells of it.
   await rememberShipped(stateFolder, config.snapshot).catch(() => undefined);
   const proxy = await startProxy(config, stateFolder, listeners, log);
-  handleSignals(proxy);
+  const stopSoon = handleSignals(proxy);
   if (!account && pidFile !== undefined) writePidFile(pidFile);
   warnOfMissingSqlite(log);
   if (manner === 'daemon') {
@@ -105,5 +107,6 @@ export async function run(options: RunOptions): Promise<number | undefined> {
   } else {
     console.log(greeting(proxy));
   }
+  if (whileListening) await whileListening(proxy.ownAddresses.listening).then(stopSoon);
   return undefined;
 }

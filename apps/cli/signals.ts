@@ -3,7 +3,8 @@ import type { RunningProxy } from './start.ts';
 /** Someone waits at the terminal, and a browser keeps idle tunnels open for minutes. */
 const IMPATIENT_GRACE_MILLISECONDS = 1000;
 
-export function handleSignals(proxy: RunningProxy): void {
+/** Gives the function that stops the proxy as Ctrl-C does. */
+export function handleSignals(proxy: RunningProxy): () => void {
   const { config, log } = proxy;
   let isStopping = false;
   const stop = (graceMilliseconds?: number): void => {
@@ -17,10 +18,11 @@ export function handleSignals(proxy: RunningProxy): void {
   if (process.platform === 'win32') {
     // There SIGHUP means that the console was closed, and SIGBREAK is Ctrl-Break.
     process.on('SIGHUP', stopSoon).on('SIGBREAK', stopSoon);
-    return;
+    return stopSoon;
   }
   process.on('SIGHUP', () => {
     log.open(config.snapshot);
     void config.reload();
   });
+  return stopSoon;
 }
