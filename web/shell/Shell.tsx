@@ -1,7 +1,7 @@
 import { Button } from '@mantine/core';
 import { IconLogout } from '@tabler/icons-react';
 import type { UseQueryResult } from '@tanstack/react-query';
-import { type ReactNode, useLayoutEffect, useState } from 'react';
+import { type ReactNode, useEffect, useLayoutEffect, useRef, useState } from 'react';
 import { Link, NavLink, Outlet, useLocation } from 'react-router';
 import { NAVIGATION, type NavigationItem } from '../../shared/api/navigation.ts';
 import { getSession, logOut, type Session } from '../../shared/api/session.ts';
@@ -20,6 +20,26 @@ function NavigationLink({ label, path, icon, renderedBy }: NavigationItem): Reac
       </svg>
       {label}
     </NavLink>
+  );
+}
+
+/** On a phone it is a menu, which the browser opens and closes by itself. */
+function Navigation(): ReactNode {
+  const menu = useRef<HTMLElement>(null);
+  const { key } = useLocation();
+  // Older browsers have no popovers, and always show the links.
+  useEffect(() => void menu.current?.togglePopover?.(false), [key]);
+  return (
+    <>
+      <button className="menu-button" type="button" popoverTarget="menu">
+        Menu
+      </button>
+      <nav ref={menu} id="menu" popover="auto" aria-label="Main">
+        {NAVIGATION.map((item) => (
+          <NavigationLink key={item.path} {...item} />
+        ))}
+      </nav>
+    </>
   );
 }
 
@@ -61,11 +81,7 @@ export function Shell(): ReactNode {
         <Link className="brand" to="/">
           Privet
         </Link>
-        <nav aria-label="Main">
-          {NAVIGATION.map((item) => (
-            <NavigationLink key={item.path} {...item} />
-          ))}
-        </nav>
+        <Navigation />
         {session.data?.isRemote && !isShutOut && <LogOutButton />}
       </header>
       <main className="page" id="content" tabIndex={-1}>

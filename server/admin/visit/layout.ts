@@ -40,7 +40,8 @@ export function sendPage(reply: FastifyReply, page: Page): FastifyReply {
 <a class="skip-link" href="#content">Skip to the content</a>
 <header class="shell-bar">
 <a class="brand" href="/">Privet</a>
-<nav aria-label="Main">${navigation(reply.request.routeOptions.url)}</nav>
+<button class="menu-button" type="button" popovertarget="menu">Menu</button>
+<nav id="menu" popover aria-label="Main">${navigation(reply.request.routeOptions.url)}</nav>
 </header>
 <main class="page server-page" id="content">
 <div class="page-heading"><div><h1>${title}</h1>${description !== undefined && html`<p>${description}</p>`}</div>
