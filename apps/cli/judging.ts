@@ -1,6 +1,7 @@
 import type { Log } from '../../server/base/log.ts';
 import type { LiveConfig } from '../../server/config/live-config.ts';
 import { LineFilters } from '../../server/engine/effects/line-filters.ts';
+import type { Lists } from '../../server/engine/effects/page-rules.ts';
 import { ClientTags } from '../../server/engine/exchange/client-tags.ts';
 import type { Decide, FurtherRules } from '../../server/engine/exchange/decide.ts';
 import { createDecide } from '../../server/engine/exchange/decide.ts';
@@ -26,7 +27,7 @@ interface Grounds {
   readonly log: Log;
   readonly guard: RegexGuard;
   readonly ownAddresses: OwnAddresses;
-  readonly lists: FurtherRules;
+  readonly lists: FurtherRules & Lists;
 }
 
 /** Puts together the parts that judge a request. They send nothing, so `privet trace` has them without a proxy. */
@@ -36,6 +37,6 @@ export function assembleJudging({ config, log, guard, ownAddresses, lists }: Gro
   const trust = new TrustKeeper(config, log, guard);
   const lines = new LineFilters(guard, log);
   const decide = createDecide({ guard, ownAddresses, clientTags, temporaryRules, lists });
-  const tracer = new Tracer(decide, { guard, ownAddresses, trust, lines });
+  const tracer = new Tracer(decide, { guard, ownAddresses, trust, lines }, lists);
   return { filtering: new FilteringSwitch(config), clientTags, temporaryRules, trust, lines, decide, tracer };
 }

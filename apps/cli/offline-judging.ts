@@ -50,6 +50,6 @@ export async function offlineJudging(config: LiveConfig, stateFolder: string): P
     port,
   }));
   const matcher = await readLists(config.snapshot, stateFolder, guard);
-  const lists: FurtherRules = { applyTo: (decision, inquiry) => matcher?.applyTo(decision, inquiry) };
-  return assembleJudging({ config, log, guard, ownAddresses, lists });
+  const applyTo: FurtherRules['applyTo'] = (decision, inquiry) => matcher?.applyTo(decision, inquiry);
+  return assembleJudging({ config, log, guard, ownAddresses, lists: { matcher, applyTo } });
 }

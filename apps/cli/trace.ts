@@ -1,8 +1,10 @@
 import { explain } from '../../server/engine/trace/explain.ts';
 import { type Header, isValidHeader, parseHeader } from '../../server/http/headers.ts';
-import type { Explanation, TraceMatch, TraceStep } from '../../shared/api/trace.ts';
+import type { PageRuleNote, PageRulesReport } from '../../shared/api/page-rules.ts';
+import type { Explanation, TraceMatch, TraceStep, WaitingFilter } from '../../shared/api/trace.ts';
 import { parseTypedUrl } from '../../shared/rules/target.ts';
 import { textToBytes } from '../../shared/text/bytes.ts';
+import { counted } from '../../shared/text/words.ts';
 import { COMMON_OPTIONS, readArguments, UsageError } from './arguments.ts';
 import { findFolders } from './folders.ts';
 import { configToRead, loadFiles, printJson } from './load-files.ts';
@@ -30,12 +32,27 @@ function formatStep({ matches, words }: TraceStep): string[] {
   return [...matches.map(formatMatch), `    ${said.join(' ')}`];
 }
 
+function formatWaiting({ name, file, line, reason }: WaitingFilter): string {
+  return `${file}:${line}  ${name}: ${reason}`;
+}
+
+function formatPageRules({ off, rules, generic, lifted }: PageRulesReport): string[] {
+  const formatRule = ({ file, line, text }: PageRuleNote): string => `list ${file}:${line}  ${text}`;
+  return [
+    ...(off === undefined ? [] : [off]),
+    ...rules.map(formatRule),
+    ...generic.map(({ file, count }) => `list ${file}  ${counted(count, 'generic hiding rule')}`),
+    ...lifted.map(({ rule, by }) => `${formatRule(rule)} (lifted by ${by.file}:${by.line})`),
+  ];
+}
+
 function paragraph(title: string, lines: readonly string[]): string[] {
   return lines.length === 0 ? [] : ['', title, ...lines.map((line) => `  ${line}`)];
 }
 
 function formatExplanation(explanation: Explanation): string {
   const { url, sentence, decidedBy, isFilteringOn, steps, tags, actions, uninspected } = explanation;
+  const { waitingFilters, pageRules } = explanation;
   const unseen = uninspected?.missed.map(formatMatch) ?? [];
   const lines = [
     url,
@@ -45,6 +62,8 @@ function formatExplanation(explanation: Explanation): string {
     ...paragraph('Matching sections, in order:', steps.flatMap(formatStep)),
     ...paragraph('Tags:', tags),
     ...paragraph('Final actions:', actions),
+    ...paragraph('Filters that make a page wait for its whole body:', waitingFilters.map(formatWaiting)),
+    ...paragraph('Page rules:', pageRules ? formatPageRules(pageRules) : []),
     ...paragraph(`These would match too if this host's HTTPS were inspected (${uninspected?.sentence}):`, unseen),
   ];
   // Lists come from the network, and control characters would act on the terminal.

@@ -71,6 +71,7 @@ function summarise(entry: LoggedRequest, url: string): LogRow {
     bytes: entry.bytesSent,
     milliseconds: entry.milliseconds,
     filters: entry.filterHits.map(({ name, hits }) => ({ name: bytesToText(name), hits })),
+    pageRules: entry.pageRules,
   };
 }
 

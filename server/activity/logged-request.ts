@@ -1,3 +1,4 @@
+import type { PageRuleNote, PageRulesReport } from '../../shared/api/page-rules.ts';
 import type { Rule } from '../../shared/rules/actions-compiler.ts';
 import { clientIdentity } from '../engine/exchange/client-tags.ts';
 import type { Exchange, Verdict } from '../engine/exchange/exchange.ts';
@@ -42,11 +43,14 @@ export interface LoggedRequest extends Question {
   readonly requestEdits: HeaderEdits;
   readonly responseEdits: HeaderEdits;
   readonly filterHits: Exchange['filterHits'];
+  readonly pageRules: Exchange['pageRules'];
 }
 
 const NO_EDITS: HeaderEdits = { removed: [], added: [] };
 /** Comparing takes the square of this. */
 const MAX_COMPARED_HEADERS = 200;
+const MAX_PAGE_RULES = 50;
+const MAX_PAGE_RULE_LENGTH = 300;
 
 const notes = new WeakMap<Rule, RuleNote>();
 
@@ -63,6 +67,22 @@ function noteOf(rule: Rule): RuleNote {
     notes.set(rule, note);
   }
   return note;
+}
+
+function cutShort(rule: PageRuleNote): PageRuleNote {
+  if (rule.text.length <= MAX_PAGE_RULE_LENGTH) return rule;
+  return { ...rule, text: detach(`${rule.text.slice(0, MAX_PAGE_RULE_LENGTH)}…`) };
+}
+
+/** A few sites get hundreds of rules, which each of their rows would repeat. */
+function abridge({ off, rules, generic, lifted }: PageRulesReport): PageRulesReport {
+  return {
+    off,
+    rules: rules.slice(0, MAX_PAGE_RULES).map(cutShort),
+    omitted: rules.length > MAX_PAGE_RULES ? rules.length - MAX_PAGE_RULES : undefined,
+    generic,
+    lifted: lifted.slice(0, MAX_PAGE_RULES).map(({ rule, by }) => ({ rule: cutShort(rule), by })),
+  };
 }
 
 function missingFrom(others: readonly Header[], headers: readonly Header[]): readonly Header[] {
@@ -127,5 +147,6 @@ export function toLoggedRequest(
     requestEdits: exchange.route ? editsBetween(received.headers, request.headers.entries) : NO_EDITS,
     responseEdits: response ? editsBetween(response.received.entries, response.headers.entries) : NO_EDITS,
     filterHits: exchange.filterHits,
+    pageRules: exchange.pageRules && abridge(exchange.pageRules),
   };
 }

@@ -60,6 +60,7 @@ export function pack(entry: LoggedRequest): PackedRequest {
     status: entry.status,
     bytesSent: entry.bytesSent,
     filterHits: entry.filterHits.length === 0 ? NO_HITS : entry.filterHits,
+    pageRules: entry.pageRules,
     lines: lines.join('\n'),
   };
 }
@@ -96,5 +97,6 @@ export function unpack(packed: PackedRequest): LoggedRequest {
     status: packed.status,
     bytesSent: packed.bytesSent,
     filterHits: packed.filterHits,
+    pageRules: packed.pageRules,
   };
 }

@@ -1,5 +1,6 @@
 import { type Static, Type } from '@sinclair/typebox';
 import type { Endpoint } from './endpoint.ts';
+import { PageRulesSchema } from './page-rules.ts';
 
 const VerdictSchema = Type.Union([
   Type.Literal('allowed'),
@@ -39,6 +40,7 @@ const RowSchema = Type.Object({
   bytes: Type.Integer(),
   milliseconds: Type.Optional(Type.Integer({ description: 'Missing while a tunnel is open' })),
   filters: Type.Array(Type.Object({ name: Type.String(), hits: Type.Integer() })),
+  pageRules: Type.Optional(PageRulesSchema),
   headerChanges: Type.Optional(Type.Array(HeaderChangeSchema, { description: 'Missing for a row read from disk' })),
 });
 

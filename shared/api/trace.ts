@@ -1,6 +1,7 @@
 import { type Static, Type } from '@sinclair/typebox';
 import type { ActionName } from '../actions/catalogue.ts';
 import type { Endpoint } from './endpoint.ts';
+import { PageRulesSchema } from './page-rules.ts';
 
 const MatchSchema = Type.Object({
   /** A path, or a list's name. */
@@ -21,6 +22,13 @@ const StepSchema = Type.Object({
   matches: Type.Array(MatchSchema),
   aliases: Type.Array(Type.String()),
   words: Type.Array(WordSchema),
+});
+
+const WaitingFilterSchema = Type.Object({
+  name: Type.String(),
+  file: Type.String(),
+  line: Type.Integer(),
+  reason: Type.String(),
 });
 
 const ExplanationSchema = Type.Object({
@@ -44,6 +52,8 @@ const ExplanationSchema = Type.Object({
   tags: Type.Array(Type.String()),
   steps: Type.Array(StepSchema),
   actions: Type.Array(Type.String(), { description: 'The actions that end up enabled' }),
+  waitingFilters: Type.Array(WaitingFilterSchema, { description: 'Those that make a page wait for its whole body' }),
+  pageRules: Type.Optional(PageRulesSchema),
   uninspected: Type.Optional(
     Type.Object(
       { missed: Type.Array(MatchSchema), sentence: Type.String() },
@@ -58,6 +68,7 @@ const ExplanationSchema = Type.Object({
 export type TraceMatch = Static<typeof MatchSchema>;
 export type TraceWord = Static<typeof WordSchema>;
 export type TraceStep = Static<typeof StepSchema>;
+export type WaitingFilter = Static<typeof WaitingFilterSchema>;
 export type Explanation = Static<typeof ExplanationSchema>;
 
 /** A POST although it changes nothing, so that the headers, which may hold cookies, are in no URL. */

@@ -3,6 +3,14 @@ const FEW_SELECTORS = 100;
 const SELECTORS_PER_RULE = 1000;
 
 /**
+ * In a layer, an important declaration beats the page's own however specific those are, and any other yields to them.
+ * That is how the user style sheets rank for which lists are written.
+ */
+export function inLayer(css: string): string {
+  return css === '' ? '' : `@layer privet{${css}}`;
+}
+
+/**
  * A browser drops a whole rule for one selector that it does not know, so each has a rule of its own.
  * Among many, those that are just a class or an id share rules, which halves the sheet.
  */

@@ -6,14 +6,32 @@ const CLOSERS = new Map([
   ['[', ']'],
 ]);
 
-function isWellFormed(selector: string): boolean {
+const STRING_OR_ESCAPE = /\\(?:[\da-f]{1,6} ?|.)|("(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*')/gisu;
+/** Strings, and escapes that cannot spell a letter. */
+const PLAIN_TEXT = /\\\W|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'/gsu;
+/** What could fetch something, or hide from this test that it does. */
+const UNSAFE_STYLE = /(?:url|src|image|image-set|expression)\(|\/\s*\/|\/\*|\\/i;
+
+/** `allowed` are the characters of PIECE that may stand alone. */
+function isWellFormed(css: string, allowed: string): boolean {
   const awaited: string[] = [];
-  for (const [piece] of selector.matchAll(PIECE)) {
+  for (const [piece] of css.matchAll(PIECE)) {
     const closer = CLOSERS.get(piece);
     if (closer) awaited.push(closer);
-    else if (/^[ -~]$/.test(piece) && awaited.pop() !== piece) return false;
+    else if (/^[ -~]$/.test(piece) && !allowed.includes(piece) && awaited.pop() !== piece) return false;
   }
-  return awaited.length === 0;
+  return awaited.length === 0 && css.trim() !== '' && !/\p{Cc}/u.test(css);
+}
+
+function toAscii(css: string): string {
+  return css.replace(NEEDS_ESCAPE, (piece, character: string | undefined) =>
+    character === undefined ? piece : `\\${character.codePointAt(0)?.toString(16)} `,
+  );
+}
+
+/** With each string emptied and each escape made a letter, so that only its structure is left. */
+export function outlineOf(css: string): string {
+  return css.replace(STRING_OR_ESCAPE, (_piece, quoted: string | undefined) => (quoted ? '""' : 'x'));
 }
 
 /**
@@ -21,8 +39,12 @@ function isWellFormed(selector: string): boolean {
  * neither end the style element nor open a declaration. Undefined where it could run on into the next rule.
  */
 export function safeSelector(selector: string): string | undefined {
-  if (selector.trim() === '' || /\p{Cc}|url\(/iu.test(selector) || !isWellFormed(selector)) return undefined;
-  return selector.replace(NEEDS_ESCAPE, (piece, character: string | undefined) =>
-    character === undefined ? piece : `\\${character.codePointAt(0)?.toString(16)} `,
-  );
+  // A browser reads quotes and brackets differently after "url(", however that is spelled.
+  const mayHoldUrl = /url\(/i.test(outlineOf(selector)) || /\\[\w\\ ]*\(/.test(selector.replace(PLAIN_TEXT, '_'));
+  return isWellFormed(selector, '') && !mayHoldUrl ? toAscii(selector) : undefined;
+}
+
+/** The same for what stands between a rule's braces. Undefined also where it could load anything. */
+export function safeDeclarations(style: string): string | undefined {
+  return isWellFormed(style, ';/') && !UNSAFE_STYLE.test(style) ? toAscii(style) : undefined;
 }

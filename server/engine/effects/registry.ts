@@ -14,6 +14,7 @@ import { delayResponse } from './delay-response.ts';
 import { downgradeHttpVersion } from './downgrade.ts';
 import type { Effect, Phases } from './effect.ts';
 import { clientHeaderFilters, serverHeaderFilters } from './header-filters.ts';
+import { htmlFilters } from './html-filters.ts';
 import { deanimateGifs, inspectJpegs } from './images.ts';
 import { killPopups } from './kill-popups.ts';
 import { limitConnect } from './limit-connect.ts';
@@ -83,6 +84,7 @@ export function allEffects({ guard, lines, bodies, trust, lists }: EffectParts):
     deanimateGifs,
     inspectJpegs,
     killPopups,
+    htmlFilters(lists, guard),
     pageAdditions(lists),
     delayResponse,
   ];

@@ -1,3 +1,4 @@
+import type { PageRulesReport } from '../../../shared/api/page-rules.ts';
 import type { Rule } from '../../../shared/rules/actions-compiler.ts';
 import type { Decision } from '../../../shared/rules/decision.ts';
 import type { Target } from '../../../shared/rules/target.ts';
@@ -72,6 +73,8 @@ export interface Exchange extends DecidedInquiry {
   outcome: Outcome;
   /** The filters that changed something, with their number of hits. */
   readonly filterHits: { readonly name: string; hits: number }[];
+  /** The lists' rules that it got, as a page. */
+  pageRules?: PageRulesReport;
   /** Bytes of body, or of tunnel traffic, sent to the client. */
   bytesSent: number;
 }

@@ -4,6 +4,7 @@ import type { Snapshot } from '../../config/snapshot.ts';
 import { type Header, HeaderList } from '../../http/headers.ts';
 import { isAdminHost } from '../../http/own-addresses.ts';
 import { allowsTunnel } from '../effects/limit-connect.ts';
+import type { Lists } from '../effects/page-rules.ts';
 import { tagRequest } from '../effects/tagging.ts';
 import type { Decide } from '../exchange/decide.ts';
 import type { Inquiry } from '../exchange/exchange.ts';
@@ -35,10 +36,12 @@ function imagine(snapshot: Snapshot, question: Question): Inquiry {
 
 /** Tells what the proxy would do with a request under a snapshot, with filtering switched on. */
 export class Tracer {
+  readonly lists: Lists;
   readonly #decide: Decide;
   readonly #judges: Judges;
 
-  constructor(decide: Decide, judges: Judges) {
+  constructor(decide: Decide, judges: Judges, lists: Lists) {
+    this.lists = lists;
     this.#decide = decide;
     this.#judges = judges;
   }

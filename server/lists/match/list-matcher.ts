@@ -7,7 +7,7 @@ import type { RequestKind } from '../../http/messages.ts';
 import type { CompiledLists } from '../compile/compile-lists.ts';
 import type { ListedRule } from '../compile/filter-note.ts';
 import { HostTable } from '../compile/host-table.ts';
-import type { Hiding, PageRules, RulesForPage } from '../page/page-rules.ts';
+import type { Hiding, PageRules } from '../page/page-rules.ts';
 import type { AdblockEngine } from './adblock-engine.ts';
 import { BlockRules, isSwitchedOff } from './block-rules.ts';
 import { pageOf, type ResourceType, resourceTypeOf } from './request-facts.ts';
@@ -39,7 +39,7 @@ export class ListMatcher {
   static async load(compiled: CompiledLists, names: readonly string[], guard: RegexGuard): Promise<ListMatcher> {
     const engine =
       compiled.engine && new (await import('./adblock-engine.ts')).AdblockEngine(compiled.engine, names, guard);
-    const pages = compiled.pages && new (await import('../page/page-rules.ts')).PageRules(compiled.pages, names);
+    const pages = compiled.pages && new (await import('../page/page-rules.ts')).PageRules(compiled.pages, names, guard);
     return new ListMatcher(compiled, names, engine, pages);
   }
 
@@ -53,10 +53,9 @@ export class ListMatcher {
     this.#blockRules.apply(decision, listed, type);
   }
 
-  /** Undefined where the lists have no rule that acts in pages, or exempt this one. */
-  rulesFor(page: Target): RulesForPage | undefined {
-    const hiding = this.#engine ? this.#engine.hidingFor(page) : ALL_HIDING;
-    return hiding && this.pages?.rulesFor(page, hiding);
+  /** Undefined where the lists exempt the page altogether. */
+  hidingFor(page: Target): Hiding | undefined {
+    return this.#engine ? this.#engine.hidingFor(page) : ALL_HIDING;
   }
 
   #find({ kind, request: { target, headers } }: ListInquiry, type: ResourceType): ListedRule | undefined {

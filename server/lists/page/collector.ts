@@ -1,36 +1,100 @@
-import { Config, CosmeticFilter, FiltersEngine } from '@ghostery/adblocker';
-import { safeSelector } from '../../../shared/page/selector.ts';
+import { serialize } from 'node:v8';
+import { hidingCss } from '../../../shared/page/hiding-css.ts';
 import type { RulePlace, SkipReason } from '../compile/rule-place.ts';
-
-/** The other separators bring styles or scripts of their own. */
-const HIDING_RULE = /^[^#/|]*#[@?]?#/;
-
-/** A rule that hides elements by a plain CSS selector, or an exception to one. Undefined for scriptlets and the like. */
-function readHidingRule(text: string): CosmeticFilter | undefined {
-  const filter = HIDING_RULE.test(text) && CosmeticFilter.parse(text);
-  if (!filter || filter.isScriptInject() || filter.isHtmlFiltering()) return undefined;
-  if (filter.isExtended() || filter.hasCustomStyle()) return undefined;
-  // Where the library cannot read the sites in front, it takes the rule for one that holds everywhere.
-  if (!text.startsWith('#') && !filter.hasHostnameConstraint()) return undefined;
-  const selector = safeSelector(filter.getSelector());
-  return selector === undefined ? undefined : new CosmeticFilter({ ...filter, selector });
-}
+import { type CompiledRules, type Mention, type StoredRule, WHOLE_KINDS } from './compiled-rules.ts';
+import { ALL_HEADERS, ALL_SCRIPTLETS, type ReadRule, readRule } from './read-rule.ts';
+import { EVERY_SITE, type Site, type SitePattern } from './sites.ts';
+import { packTexts } from './text-table.ts';
+import { UnfitRule } from './unfit-rule.ts';
 
 /** Gathers the rules that act in a page. */
 export class PageRuleCollector {
-  readonly filters: CosmeticFilter[] = [];
+  readonly #identities = new Map<string, number>([
+    [ALL_SCRIPTLETS, WHOLE_KINDS.scriptlet],
+    [ALL_HEADERS, WHOLE_KINDS.header],
+  ]);
+  readonly #rules: string[] = [];
+  readonly #mentions = new Map<string, Mention[]>();
+  readonly #patterns = new Map<string, [SitePattern, Mention[]]>();
+  /** By identity. */
+  readonly #generic = new Map<number, { readonly rule: StoredRule; readonly selector: string }>();
+  readonly #lifted = new Set<number>();
+  readonly #liftedEverywhere = new Set<number>();
 
-  add(text: string, _place: RulePlace): SkipReason | undefined {
-    const filter = readHidingRule(text);
-    if (!filter) return 'it is not a plain CSS selector';
-    this.filters.push(filter);
-    return undefined;
+  add(text: string, place: RulePlace): SkipReason | undefined {
+    try {
+      this.#store(readRule(text, place.isTrusted), place);
+      return undefined;
+    } catch (error) {
+      if (error instanceof UnfitRule) return error.message;
+      throw error;
+    }
   }
 
   /** What `PageRules` is made from. Undefined where there is no such rule. */
   finish(): Uint8Array<ArrayBuffer> | undefined {
-    if (this.filters.length === 0) return undefined;
-    const engine = new FiltersEngine({ cosmeticFilters: this.filters, config: new Config({ integrityCheck: false }) });
-    return new Uint8Array(engine.serialize());
+    if (this.#rules.length + this.#generic.size === 0) return undefined;
+    const rules = [...this.#rules];
+    const firm: string[] = [];
+    const liftable: number[] = [];
+    const genericCounts = new Map<number, number>();
+    for (const [identity, { rule, selector }] of this.#generic) {
+      if (this.#liftedEverywhere.has(identity)) continue;
+      if (this.#lifted.has(identity)) liftable.push(rules.push(JSON.stringify(rule)) - 1);
+      else firm.push(selector);
+      genericCounts.set(rule.list, (genericCounts.get(rule.list) ?? 0) + 1);
+    }
+    const sites = [...this.#mentions.keys()].sort();
+    const compiled: CompiledRules = {
+      rules: packTexts(rules),
+      sites: packTexts(sites),
+      mentions: packTexts(sites.map((site) => JSON.stringify(this.#mentions.get(site)))),
+      patterns: [...this.#patterns.values()],
+      firmCss: hidingCss(firm),
+      liftable,
+      genericCounts,
+    };
+    return new Uint8Array(serialize(compiled));
+  }
+
+  #store({ sites, key, deed, text }: ReadRule, { list, line }: RulePlace): void {
+    const identity = this.#identities.get(key) ?? this.#identities.size;
+    this.#identities.set(key, identity);
+    const rule: StoredRule = { list, line, text, identity, deed };
+    const isGeneric = sites.every(({ isNegated }) => isNegated);
+    if (isGeneric && deed?.kind === 'hide' && !this.#generic.has(identity))
+      this.#generic.set(identity, { rule, selector: deed.selector });
+    if (deed) this.#mention(rule, sites);
+    else if (isGeneric) {
+      this.#liftedEverywhere.add(identity);
+      this.#mention(rule, [{ name: EVERY_SITE, isNegated: false }]);
+    } else {
+      // There is no exception to an exception.
+      const named = sites.filter(({ isNegated }) => !isNegated);
+      this.#mention(rule, named);
+    }
+  }
+
+  #mention(rule: StoredRule, sites: readonly Site[]): void {
+    if (sites.length === 0) return;
+    const position = this.#rules.push(JSON.stringify(rule)) - 1;
+    for (const site of sites) {
+      const isLifting = site.isNegated || !rule.deed ? 1 : 0;
+      if (isLifting) this.#lifted.add(rule.identity);
+      const pathStart = 'name' in site ? site.pathStart : undefined;
+      this.#mentionsOf(site).push(pathStart ? [position, isLifting, pathStart] : [position, isLifting]);
+    }
+  }
+
+  #mentionsOf(site: Site): Mention[] {
+    if ('name' in site) {
+      const mentions = this.#mentions.get(site.name) ?? [];
+      this.#mentions.set(site.name, mentions);
+      return mentions;
+    }
+    const key = JSON.stringify(site.pattern);
+    const entry = this.#patterns.get(key) ?? [site.pattern, []];
+    this.#patterns.set(key, entry);
+    return entry[1];
   }
 }

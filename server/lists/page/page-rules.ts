@@ -1,12 +1,31 @@
-import { type CosmeticFilter, FiltersEngine, Request } from '@ghostery/adblocker';
+import { deserialize } from 'node:v8';
 import type { PageCall } from '../../../shared/page/call.ts';
-import { hidingCss } from '../../../shared/page/hiding-css.ts';
+import { hidingCss, inLayer } from '../../../shared/page/hiding-css.ts';
+import { type Procedure, stepsOf } from '../../../shared/page/procedure.ts';
+import type { RegexGuard } from '../../../shared/rules/regex-guard.ts';
 import { hostOf, type Target } from '../../../shared/rules/target.ts';
+import type { Origin } from '../../../shared/syntax/diagnostics.ts';
+import { type CompiledRules, type StoredRule, WHOLE_KINDS } from './compiled-rules.ts';
+import type { Deed } from './read-rule.ts';
+import { SiteIndex } from './site-index.ts';
 
-/** Which kinds of hiding the lists' exceptions leave on for a page. */
+/** Which kinds of hiding the lists' exceptions leave on for a page. They do not bear on scriptlets or HTML filters. */
 export interface Hiding {
   readonly isGenericOn: boolean;
   readonly isSpecificOn: boolean;
+}
+
+export type ActiveRule = StoredRule & { readonly deed: Deed };
+
+/** The rules that one page gets. */
+export interface Selection {
+  /** Those that name its site, in the order of the lists. */
+  readonly rules: readonly ActiveRule[];
+  /** Those, generic or not, that an exception keeps from it. */
+  readonly lifted: readonly { readonly rule: ActiveRule; readonly by: StoredRule }[];
+  readonly hiding: Hiding;
+  /** The generic rules among `lifted`. */
+  readonly liftedGeneric: readonly ActiveRule[];
 }
 
 /** What the lists want done in one page. Style sheets are plain ASCII and hold no "<". */
@@ -17,42 +36,104 @@ export interface RulesForPage {
   readonly calls: readonly PageCall[];
 }
 
+const COSMETIC_KINDS: readonly Deed['kind'][] = ['hide', 'style', 'procedural'];
+
+function isActive(rule: StoredRule): rule is ActiveRule {
+  return rule.deed !== undefined;
+}
+
+function selectorsOf(rules: readonly ActiveRule[]): string[] {
+  return rules.flatMap(({ deed }) => (deed.kind === 'hide' ? deed.selector : []));
+}
+
+/** Each operator and action enrols itself when it is called, so a page gets the code of no other. */
+function callsFor(procedures: readonly Procedure[]): PageCall[] {
+  if (procedures.length === 0) return [];
+  const modules = procedures.flatMap(([chain, [action]]) => [
+    ...stepsOf(chain).map(([operator]) => `procedural/operators/${operator}`),
+    `procedural/actions/${action}`,
+  ]);
+  const enrolments = [...new Set(modules)].map((module) => ({ module, args: [] }));
+  return [...enrolments, { module: 'procedural/follow', args: procedures }];
+}
+
 /** Finds the rules that act in a page. */
 export class PageRules {
   /** The generic hiding rules to which no site has an exception. */
   readonly commonCss: string;
-  readonly #cosmetics: FiltersEngine['cosmetics'];
-  readonly #otherGenericRules: readonly CosmeticFilter[];
+  readonly #names: readonly string[];
+  readonly #origins = new WeakMap<StoredRule, Origin>();
+  readonly #index: SiteIndex;
+  readonly #genericCounts: CompiledRules['genericCounts'];
+  /** The other generic rules, by identity. */
+  readonly #liftable: ReadonlyMap<number, ActiveRule>;
 
   /** `names` are those of the lists, by their position. */
-  constructor(compiled: Uint8Array, _names: readonly string[]) {
-    const { cosmetics } = FiltersEngine.deserialize(compiled);
-    const { classesIndex, idsIndex, hrefsIndex, genericRules, unhideIndex } = cosmetics;
-    const generic = [classesIndex, idsIndex, hrefsIndex, genericRules].flatMap((index) => index.getFilters());
-    const excepted = new Set(unhideIndex.getFilters().map((filter) => filter.getSelector()));
-    const isCommon = (filter: CosmeticFilter): boolean =>
-      !filter.hasHostnameConstraint() && !excepted.has(filter.getSelector());
-    this.commonCss = hidingCss(generic.filter(isCommon).map((filter) => filter.getSelector()));
-    this.#otherGenericRules = generic.filter((filter) => !isCommon(filter));
-    this.#cosmetics = cosmetics;
+  constructor(bytes: Uint8Array, names: readonly string[], guard: RegexGuard) {
+    const compiled: CompiledRules = deserialize(bytes);
+    this.#names = names;
+    this.#index = new SiteIndex(compiled, guard, (rule) => this.originOf(rule));
+    this.#genericCounts = compiled.genericCounts;
+    const liftable = compiled.liftable.map((position) => this.#index.ruleAt(position)).filter(isActive);
+    this.#liftable = new Map(liftable.map((rule) => [rule.identity, rule]));
+    this.commonCss = inLayer(compiled.firmCss);
   }
 
-  rulesFor(page: Target, { isGenericOn, isSpecificOn }: Hiding): RulesForPage {
-    const hostname = hostOf(page);
-    const request = Request.fromRawDetails({ url: `http://${page.authority}/`, sourceHostname: hostname });
-    const domain = request.domain || hostname;
-    const picked = new Set<string>();
-    const pickMatching = (filter: CosmeticFilter): boolean => {
-      if (filter.match(hostname, domain)) picked.add(filter.getSelector());
-      return true;
-    };
-    if (isGenericOn) this.#otherGenericRules.forEach(pickMatching);
-    const tokens = Uint32Array.of(...request.sourceHostnameHashes, ...request.sourceEntityHashes);
-    if (isSpecificOn) this.#cosmetics.hostnameIndex.iterMatchingFilters(tokens, pickMatching);
-    this.#cosmetics.unhideIndex.iterMatchingFilters(tokens, (filter) => {
-      if (filter.match(hostname, domain)) picked.delete(filter.getSelector());
-      return true;
+  /** The same object each time, by which the guard knows an expression that ran away. */
+  originOf(rule: StoredRule): Origin {
+    const origin = this.#origins.get(rule) ?? { file: this.#names[rule.list] ?? '', line: rule.line };
+    this.#origins.set(rule, origin);
+    return origin;
+  }
+
+  /** A quick test, fit for every request. An exception may still lift the rule. */
+  mayHave(kind: Deed['kind'], target: Target): boolean {
+    return this.#index.forHost(hostOf(target)).some(({ rule }) => rule.deed?.kind === kind);
+  }
+
+  /** `embedder` is the host of the page in which this one is a frame. */
+  select(page: Target, hiding: Hiding, embedder?: string): Selection {
+    const findings = [...this.#index.forHost(hostOf(page)), ...(embedder ? this.#index.forFramesIn(embedder) : [])];
+    const lifters = new Map<number, StoredRule>();
+    const wanted = new Map<number, ActiveRule>();
+    for (const { rule, isLifting, coversPath } of findings.sort((one, other) => one.position - other.position)) {
+      if (coversPath && !coversPath(page.path)) continue;
+      if (isLifting) lifters.set(rule.identity, rule);
+      else if (isActive(rule) && !wanted.has(rule.identity)) wanted.set(rule.identity, rule);
+    }
+    const lifterOf = ({ identity, deed: { kind } }: ActiveRule): StoredRule | undefined =>
+      lifters.get(identity) ?? (kind === 'scriptlet' || kind === 'header' ? lifters.get(WHOLE_KINDS[kind]) : undefined);
+    const named = [...wanted.values()].filter(({ deed }) => hiding.isSpecificOn || !COSMETIC_KINDS.includes(deed.kind));
+    const liftedGeneric = hiding.isGenericOn ? [...lifters.keys()].flatMap((key) => this.#liftable.get(key) ?? []) : [];
+    const lifted = [...named, ...liftedGeneric].flatMap((rule) => {
+      const by = lifterOf(rule);
+      return by ? { rule, by } : [];
     });
-    return { css: hidingCss([...picked]), commonCss: isGenericOn ? this.commonCss : '', calls: [] };
+    return { rules: named.filter((rule) => !lifterOf(rule)), lifted, hiding, liftedGeneric };
+  }
+
+  /** How many generic rules the page gets from each list. */
+  countGeneric({ hiding, liftedGeneric }: Selection): { file: string; count: number }[] {
+    if (!hiding.isGenericOn) return [];
+    const counts = [...this.#genericCounts].map(([list, count]) => ({
+      file: this.#names[list] ?? '',
+      count: count - liftedGeneric.filter((rule) => rule.list === list).length,
+    }));
+    return counts.filter(({ count }) => count > 0);
+  }
+
+  additionsFor({ rules, hiding, liftedGeneric }: Selection): RulesForPage {
+    const generic = hiding.isGenericOn
+      ? [...this.#liftable.values()].filter((rule) => !liftedGeneric.includes(rule))
+      : [];
+    const styles = rules.flatMap(({ deed }) => (deed.kind === 'style' ? deed.css : []));
+    const procedures = rules.flatMap(({ deed }) => (deed.kind === 'procedural' ? [deed.procedure] : []));
+    const scriptlets = rules.flatMap(({ deed }) => (deed.kind === 'scriptlet' ? deed.call : []));
+    return {
+      css: inLayer(hidingCss(selectorsOf([...generic, ...rules])) + styles.join('')),
+      commonCss: hiding.isGenericOn ? this.commonCss : '',
+      // The procedural code takes the browser's timers before a scriptlet can replace them.
+      calls: [...callsFor(procedures), ...scriptlets],
+    };
   }
 }

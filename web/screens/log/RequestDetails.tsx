@@ -6,6 +6,7 @@ import type { QuickChoice } from '../../../shared/api/quick-rules.ts';
 import type { HeaderChange, LogRow } from '../../../shared/api/request-log.ts';
 import { counted, formatCount } from '../../../shared/text/words.ts';
 import { formatBytes, formatMoment } from '../../ui/format.ts';
+import { PageRuleList } from '../../ui/PageRuleList.tsx';
 import { SourceLink } from '../../ui/SourceLink.tsx';
 import { useSession } from '../../ui/session.ts';
 import { CHOICES } from './DecideDialog.tsx';
@@ -108,6 +109,11 @@ export function RequestDetails({ row, onDecide, onClose }: Props): ReactNode {
           <HeaderChanges changes={row.headerChanges} />
         </Part>
         <Part title="Filters that hit">{hits.join(', ') || <span className="dim">None.</span>}</Part>
+        {row.pageRules && (
+          <Part title="Page rules">
+            <PageRuleList {...row.pageRules} />
+          </Part>
+        )}
         <dl className="log-facts">
           {factsOf(row).map(([name, value]) => (
             <div key={name}>

@@ -1,4 +1,4 @@
-import { Alert, Button, Card, SimpleGrid, Stack } from '@mantine/core';
+import { Alert, Button, Card, SimpleGrid, Stack, Text } from '@mantine/core';
 import { IconLock, IconRoute } from '@tabler/icons-react';
 import { useQuery } from '@tanstack/react-query';
 import { type ReactNode, useMemo, useState } from 'react';
@@ -6,10 +6,13 @@ import { Link, useSearchParams } from 'react-router';
 import { type Explanation, explainUrl } from '../../../shared/api/trace.ts';
 import { call } from '../../api/client.ts';
 import { PageHeading } from '../../ui/PageHeading.tsx';
+import { PageRuleList } from '../../ui/PageRuleList.tsx';
+import { Panel } from '../../ui/Panel.tsx';
 import { EmptyState, QueryState } from '../../ui/states.tsx';
 import { Matches, Steps } from './Steps.tsx';
 import { type Inquiry, TraceForm } from './TraceForm.tsx';
 import { Verdict } from './Verdict.tsx';
+import { WaitingFilters } from './WaitingFilters.tsx';
 import { Winners } from './Winners.tsx';
 
 function linesOf(text: string): string[] {
@@ -53,10 +56,18 @@ function Result(trace: Explanation): ReactNode {
       )}
       <Verdict {...trace} />
       <InspectionNote {...trace} />
+      <WaitingFilters filters={trace.waitingFilters} />
       <SimpleGrid cols={{ base: 1, md: 2 }} style={{ alignItems: 'start' }}>
         <Steps steps={trace.steps} />
         <Winners steps={trace.steps} />
       </SimpleGrid>
+      {trace.pageRules && (
+        <Panel title="Page rules">
+          <Text component="div" size="sm">
+            <PageRuleList {...trace.pageRules} />
+          </Text>
+        </Panel>
+      )}
     </>
   );
 }

@@ -1,0 +1,6 @@
+import { actions } from '../chain.ts';
+import { createMark } from '../marks.ts';
+
+export default function enrol(): void {
+  actions.style = createMark;
+}
