@@ -1,5 +1,5 @@
 import { beforeAll, expect, test } from 'vitest';
-import { isBlocked, startEverySite } from './support/lists.ts';
+import { isBlocked, listsOf, startEverySite } from './support/lists.ts';
 import { openApp } from './support/page-checks.ts';
 import { type Privet, startPrivet } from './support/privet.ts';
 
@@ -71,6 +71,12 @@ test('a list is switched off and on', async () => {
   await expect.poll(() => isBlocked(privet, 'http://ads.test/')).toBe(true);
 });
 
+test('a list is made to block tunnels', async () => {
+  const toggle = app.page.getByRole('switch', { name: `Block tunnels with ${NAME}` });
+  await toggle.press('Space');
+  await expect.poll(() => privet.read('config')).toContain(`\ntunnel-blocklist ${LIST_URL}\n`);
+});
+
 test('element hiding is switched off for a site, and on again', async () => {
   const isHidden = async () => (await privet.ask('http://news.test/')).text.includes('.advert{');
   await app.page.getByLabel('Site', { exact: true }).fill('https://News.test/today');
@@ -90,6 +96,7 @@ test('a list is removed, with undo', async () => {
   expect(await isBlocked(privet, 'http://ads.test/')).toBe(false);
   await app.page.getByRole('status').filter({ hasText: 'Removed' }).getByRole('button', { name: 'Undo' }).click();
   await shows('Undone.');
+  expect(privet.read('config')).toContain(`\ntunnel-blocklist ${LIST_URL}\n`);
   expect(await isBlocked(privet, 'http://ads.test/')).toBe(true);
 });
 
@@ -101,6 +108,15 @@ test('a local list is removed after a question, and its file stays', async () =>
   await shows('Removed own.txt.');
   expect(await isBlocked(privet, 'http://own.test/')).toBe(false);
   expect(privet.read('own.txt')).toBe('own.test');
+});
+
+test("one click subscribes to uBlock Origin's lists, and names those that cannot be downloaded", async () => {
+  await button('Subscribe to all five').click();
+  await shows('these could not be downloaded: uBlock filters – Ads');
+  const added = (await listsOf(privet)).slice(-5);
+  expect(added).toMatchObject(
+    [true, true, false, false, false].map((blocksTunnels) => ({ blocksTunnels, isTrusted: false })),
+  );
 });
 
 test('with editing off, the screen says so and offers no change', async () => {

@@ -99,12 +99,12 @@ export async function assemble(config: LiveConfig, log: Log, stateFolder: string
     setUpApi(app, new Logins(stateFolder, log), version);
     addTraceRoutes(app, tracer, filtering);
     addPresetRoutes(app, config);
-    addEditorRoutes(app, { config, tracer, guard, workers, activity });
+    addEditorRoutes(app, { config, lists, tracer, guard, workers, activity });
     addOverviewRoutes(app, config, filtering, activity.log);
     addRequestLogRoutes(app, activity);
     const quickRules = new QuickRules({ config, history, temporaryRules, tracer, guard, activity });
     addQuickRuleRoutes(app, quickRules, temporaryRules);
-    addHistoryRoutes(app, config, history);
+    addHistoryRoutes(app, config, history, lists);
     addListRoutes(app, config, lists);
     addHttpsRoutes(app, config, certificates);
     addCheckRoutes(app, guard);

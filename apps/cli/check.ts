@@ -3,10 +3,20 @@ import { Log } from '../../server/base/log.ts';
 import { createRegexGuard } from '../../server/base/regex-guard.ts';
 import { checkSnapshot } from '../../server/config/check-snapshot.ts';
 import { loadConfiguration } from '../../server/config/load.ts';
-import { formatDiagnostic } from '../../shared/syntax/diagnostics.ts';
+import type { Snapshot } from '../../server/config/snapshot.ts';
+import { ListCompiler } from '../../server/lists/compile/off-thread.ts';
+import { isUserList, needsCompiling, wantedLists } from '../../server/lists/list-files.ts';
+import { findingsOf } from '../../server/lists/own-findings.ts';
+import { type Diagnostic, formatDiagnostic } from '../../shared/syntax/diagnostics.ts';
 import { COMMON_OPTIONS, readArguments, UsageError } from './arguments.ts';
 import { tally } from './config-test.ts';
 import { configToRead, printJson } from './load-files.ts';
+
+async function checkUserList(snapshot: Snapshot): Promise<Diagnostic[]> {
+  // The state folder holds only downloads.
+  const list = wantedLists(snapshot, '').filter(needsCompiling).find(isUserList);
+  return list ? findingsOf(list.path, await new ListCompiler(new AbortController().signal).inspect(list)) : [];
+}
 
 /** `privet check` */
 export async function checkCommand(args: string[]): Promise<number> {
@@ -15,7 +25,7 @@ export async function checkCommand(args: string[]): Promise<number> {
   const config = resolve(values.config ?? configToRead());
   const { snapshot, diagnostics } = await loadConfiguration(config);
   const report = snapshot && (await checkSnapshot(snapshot, createRegexGuard(new Log())));
-  const findings = [...diagnostics, ...(report?.findings ?? [])];
+  const findings = [...diagnostics, ...(report?.findings ?? []), ...(snapshot ? await checkUserList(snapshot) : [])];
   const isClean = findings.every(({ severity }) => severity === 'notice');
   if (values.json) {
     printJson({ config, isClean, findings, expectations: report?.expectations ?? null });

@@ -13,6 +13,7 @@ const SHIPPED_FILES = [
   'no-inspection.action',
   'default.filter',
   'user.filter',
+  'user.list',
   'config',
 ];
 

@@ -1,5 +1,4 @@
 import { existsSync } from 'node:fs';
-import { resolve } from 'node:path';
 import { Log } from '../../server/base/log.ts';
 import { createRegexGuard } from '../../server/base/regex-guard.ts';
 import type { LiveConfig } from '../../server/config/live-config.ts';
@@ -7,37 +6,25 @@ import type { Snapshot } from '../../server/config/snapshot.ts';
 import type { FurtherRules } from '../../server/engine/exchange/decide.ts';
 import { OwnAddresses } from '../../server/http/own-addresses.ts';
 import { ListCompiler } from '../../server/lists/compile/off-thread.ts';
+import { needsCompiling, wantedLists } from '../../server/lists/list-files.ts';
 import { ListMatcher } from '../../server/lists/match/list-matcher.ts';
-import { pathOfCopy } from '../../server/lists/sources/remote-list.ts';
 import type { RegexGuard } from '../../shared/rules/regex-guard.ts';
 import { EVERY_ADDRESS } from '../../shared/syntax/settings.ts';
-import { subscriptionsOf } from '../../shared/syntax/subscriptions.ts';
 import type { Judging } from './judging.ts';
 import { assembleJudging } from './judging.ts';
 
 /** Local lists, and the copies that the proxy has downloaded. */
-async function readLists(
-  { settings, confdir }: Snapshot,
-  stateFolder: string,
-  guard: RegexGuard,
-): Promise<ListMatcher | undefined> {
-  const compiler = new ListCompiler(new AbortController().signal);
-  const lists = subscriptionsOf(settings.blocklists).filter(({ isOn }) => isOn);
+async function readLists(snapshot: Snapshot, stateFolder: string, guard: RegexGuard): Promise<ListMatcher | undefined> {
+  const lists = wantedLists(snapshot, stateFolder).filter(needsCompiling);
   if (lists.length === 0) return undefined;
-  const files = lists.map(({ value, isRemote, isTrusted, blocksTunnels }) => {
-    const path = isRemote ? pathOfCopy(value, stateFolder) : resolve(confdir, value);
-    return { path, name: value, isTrusted, blocksTunnels };
-  });
-  const compiled = await compiler.compile(files);
-  const names = lists.map(({ value, isRemote }, at) => {
+  const compiled = await new ListCompiler(new AbortController().signal).compile(lists);
+  for (const [at, { source, url, path }] of lists.entries()) {
     const outcome = compiled.outcomes[at];
-    if (outcome && 'summary' in outcome) return outcome.summary.title ?? value;
-    const cause =
-      isRemote && !existsSync(files[at]?.path ?? '') ? 'the proxy has not downloaded it yet' : outcome?.problem;
-    console.error(`privet: the blocklist ${value} is left out: ${cause}`);
-    return value;
-  });
-  return ListMatcher.load(compiled, names, guard);
+    if (!outcome || 'summary' in outcome) continue;
+    const cause = url && !existsSync(path) ? 'the proxy has not downloaded it yet' : outcome.problem;
+    console.error(`privet: the blocklist ${source} is left out: ${cause}`);
+  }
+  return ListMatcher.load(compiled, compiled.names, guard);
 }
 
 /** Judges as a proxy does that has just started. */

@@ -14,6 +14,11 @@ const MARKS: Partial<Record<FileEncoding, Buffer>> = {
 };
 const NO_MARK = Buffer.alloc(0);
 
+/** One stray NUL byte at the start makes no UTF-16. `half` is the byte of a pair that is zero for ASCII. */
+function hasFurtherZero(data: Buffer, half: 0 | 1): boolean {
+  return data.length === 2 || data.subarray(2, 1024).some((byte, at) => byte === 0 && at % 2 === half);
+}
+
 function detect(data: Buffer): FileEncoding {
   for (const encoding of ['utf-8-bom', 'utf-16le', 'utf-16be'] as const) {
     const mark = MARKS[encoding] ?? NO_MARK;
@@ -21,8 +26,8 @@ function detect(data: Buffer): FileEncoding {
   }
   // These files start with ASCII, so a zero in the first pair gives away UTF-16 without a mark.
   if (data.length < 2 || data.length % 2 !== 0) return 'bytes';
-  if (data[0] !== 0 && data[1] === 0) return 'utf-16le-bare';
-  return data[0] === 0 && data[1] !== 0 ? 'utf-16be-bare' : 'bytes';
+  if (data[0] !== 0 && data[1] === 0) return hasFurtherZero(data, 1) ? 'utf-16le-bare' : 'bytes';
+  return data[0] === 0 && data[1] !== 0 && hasFurtherZero(data, 0) ? 'utf-16be-bare' : 'bytes';
 }
 
 export function decodeFile(data: Buffer): DecodedFile {

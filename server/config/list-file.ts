@@ -1,5 +1,5 @@
-import { constants } from 'node:fs';
-import { access, readFile, stat } from 'node:fs/promises';
+import { constants, readFileSync, type Stats, statSync } from 'node:fs';
+import { access, stat } from 'node:fs/promises';
 import { gunzipSync } from 'node:zlib';
 import { decodeFile } from './encoding.ts';
 
@@ -7,10 +7,18 @@ const MAX_LIST_MEGABYTES = 64;
 export const MAX_LIST_BYTES = MAX_LIST_MEGABYTES * 2 ** 20;
 export const TOO_LARGE = `it is larger than ${MAX_LIST_MEGABYTES} MB`;
 
-export async function requireListFile(path: string): Promise<void> {
-  const stats = await stat(path);
+const SAMPLE_LENGTH = 1024;
+/** About a tenth of packed data. A stray one in a list costs only its line. */
+// biome-ignore lint/suspicious/noControlCharactersInRegex: these are the characters to count
+const CONTROL_CHARACTERS = /[\x01-\x08\x0e-\x1f]/g;
+
+function requireFit(stats: Stats): void {
   if (!stats.isFile()) throw new Error(stats.isDirectory() ? 'it is a folder' : 'it is not a regular file');
   if (stats.size > MAX_LIST_BYTES) throw new Error(TOO_LARGE);
+}
+
+export async function requireListFile(path: string): Promise<void> {
+  requireFit(await stat(path));
   await access(path, constants.R_OK);
 }
 
@@ -23,12 +31,23 @@ function unpack(data: Buffer): Buffer {
   }
 }
 
-/** A list's bytes, from a plain or gzipped file. It blocks, so it is for the worker. */
-export async function readListFile(path: string): Promise<string> {
-  await requireListFile(path);
-  const { text } = decodeFile(unpack(await readFile(path)));
-  const start = text.slice(0, 1024);
-  if (start.includes('\0')) throw new Error('it is not text');
-  if (/^\s*<[!?a-z]/i.test(start)) throw new Error('it is a web page, not a list');
-  return text;
+function isBinary(bytes: string): boolean {
+  const sample = bytes.slice(0, SAMPLE_LENGTH).replaceAll('\0', '');
+  return (sample.match(CONTROL_CHARACTERS)?.length ?? 0) > Math.max(2, sample.length / 30);
+}
+
+/** A list in the clear has a dot or a "#" somewhere, and Base64 has none. */
+function withoutBase64(bytes: string): string {
+  if (/[^A-Za-z\d+/=\s]/.test(bytes)) return bytes;
+  const { text } = decodeFile(Buffer.from(bytes, 'base64'));
+  return /[.#]/.test(text) && !isBinary(text) ? text : bytes;
+}
+
+/** A list's bytes, from a file that is plain, gzipped or in Base64. It blocks, so it is for the worker. */
+export function readListFile(path: string): string {
+  requireFit(statSync(path));
+  const bytes = withoutBase64(decodeFile(unpack(readFileSync(path))).text);
+  if (isBinary(bytes)) throw new Error('it is not text');
+  if (/^\s*<[!?a-z]/i.test(bytes.slice(0, SAMPLE_LENGTH))) throw new Error('it is a web page, not a list');
+  return bytes;
 }

@@ -1,4 +1,4 @@
-import { dirname, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { type ActionsFile, compileActionsInSteps } from '../../shared/rules/actions-compiler.ts';
 import { FilterSet, findMissingFilters } from '../../shared/rules/filter-set.ts';
 import { inspectionSections } from '../../shared/rules/inspection.ts';
@@ -7,10 +7,10 @@ import { RuleSet } from '../../shared/rules/rule-set.ts';
 import { TrustList } from '../../shared/rules/trust-list.ts';
 import { type Diagnostic, hasErrors, Reporter } from '../../shared/syntax/diagnostics.ts';
 import { type FilterFile, parseFilterFileInSteps } from '../../shared/syntax/filter-file.ts';
-import { scanLines } from '../../shared/syntax/lines.ts';
+import { type SourceLine, scanLines } from '../../shared/syntax/lines.ts';
 import { parseMainConfig } from '../../shared/syntax/main-config.ts';
 import type { Located, Settings } from '../../shared/syntax/settings.ts';
-import { subscriptionsOf } from '../../shared/syntax/subscriptions.ts';
+import { subscriptionsOf, USER_LIST } from '../../shared/syntax/subscriptions.ts';
 import { textToBytes } from '../../shared/text/bytes.ts';
 import { runPolitely } from '../base/run-politely.ts';
 import { causeOf } from '../base/system-error.ts';
@@ -37,6 +37,8 @@ interface LoadOptions {
 
 /** Up to 3.0.8, Privoxy allowed tunnels to port 443 only unless told otherwise. */
 const VERSION_WITH_STRICT_CONNECT = /^3\.0(\.[0-8])?$/;
+
+const WHOLE_FILE: SourceLine = { number: 0, raw: '', content: '' };
 
 function disabledExternalFilters(filters: FilterSet, settings: Settings): Diagnostic[] {
   if (settings.enableExternalFilters) return [];
@@ -71,7 +73,8 @@ class Loader {
     const filterFiles = await this.#loadFilterFiles();
     const filters = new FilterSet([...filterFiles.values()].flatMap((file) => file.filters));
     const trust = await this.#loadTrustFile();
-    await this.#checkLocalLists();
+    const userList = await this.#loadUserList();
+    await this.#checkLocalLists(userList);
     await this.#checkTlsFiles(actionsFiles);
     const access = await AccessList.resolve(settings, this.#reporter);
     reportLockedOutMachine(settings, access, this.#reporter);
@@ -92,6 +95,7 @@ class Loader {
       confdir: this.#confdir,
       settings,
       files,
+      userList,
       rules: await runPolitely(RuleSet.build(actionsFiles)),
       filters,
       filterFiles,
@@ -134,10 +138,21 @@ class Loader {
     return { list: new TrustList(file.text, reporter), diagnostics: reporter.diagnostics };
   }
 
+  async #loadUserList(): Promise<SourceFile | undefined> {
+    const path = join(dirname(this.#reporter.file), USER_LIST);
+    if (this.#sources.files.some((file) => file.path === path)) return undefined;
+    try {
+      return await this.#sources.read('list', path);
+    } catch (error) {
+      this.#reporter.report('warning', WHOLE_FILE, textToBytes(`cannot read ${path}: ${causeOf(error)}`));
+      return undefined;
+    }
+  }
+
   /** They are read elsewhere, but watched with the rest. A missing one is no reason to hold back the other rules. */
-  async #checkLocalLists(): Promise<void> {
+  async #checkLocalLists(userList: SourceFile | undefined): Promise<void> {
     for (const { value, source, isRemote, isOn } of subscriptionsOf(this.#settings.blocklists)) {
-      if (isRemote || !isOn) continue;
+      if (isRemote || !isOn || resolve(this.#confdir, value) === userList?.path) continue;
       const path = await this.#sources.locate([resolve(this.#confdir, value)]);
       try {
         await requireListFile(path);
@@ -154,7 +169,7 @@ class Loader {
     for (const { directive, message } of await findTlsFaults(this.#settings, this.#confdir)) {
       const lines = [...scanLines(this.#sources.files[0]?.text ?? '')];
       const source = lines.findLast(({ content }) => content.toLowerCase().startsWith(directive));
-      this.#reporter.report(severity, source ?? { number: 0, raw: '', content: '' }, textToBytes(message));
+      this.#reporter.report(severity, source ?? WHOLE_FILE, textToBytes(message));
     }
   }
 

@@ -16,6 +16,11 @@ export interface Snapshot {
   readonly settings: Readonly<Settings>;
   /** The main configuration first, then the others in its order. */
   readonly files: readonly SourceFile[];
+  /**
+   * The user's own list. Until it is created it is empty, and not among `files`.
+   * Undefined where it cannot be read, or where its name serves for another kind of file.
+   */
+  readonly userList: SourceFile | undefined;
   readonly rules: RuleSet;
   readonly filters: FilterSet;
   readonly filterFiles: ReadonlyMap<string, FilterFile>;

@@ -1,8 +1,9 @@
+import { type Stats, statSync } from 'node:fs';
 import { readFile, stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { type DecodedFile, decodeFile } from './encoding.ts';
 
-export type FileKind = 'config' | 'actions' | 'filter' | 'trust';
+export type FileKind = 'config' | 'actions' | 'filter' | 'trust' | 'list';
 
 export interface SourceFile extends DecodedFile {
   readonly kind: FileKind;
@@ -16,13 +17,31 @@ export type Drafts = ReadonlyMap<string, string>;
 
 const MAX_FILE_MEGABYTES = 256;
 
-/** Changes whenever the file does, also when it is replaced, removed or its symlink is swapped. */
-export async function fingerprint(path: string): Promise<string> {
-  const stats = await stat(path).catch(() => undefined);
+function fingerprintOf(stats: Stats | undefined): string {
   return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : 'missing';
 }
 
+/** Changes whenever the file does, also when it is replaced, removed or its symlink is swapped. */
+export async function fingerprint(path: string): Promise<string> {
+  return fingerprintOf(await stat(path).catch(() => undefined));
+}
+
+/** It blocks, so it is for a worker. */
+export function fingerprintSync(path: string): string {
+  try {
+    return fingerprintOf(statSync(path));
+  } catch {
+    return fingerprintOf(undefined);
+  }
+}
+
+export function emptyFile(kind: FileKind, path: string): SourceFile {
+  return { kind, path, name: basename(path), text: '', encoding: 'bytes' };
+}
+
+/** A user.list that is missing reads as empty, so that the first save creates it. */
 export async function readSourceFile(kind: FileKind, path: string): Promise<SourceFile> {
+  if (kind === 'list' && (await fingerprint(path)) === 'missing') return emptyFile(kind, path);
   const stats = await stat(path);
   if (stats.isDirectory()) throw new Error('it is a folder');
   if (stats.size > MAX_FILE_MEGABYTES * 2 ** 20) throw new Error(`it is larger than ${MAX_FILE_MEGABYTES} MB`);
@@ -54,7 +73,7 @@ export class SourceReader {
     this.fingerprints.set(path, await fingerprint(path));
     const onDisk = await readSourceFile(kind, path);
     const file = { ...onDisk, text: this.#drafts.get(path) ?? onDisk.text };
-    this.files.push(file);
+    if (this.#drafts.has(path) || this.fingerprints.get(path) !== 'missing') this.files.push(file);
     return file;
   }
 }

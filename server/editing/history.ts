@@ -6,7 +6,7 @@ import type { Snapshot } from '../config/snapshot.ts';
 import { readSourceFile, type SourceFile } from '../config/source-files.ts';
 import { ignoreStoreError, type Store } from '../store/store.ts';
 import type { Sighting, StoredVersion } from '../store/versions.ts';
-import { ruleFilesOf } from './rule-files.ts';
+import { replaceableFilesOf, ruleFilesOf } from './rule-files.ts';
 
 /** While the database is out of use, versions wait in memory up to this size. */
 const MAX_WAITING_BYTES = 32 * 2 ** 20;
@@ -65,14 +65,14 @@ export class History {
   /** Newest first. `file` is a name or a path. */
   async list(file: string | undefined, limit: number): Promise<Version[]> {
     await this.flush();
-    const files = ruleFilesOf(this.#config.snapshot);
+    const files = replaceableFilesOf(this.#config.snapshot);
     const chosen = files.filter(({ name, path }) => file === undefined || file === name || file === path);
     const paths = chosen.map(({ path }) => path);
     return this.#store.run('listVersions', paths, limit);
   }
 
   diff(id: number, against: 'previous' | 'current'): Promise<Diff | undefined> {
-    const paths = ruleFilesOf(this.#config.snapshot).map(({ path }) => path);
+    const paths = replaceableFilesOf(this.#config.snapshot).map(({ path }) => path);
     return this.#store.run('diffVersion', paths, id, against);
   }
 
@@ -82,6 +82,9 @@ export class History {
 
   #noteLoaded(snapshot: Snapshot, origin: Version['origin'], note: string): void {
     for (const file of ruleFilesOf(snapshot)) this.#note(file, origin, note);
+    // A user.list that was deleted is an empty version, so that the one before can be restored.
+    const { userList } = snapshot;
+    if (userList && this.#seen.has(userList.path)) this.#note(userList, origin, note);
   }
 
   /** No snapshot holds these texts, so they are read from disk. */

@@ -12,7 +12,7 @@ import type { Snapshot } from '../config/snapshot.ts';
 import { fingerprint, type SourceFile } from '../config/source-files.ts';
 import type { FileEdit } from '../config/unsafe-edits.ts';
 import type { History } from './history.ts';
-import { readFromDisk, ruleFilesOf } from './rule-files.ts';
+import { readFromDisk, replaceableFilesOf, ruleFilesOf } from './rule-files.ts';
 
 const BACKUP_VERSION = 1;
 
@@ -60,7 +60,7 @@ async function replaceFiles(
 
 /** Undefined where one is no version of a file that the configuration names. Throws SaveError. */
 export async function restore(versioned: VersionedFiles, ids: readonly number[]): Promise<Replaced | undefined> {
-  const files = ruleFilesOf(versioned.config.snapshot);
+  const files = replaceableFilesOf(versioned.config.snapshot);
   const replacements = new Map<SourceFile, string>();
   for (const id of ids) {
     const version = await versioned.history.read(id);
@@ -102,7 +102,7 @@ export async function applyBackup(versioned: VersionedFiles, backup: Backup): Pr
     throw new SaveError('invalid', `The backup has format ${backup.version}, which this Privet cannot read.`);
   }
   const { snapshot } = versioned.config;
-  const files = ruleFilesOf(snapshot);
+  const files = replaceableFilesOf(snapshot);
   const unused = new Set(backup.files);
   const replacements = new Map<SourceFile, string>();
   const pair = (isSame: (file: SourceFile, name: string) => boolean): void => {

@@ -1,15 +1,17 @@
-import { basename, resolve } from 'node:path';
-import type { ListStatus } from '../../shared/api/lists.ts';
+import type { ListStatus, SkippedGroup } from '../../shared/api/lists.ts';
 import type { Decision } from '../../shared/rules/decision.ts';
-import { type Subscription, subscriptionsOf } from '../../shared/syntax/subscriptions.ts';
+import { type Diagnostic, describeDiagnostic } from '../../shared/syntax/diagnostics.ts';
 import { causeOf } from '../base/system-error.ts';
 import type { LiveConfig } from '../config/live-config.ts';
 import { fingerprint } from '../config/source-files.ts';
-import type { ListFile } from './compile/compile-lists.ts';
+import { watchFiles } from '../config/watcher.ts';
+import type { ListOutcome } from './compile/compile-lists.ts';
 import { ListCompiler } from './compile/off-thread.ts';
+import { isUserList, needsCompiling, type WantedList, wantedLists } from './list-files.ts';
 import type { CompilingParts } from './lists-in-force.ts';
 import { ListsInForce } from './lists-in-force.ts';
 import type { ListInquiry, ListMatcher } from './match/list-matcher.ts';
+import { findingsOf } from './own-findings.ts';
 import type { Downloader } from './sources/download.ts';
 import { RemoteList } from './sources/remote-list.ts';
 
@@ -17,12 +19,6 @@ import { RemoteList } from './sources/remote-list.ts';
 const SCHEDULE_MILLISECONDS = 30_000;
 
 type ListParts = CompilingParts & Downloader & { readonly config: LiveConfig };
-
-function nameFromSource({ value, isRemote }: Subscription): string {
-  if (!isRemote) return basename(value);
-  const { host, pathname } = new URL(value);
-  return pathname === '/' ? host : `${basename(pathname)} (${host})`;
-}
 
 /** Keeps the lists that the configuration names downloaded, compiled and in force. */
 export class Blocklists {
@@ -47,6 +43,11 @@ export class Blocklists {
     // The configuration watches local lists too, so a change to one also comes this way.
     parts.config.on('change', () => lists.#sync()).on('rejected', () => lists.#sync());
     await lists.#sync();
+    void watchFiles(
+      () => lists.#inForce.included,
+      () => lists.#sync(),
+      lists.#closing.signal,
+    );
     return lists;
   }
 
@@ -76,8 +77,29 @@ export class Blocklists {
     await Promise.all(chosen.map((remote) => this.#update(remote)));
   }
 
+  /** The lists that the main configuration names. */
   describe(): ListStatus[] {
-    return this.#subscriptions().map((subscription) => this.#statusOf(subscription));
+    return this.#wanted()
+      .filter(({ isNamed }) => isNamed)
+      .map((list) => this.#statusOf(list));
+  }
+
+  describeUserList(): ListStatus | undefined {
+    const list = this.#wanted().find(isUserList);
+    return list && this.#statusOf(list);
+  }
+
+  skippedLines(source: string): SkippedGroup[] {
+    const outcome = this.#outcomeOf(this.#wanted().find((list) => list.source === source));
+    return outcome && 'summary' in outcome ? outcome.summary.skippedLines : [];
+  }
+
+  /** The unusable lines of user.list as it is in force or, with `draft`, as it would be with that text. */
+  async checkUserList(draft?: string): Promise<Diagnostic[]> {
+    const list = this.#wanted().find(isUserList);
+    if (!list) return [];
+    if (draft === undefined) return findingsOf(list.path, this.#outcomeOf(list));
+    return findingsOf(list.path, await this.#compiler.inspect({ ...list, ownRules: draft }));
   }
 
   async close(): Promise<void> {
@@ -87,29 +109,31 @@ export class Blocklists {
     await Promise.all([this.#syncing, ...this.#updates.values()]);
   }
 
-  #subscriptions(): Subscription[] {
-    return subscriptionsOf(this.#parts.config.snapshot.settings.blocklists);
+  #wanted(): WantedList[] {
+    return wantedLists(this.#parts.config.snapshot, this.#parts.stateFolder);
   }
 
   #remotesThatAreOn(): RemoteList[] {
-    return this.#subscriptions().flatMap(({ value, isOn }) => (isOn && this.#remotes.get(value)) || []);
+    return this.#wanted().flatMap(({ source, isOn }) => (isOn && this.#remotes.get(source)) || []);
   }
 
-  #pathOf({ value }: Subscription): string {
-    return this.#remotes.get(value)?.path ?? resolve(this.#parts.config.snapshot.confdir, value);
+  #outcomeOf(list: WantedList | undefined): ListOutcome | undefined {
+    return list?.isOn ? this.#inForce.outcomes.get(list.path) : undefined;
   }
 
-  #statusOf(subscription: Subscription): ListStatus {
-    const { value: source, isRemote, isOn } = subscription;
+  #statusOf(list: WantedList): ListStatus {
+    const { source, isOn, isTrusted, blocksTunnels } = list;
     const remote = this.#remotes.get(source);
-    const outcome = isOn ? this.#inForce.outcomes.get(this.#pathOf(subscription)) : undefined;
+    const outcome = this.#outcomeOf(list);
     const summary = outcome && 'summary' in outcome ? outcome.summary : undefined;
     const unreadable = outcome && 'problem' in outcome ? `Cannot read the file: ${outcome.problem}.` : undefined;
     return {
       source,
-      name: summary?.title ?? remote?.facts.title ?? nameFromSource(subscription),
-      isRemote,
+      name: summary?.title ?? remote?.facts.title ?? list.name,
+      isRemote: list.url !== undefined,
       isOn,
+      isTrusted,
+      blocksTunnels,
       isUpdating: this.#updates.has(source),
       rules: summary && { network: summary.network, hiding: summary.hiding, skipped: summary.skipped },
       checkedAt: remote?.facts.checkedAt,
@@ -121,9 +145,9 @@ export class Blocklists {
   #sync(): Promise<void> {
     this.#syncing = this.#syncing.then(async () => {
       try {
-        const subscriptions = this.#subscriptions();
-        await this.#trackRemotes(subscriptions);
-        await this.#compile(subscriptions);
+        const lists = this.#wanted();
+        await this.#trackRemotes(lists);
+        await this.#compile(lists);
       } catch (error) {
         this.#warn(`the blocklists were not reloaded: ${causeOf(error)}`);
       }
@@ -132,36 +156,42 @@ export class Blocklists {
     return this.#syncing;
   }
 
-  async #trackRemotes(subscriptions: readonly Subscription[]): Promise<void> {
+  async #trackRemotes(lists: readonly WantedList[]): Promise<void> {
     for (const [url, remote] of this.#remotes) {
-      const subscription = subscriptions.find(({ value }) => value === url);
-      if (!subscription?.isOn) remote.cancel();
-      if (subscription) continue;
+      const list = lists.find((each) => each.url === url);
+      if (!list?.isOn) remote.cancel();
+      if (list) continue;
       this.#remotes.delete(url);
       await remote.remove();
     }
-    for (const { value: url, isRemote } of subscriptions) {
-      if (!isRemote || this.#remotes.has(url)) continue;
+    for (const { url } of lists) {
+      if (url === undefined || this.#remotes.has(url)) continue;
       const remote = new RemoteList(url, this.#parts.stateFolder, this.#parts, this.#compiler);
       await remote.restore();
       this.#remotes.set(url, remote);
     }
   }
 
-  async #compile(subscriptions: readonly Subscription[]): Promise<void> {
-    const files: ListFile[] = [];
-    for (const subscription of subscriptions.filter(({ isOn }) => isOn)) {
-      const path = this.#pathOf(subscription);
-      const isAwaited = subscription.isRemote && (await fingerprint(path)) === 'missing';
-      const { isTrusted, blocksTunnels } = subscription;
-      if (!isAwaited) files.push({ path, name: nameFromSource(subscription), isTrusted, blocksTunnels });
+  async #compile(lists: readonly WantedList[]): Promise<void> {
+    const ready: WantedList[] = [];
+    for (const list of lists.filter(needsCompiling)) {
+      if (list.url === undefined || (await fingerprint(list.path)) !== 'missing') ready.push(list);
     }
-    if (!(await this.#inForce.use(files))) return;
-    for (const subscription of subscriptions) {
-      const outcome = this.#inForce.outcomes.get(this.#pathOf(subscription));
-      if (!outcome || 'summary' in outcome) continue;
-      this.#warn(`the blocklist ${subscription.value} is not in force: ${outcome.problem}`);
-      this.#remotes.get(subscription.value)?.distrustCopy();
+    if (!(await this.#inForce.use(ready))) return;
+    for (const list of ready) this.#report(list);
+  }
+
+  #report(list: WantedList): void {
+    const outcome = this.#outcomeOf(list);
+    if (!outcome) return;
+    if (isUserList(list)) {
+      const [first, ...further] = findingsOf(list.path, outcome);
+      if (first) this.#warn(describeDiagnostic(first) + (further.length > 0 ? '\n    `privet check` names more' : ''));
+    } else if ('problem' in outcome) {
+      this.#warn(`the blocklist ${list.source} is not in force: ${outcome.problem}`);
+      this.#remotes.get(list.source)?.distrustCopy();
+    } else if (outcome.summary.network + outcome.summary.hiding === 0 && outcome.summary.skipped > 0) {
+      this.#warn(`the blocklist ${list.source} holds no rule that Privet can use`);
     }
   }
 
@@ -178,7 +208,7 @@ export class Blocklists {
     const run = async (): Promise<void> => {
       await remote.update();
       if (remote.problem) this.#warn(`the blocklist ${url} was not updated. ${remote.problem}`);
-      else await this.#sync();
+      await this.#sync();
       this.#updates.delete(url);
     };
     if (!this.#updates.has(url)) this.#updates.set(url, run());

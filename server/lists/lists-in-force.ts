@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { RegexGuard } from '../../shared/rules/regex-guard.ts';
@@ -16,10 +17,23 @@ export interface CompilingParts {
   readonly log: Log;
 }
 
-/** Changes with the files, and with the installed program, which may compile them differently. */
+/** Changes with the files and their marks, and with the installed program, which may compile them differently. */
 async function keyOf(files: readonly ListFile[], version: string): Promise<string> {
-  const paths = [fileURLToPath(import.meta.url), ...files.map(({ path }) => path)];
-  return JSON.stringify([version, files, await Promise.all(paths.map(fingerprint))]);
+  const onDisk = files.filter(({ ownRules }) => ownRules === undefined);
+  const paths = [fileURLToPath(import.meta.url), ...onDisk.map(({ path }) => path)];
+  const inputs = JSON.stringify([version, files, await Promise.all(paths.map(fingerprint))]);
+  return createHash('sha256').update(inputs).digest('hex');
+}
+
+/** How the files that local lists include stood when they were read. Those of a download change only with its copy. */
+function includedBy(files: readonly ListFile[], outcomes: readonly ListOutcome[]): Map<string, string> {
+  const sought = outcomes.flatMap((outcome, at) => ('sought' in outcome && !files[at]?.url ? outcome.sought : []));
+  return new Map(sought.map((part) => [part.path, part.fingerprint]));
+}
+
+async function areUnchanged(fingerprints: ReadonlyMap<string, string>): Promise<boolean> {
+  const now = await Promise.all([...fingerprints.keys()].map(fingerprint));
+  return [...fingerprints.values()].every((known, at) => known === now[at]);
 }
 
 /** Turns a set of list files into one matcher, and compiles only when they have changed. */
@@ -27,6 +41,8 @@ export class ListsInForce {
   matcher: ListMatcher | undefined;
   /** How each file fared, by its path. */
   outcomes: ReadonlyMap<string, ListOutcome> = new Map();
+  /** The fingerprints of the files that local lists include, by path. */
+  included: ReadonlyMap<string, string> = new Map();
   readonly #parts: CompilingParts;
   readonly #compiler: ListCompiler;
   readonly #cachePath: string;
@@ -41,11 +57,15 @@ export class ListsInForce {
   /** Tells whether anything changed. One call at a time; the old matcher serves until the new one is ready. */
   async use(files: readonly ListFile[]): Promise<boolean> {
     const key = await keyOf(files, this.#parts.version);
-    if (key === this.#key) return false;
+    if (key === this.#key && (await areUnchanged(this.included))) return false;
+    // Else a compilation that fails would be tried again and again.
+    this.included = new Map();
+    const isStarting = this.#key === undefined;
+    this.#key = '';
     if (files.length === 0) {
       this.matcher = undefined;
       this.outcomes = new Map();
-    } else if (this.#key !== undefined || !(await this.#adoptCached(files, key))) {
+    } else if (!isStarting || !(await this.#adoptCached(files, key))) {
       const compiled = await this.#compiler.compile(files);
       await this.#adopt(files, compiled);
       await writeCompiled(this.#cachePath, key, compiled).catch((error: unknown) => {
@@ -59,19 +79,18 @@ export class ListsInForce {
   async #adoptCached(files: readonly ListFile[], key: string): Promise<boolean> {
     try {
       const cached = await readCompiled(this.#cachePath, key);
-      if (cached) await this.#adopt(files, cached);
-      return cached !== undefined;
+      if (!cached || !(await areUnchanged(includedBy(files, cached.outcomes)))) return false;
+      await this.#adopt(files, cached);
+      return true;
     } catch {
       return false;
     }
   }
 
   async #adopt(files: readonly ListFile[], compiled: CompiledLists): Promise<void> {
-    const { outcomes } = compiled;
-    const names = outcomes.map(
-      (outcome, at) => ('summary' in outcome && outcome.summary.title) || (files[at]?.name ?? ''),
-    );
+    const { outcomes, names } = compiled;
     this.matcher = await ListMatcher.load(compiled, names, this.#parts.guard);
     this.outcomes = new Map(outcomes.map((outcome, at) => [files[at]?.path ?? '', outcome]));
+    this.included = includedBy(files, outcomes);
   }
 }

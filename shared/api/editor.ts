@@ -9,7 +9,7 @@ const Bytes = Type.String({ description: 'Bytes, each as the character of the sa
 const Version = Type.String({ description: "Changes with the file's content" });
 
 const RuleFileSchema = Type.Object({
-  kind: Type.Union([Type.Literal('actions'), Type.Literal('filter')]),
+  kind: Type.Union([Type.Literal('actions'), Type.Literal('filter'), Type.Literal('list')]),
   name: Type.String(),
   path: Type.String(),
   /** Missing where the file cannot be read. */
@@ -31,9 +31,11 @@ export function findRuleFile<File extends Pick<RuleFile, 'name' | 'path'>>(
 export const getRuleFiles = {
   method: 'GET',
   path: '/api/editor/files',
-  summary: 'The actions and filter files that the configuration names, their findings, and the loaded filters',
+  summary:
+    'The actions and filter files that the configuration names, user.list, their findings, and the loaded filters',
   response: Type.Object({
     files: Type.Array(RuleFileSchema),
+    uncreated: Type.Array(RuleFileSchema, { description: 'user.list while it is missing; saving creates it' }),
     diagnostics: Type.Array(DiagnosticSchema),
     filters: Type.Array(Type.Object({ kind: Type.String(), name: Type.String(), description: Type.String() })),
   }),
@@ -100,7 +102,7 @@ export const replayDrafts = {
 export const searchFiles = {
   method: 'GET',
   path: '/api/editor/search',
-  summary: 'The lines of all actions and filter files that hold a text',
+  summary: 'The lines of all the files of the editor that hold a text',
   query: Type.Object({ q: Type.String({ minLength: 1, maxLength: 500 }) }),
   response: Type.Array(
     Type.Object({

@@ -45,7 +45,7 @@ test('each switch of a list leaves its others, and other lists, as they were', (
       for (const [key, value] of steps) {
         const [other, before] = state();
         const source = 'my #1 blocklist';
-        text = key === 'isOn' ? switchBlocklist(text, source, value) : markBlocklist(text, source, key, value);
+        text = key === 'isOn' ? switchBlocklist(text, source, value) : markBlocklist(text, source, { [key]: value });
         expect(state()).toEqual([other, { ...before, [key]: value }]);
       }
     }),

@@ -1,8 +1,9 @@
 // Edits to the main configuration's lines about blocklists. Every other byte stays as it is.
 
+import { textToBytes } from '../text/bytes.ts';
 import { Reporter } from './diagnostics.ts';
 import { readListUrl, readSite } from './directives/lists.ts';
-import { joinLines } from './edit/raw-lines.ts';
+import { joinLines, requireOneLine } from './edit/raw-lines.ts';
 import { lineEndOf, type SourceLine, scanLines } from './lines.ts';
 import { parseMainConfig } from './main-config.ts';
 import type { ListLine, Located, Settings } from './settings.ts';
@@ -38,6 +39,12 @@ export function addBlocklist(text: string, url: string): string {
   return addLine(text, settingsOf(text).blocklists, `blocklist ${readListUrl(url)}`);
 }
 
+/** Takes the marks that are given, and leaves the others. */
+export function markBlocklist(text: string, source: string, marks: Partial<ListMarks>): string {
+  const withTunnels = setMark(text, source, 'blocksTunnels', marks.blocksTunnels);
+  return setMark(withTunnels, source, 'isTrusted', marks.isTrusted);
+}
+
 export function removeBlocklist(text: string, source: string): string {
   return rewriteLines(text, settingsOf(text).blocklists, source, () => '');
 }
@@ -46,11 +53,15 @@ function withDirective({ raw }: SourceLine, directive: ListLine['directive']): s
   return raw.replace(/(\w+-)?blocklist/i, directive);
 }
 
-/** A path is copied as it is spelled in a line that names it already, so none can come from elsewhere. */
+/** The source is copied from a line that names it. Only user.list can be without one. */
 function addSibling(text: string, source: string, directive: ListLine['directive']): string {
-  const own = settingsOf(text).blocklists.filter(({ value }) => value === source);
+  const { blocklists } = settingsOf(text);
+  const own = blocklists.filter(({ value }) => value === source);
   const [first] = own;
-  if (!first) return text;
+  if (!first) {
+    requireOneLine(source, 'The path of a list');
+    return addLine(text, blocklists, `${directive} ${textToBytes(source).replaceAll('#', '\\#')}`);
+  }
   return addLine(text, own, withDirective(first.source, directive).replace(/[\r\n]+$/, ''));
 }
 
@@ -61,8 +72,9 @@ export function switchBlocklist(text: string, source: string, isOn: boolean): st
   return rewriteLines(text, switches, source, (line) => withDirective(line, directive));
 }
 
-/** For a list that the text names. It stays subscribed, and on or off as it was. */
-export function markBlocklist(text: string, source: string, mark: keyof ListMarks, isSet: boolean): string {
+/** The list stays subscribed, and on or off as it was. */
+function setMark(text: string, source: string, mark: keyof ListMarks, isSet: boolean | undefined): string {
+  if (isSet === undefined) return text;
   const own = settingsOf(text).blocklists.filter(({ value }) => value === source);
   const marks = own.filter(({ directive }) => directive === MARK_DIRECTIVES[mark]);
   if (isSet) return marks.length > 0 ? text : addSibling(text, source, MARK_DIRECTIVES[mark]);

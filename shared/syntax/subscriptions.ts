@@ -1,5 +1,8 @@
 import type { ListLine } from './settings.ts';
 
+/** The user's own list, which is in force for being beside the main configuration. */
+export const USER_LIST = 'user.list';
+
 /** What the user allows a list beyond the usual. */
 export interface ListMarks {
   /** The rules that uBlock Origin calls trusted apply. */

@@ -9,9 +9,9 @@ import { SessionContext } from './session.ts';
 export function SourceLink({ file, line, source }: Pick<Rule, 'file' | 'line' | 'source'>): ReactNode {
   const kind = use(SessionContext)?.files.find(({ path }) => path === file || fileName(path) === file)?.kind;
   if (source === 'temporary') return <span>Temporary rule</span>;
-  if (source === 'list') return <Link to="/lists">List: {file}</Link>;
+  if (source === 'list' && kind !== 'list') return <Link to="/lists">List: {file}</Link>;
   const label = line > 0 ? `${fileName(file)}:${line}` : fileName(file);
-  if (kind !== 'actions' && kind !== 'filter') return <span title={file}>{label}</span>;
+  if (kind !== 'actions' && kind !== 'filter' && kind !== 'list') return <span title={file}>{label}</span>;
   return (
     <Link to={editorUrl(file, line)} title={file}>
       {label}

@@ -10,7 +10,7 @@ import { type Html, html } from '../../pages/html.ts';
 import type { Page } from '../visit/layout.ts';
 import { exchangeOf, queryValue } from '../visit/visit.ts';
 
-const KIND_NAMES = { actions: 'Actions', filter: 'Filter', trust: 'Trust' } as const;
+const KIND_NAMES = { actions: 'Actions', filter: 'Filter', trust: 'Trust', list: 'List' } as const;
 /** A browser takes seconds to lay out many more. */
 const LINES_PER_PART = 5000;
 
@@ -64,7 +64,7 @@ ${first > 1 && link('Earlier', part - 1)} ${last < total && link('Later', part +
 /** A loaded file with its line numbers, one line marked. A file that is not there gives status 200, as in Privoxy. */
 export async function fileView(request: FastifyRequest): Promise<Page> {
   const { snapshot } = exchangeOf(request);
-  const kind = (['actions', 'filter', 'trust'] as const).find((each) => each === queryValue(request, 'file'));
+  const kind = (['actions', 'filter', 'trust', 'list'] as const).find((each) => each === queryValue(request, 'file'));
   const index = Number(queryValue(request, 'index') ?? 0);
   const file = kind && filesOfKind(snapshot, kind)[index];
   if (!file) {

@@ -29,6 +29,7 @@ export interface StatusSources {
 function contentsOf(snapshot: Snapshot, { kind, path }: SourceFile): string {
   if (kind === 'config') return 'Main configuration';
   if (kind === 'trust') return 'Trusted sites';
+  if (kind === 'list') return 'Your own list';
   if (kind === 'filter') return counted(snapshot.filterFiles.get(path)?.filters.length ?? 0, 'filter');
   const sections = snapshot.rules.files.find(({ file }) => file === path)?.sections ?? [];
   const patterns = sections.reduce((sum, { rules }) => sum + rules.length, 0);

@@ -5,13 +5,12 @@ import { readFile } from 'node:fs/promises';
 import type { Steps } from '../../../shared/steps.ts';
 import { writePrivateFile } from '../../base/private-file.ts';
 import { runPolitely } from '../../base/run-politely.ts';
-import type { CompiledLists, ListOutcome } from './compile-lists.ts';
+import type { CompiledLists } from './compile-lists.ts';
 
 /** `<path>.json` describes the arrays, which have a file each and so are read and written without a copy. */
-interface Manifest {
+interface Manifest extends Pick<CompiledLists, 'outcomes' | 'names' | 'hostPatterns'> {
   /** Tells the inputs that it was made from. */
   readonly key: string;
-  readonly outcomes: readonly ListOutcome[];
   readonly checksums: readonly string[];
 }
 
@@ -30,14 +29,14 @@ function* checksum(bytes: Bytes): Steps<string> {
 }
 
 export async function writeCompiled(path: string, key: string, compiled: CompiledLists): Promise<void> {
-  const { outcomes, hosts, engine = new Uint8Array(), pages = new Uint8Array() } = compiled;
+  const { outcomes, names, hosts, hostPatterns, engine = new Uint8Array(), pages = new Uint8Array() } = compiled;
   const parts = { records: hosts.records, slots: new Uint8Array(hosts.slots.buffer), engine, pages };
   const checksums: string[] = [];
   for (const part of PARTS) {
     await writePrivateFile(`${path}.${part}`, parts[part]);
     checksums.push(await runPolitely(checksum(parts[part])));
   }
-  const manifest: Manifest = { key, outcomes, checksums };
+  const manifest: Manifest = { key, outcomes, names, hostPatterns, checksums };
   await writePrivateFile(`${path}.json`, JSON.stringify(manifest));
 }
 
@@ -59,6 +58,8 @@ export async function readCompiled(path: string, key: string): Promise<CompiledL
   ]);
   return {
     outcomes: manifest.outcomes,
+    names: manifest.names,
+    hostPatterns: manifest.hostPatterns,
     hosts: { records, slots: new Uint32Array(slots.buffer, slots.byteOffset, slots.length / 4) },
     engine: engine.length > 0 ? engine : undefined,
     pages: pages.length > 0 ? pages : undefined,

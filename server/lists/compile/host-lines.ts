@@ -2,20 +2,23 @@ import { isIP } from 'node:net';
 import { normalHostName } from '../../../shared/text/host-name.ts';
 import type { HostForm } from './host-table.ts';
 
-interface HostLine {
+export interface HostLine {
   readonly form: HostForm;
   /** Empty for a line that is understood but blocks nothing, such as the one for localhost. */
   readonly names: readonly string[];
+  /** It lets these hosts through. */
+  readonly isException?: boolean;
 }
 
-const NOWHERE = new Set(['0.0.0.0', '127.0.0.1', '0', '::', '::0', '::1']);
+export const NOWHERE = new Set(['0.0.0.0', '127.0.0.1', '0', '::', '::0', '::1']);
 const THIS_MACHINE = /(^|\.)(localhost\d?|localdomain\d?)$|^(0\.0\.0\.0|127(\.\d+){3})$/;
 /** "banner.gif" is a piece of a URL, though it is spelled like a host. */
-const FILE_NAME = /\.(aspx?|cgi|css|gif|html?|jpe?g|js|json|php|png|svg|swf|webp)$/;
+export const FILE_NAME = /\.(aspx?|cgi|css|gif|html?|jpe?g|js|json|php|png|svg|swf|webp)$/;
+const COMMENT_START = /^([#;!]|\/\/)/;
 const ADBLOCK_HOST = /^\|\|([^^/*|$:]+)\^$/;
 
 /** Names without a dot are machines on the local network, such as "broadcasthost". */
-function isBlockable(name: string | undefined): name is string {
+export function isBlockable(name: string | undefined): name is string {
   return name !== undefined && !THIS_MACHINE.test(name) && name.includes('.');
 }
 
@@ -39,9 +42,9 @@ export function readHostLine(line: string): HostLine | undefined {
     return name === undefined ? undefined : { form: 'adblock', names: [name] };
   }
   const [first = '', ...rest] = line.split(/\s+/);
-  if (rest.length === 0 || rest[0]?.startsWith('#')) return readDomain(first);
+  if (rest.length === 0 || COMMENT_START.test(rest[0] ?? '')) return readDomain(first);
   if (NOWHERE.has(first)) {
-    const [words = ''] = rest.join(' ').split('#');
+    const [words = ''] = rest.join(' ').split(/[#;]/);
     return { form: 'hosts', names: words.split(' ').map(normalHostName).filter(isBlockable) };
   }
   // A real address gives a machine a name.

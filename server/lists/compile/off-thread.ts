@@ -17,8 +17,8 @@ export class ListCompiler {
     return this.#queue.run(() => this.#run<CompiledLists>({ compile: files }));
   }
 
-  inspect(path: string): Promise<ListOutcome> {
-    return this.#queue.run(() => this.#run<ListOutcome>({ inspect: path }));
+  inspect(file: ListFile): Promise<ListOutcome> {
+    return this.#queue.run(() => this.#run<ListOutcome>({ inspect: file }));
   }
 
   async #run<Result>(task: ListTask): Promise<Result> {

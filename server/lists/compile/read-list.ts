@@ -1,12 +1,16 @@
-import { evaluatePreprocessor } from '@ghostery/adblocker';
+import type { SkippedGroup } from '../../../shared/api/lists.ts';
 import { EACH_LINE } from '../../../shared/syntax/lines.ts';
 import { type ListMarks, NO_MARKS } from '../../../shared/syntax/subscriptions.ts';
 import { bytesToText } from '../../../shared/text/bytes.ts';
-import { PageRuleCollector } from '../page/collector.ts';
-import { readHostLine } from './host-lines.ts';
-import { HostTableBuilder } from './host-table.ts';
-import { NetworkRuleCollector } from './network-collector.ts';
-import type { RulePlace } from './rule-place.ts';
+import { CONDITION_LINE, Conditions } from './conditions.ts';
+import { hasBrowserRules } from './host-pattern-lines.ts';
+import type { Includes, Part } from './includes.ts';
+import type { RuleCollection } from './rule-collection.ts';
+import { RuleLines } from './rule-lines.ts';
+import type { SkipReason } from './rule-place.ts';
+import { SkippedLines } from './skipped-lines.ts';
+
+export { RuleCollection } from './rule-collection.ts';
 
 export interface ListSummary {
   title?: string;
@@ -15,104 +19,116 @@ export interface ListSummary {
   network: number;
   hiding: number;
   skipped: number;
+  skippedLines: SkippedGroup[];
 }
 
-/** Where the rules of all lists are gathered, so that one list's exceptions hold for the others too. */
-export class RuleCollection {
-  readonly hosts = new HostTableBuilder();
-  readonly network = new NetworkRuleCollector(this.hosts);
-  readonly pages = new PageRuleCollector();
+export interface ReadingOptions extends ListMarks {
+  /** It is in Adblock's syntax, whether or not it has the header. */
+  readonly isAdblock?: boolean;
+  /** Without it, the list may include nothing. */
+  readonly includes?: Pick<Includes, 'open'>;
+  /** Gives an included file a position among the lists, so that its rules can be traced to it. */
+  readonly placePart?: (part: Part) => number;
+}
+
+/** What the files of one list share. */
+interface Reading extends ReadingOptions {
+  readonly rules: RuleCollection;
+  readonly summary: Omit<ListSummary, 'skipped' | 'skippedLines'>;
+  readonly skipped: SkippedLines;
 }
 
 const MAX_LINE_LENGTH = 32 * 1024;
 const MAX_TITLE_LENGTH = 80;
 const HEADER_LINES = 50;
-/** In a file without Adblock's header or comments, a stray word must not block every URL that contains it. */
-const ADBLOCK_SYNTAX = /^(@@|\||[^:]*[/*^$])|\.[a-z]+$/;
-const COSMETIC_SEPARATOR = /#@?(\$\?|[$?%])?#|^[^/|^$]*\$@?\$./;
-/** Any other line that starts with "#" is a comment. */
-const GENERIC_HIDING = /^#@?(\$\?|[$?%])?#(?!##)\S/;
-/** For `!#if`: a proxy is no particular browser and has none of their abilities. */
-const ENVIRONMENT = new Map<string, boolean>();
+const ADBLOCK_COMMENT = /^(!|\[(adblock|ublock|adguard))/i;
+/** A zone's comments start with ";". A rule for pages may start with "#", but not with "# " or a row of them. */
+const OTHER_COMMENT = /^(;(\s|;|$)|#(?!@?(\$\?|[$?%])?#(?!##)\S))/;
+const INCLUDE_LINE = /^!#include\s+(\S.*)/;
 
-/** Reads one list, line by line: real lists mix the formats. */
-class ListReader {
-  readonly summary: ListSummary = { network: 0, hiding: 0, skipped: 0 };
-  readonly #rules: RuleCollection;
+/** Reads one file of a list, line by line. */
+class FileReader {
+  readonly #reading: Reading;
   readonly #list: number;
-  readonly #marks: ListMarks;
-  readonly #conditions: boolean[] = [];
-  #isAdblock = false;
+  readonly #part: Part | undefined;
+  readonly #ruleLines: RuleLines;
+  readonly #conditions = new Conditions();
+  readonly #dialect: { isAdblock: boolean; isForBrowsers: boolean };
   #line = 0;
 
-  constructor(rules: RuleCollection, list: number, marks: ListMarks) {
-    this.#marks = marks;
-    this.#rules = rules;
+  constructor(reading: Reading, list: number, isAdblock: boolean, part?: Part) {
+    this.#reading = reading;
     this.#list = list;
+    this.#part = part;
+    this.#ruleLines = new RuleLines(reading.rules);
+    this.#dialect = { isAdblock, isForBrowsers: false };
   }
 
   read(bytes: string): void {
-    this.#line++;
-    const text = bytesToText(bytes).trim();
-    if (text === '') return;
-    if (text.length > MAX_LINE_LENGTH) this.summary.skipped++;
-    else if (/^(!|\[adblock|\[ublock)/i.test(text)) this.#readAdblockComment(text);
-    else if (text.startsWith('#') && !GENERIC_HIDING.test(text)) this.#readHeader(text);
-    else if (!this.#conditions.includes(false)) this.#readRule(text);
+    this.#dialect.isForBrowsers = hasBrowserRules(bytes);
+    for (const [, lineBytes = ''] of bytes.matchAll(EACH_LINE)) {
+      this.#line++;
+      const text = bytesToText(lineBytes).trim();
+      const reason = text === '' ? undefined : this.#readLine(text);
+      if (reason !== undefined) this.#skip(reason, this.#line, text);
+    }
+    const { unclosed } = this.#conditions;
+    if (unclosed) this.#skip('it has no !#endif, so the rest of the file is left out', unclosed.line, unclosed.text);
   }
 
-  #readAdblockComment(text: string): void {
-    this.#isAdblock = true;
-    if (text.startsWith('!#if ')) this.#conditions.push(evaluatePreprocessor(text.slice(5).trim(), ENVIRONMENT));
-    else if (text === '!#else' && this.#conditions.length > 0) this.#conditions.push(!this.#conditions.pop());
-    else if (text === '!#endif') this.#conditions.pop();
-    else if (text.startsWith('!#include ')) this.summary.skipped++;
-    else this.#readHeader(text);
+  #skip(reason: SkipReason, line: number, text: string): void {
+    this.#reading.skipped.add(reason, { file: this.#part?.name, line, text });
+  }
+
+  #readLine(text: string): SkipReason | undefined {
+    const isAdblockComment = ADBLOCK_COMMENT.test(text);
+    this.#dialect.isAdblock ||= isAdblockComment;
+    if (isAdblockComment && CONDITION_LINE.test(text)) return this.#conditions.follow(text, this.#line);
+    if (!this.#conditions.hold) return undefined;
+    if (!isAdblockComment && !OTHER_COMMENT.test(text)) return this.#readRule(text);
+    const included = INCLUDE_LINE.exec(text)?.[1];
+    if (included !== undefined) return this.#include(included);
+    if (this.#line <= HEADER_LINES && !this.#part) this.#readHeader(text);
+    return undefined;
   }
 
   #readHeader(text: string): void {
-    if (this.#line > HEADER_LINES) return;
-    const title = /^[!#]\s*Title:\s*(\S.*)/i.exec(text)?.[1];
-    if (title) this.summary.title ??= title.replace(/\p{C}/gu, ' ').slice(0, MAX_TITLE_LENGTH);
-    const [, count, unit] = /^[!#]\s*Expires:\s*(\d+)\s*([dh])/i.exec(text) ?? [];
-    if (count) this.summary.expiresInHours ??= Number(count) * (unit?.toLowerCase() === 'd' ? 24 : 1);
+    const { summary } = this.#reading;
+    const title = /^[!#;]\s*Title:\s*(\S.*)/i.exec(text)?.[1];
+    if (title) summary.title ??= title.replace(/\p{C}/gu, ' ').slice(0, MAX_TITLE_LENGTH);
+    const [, count, unit] = /^[!#;]\s*Expires:\s*(\d+)\s*([dh])/i.exec(text) ?? [];
+    if (count) summary.expiresInHours ??= Number(count) * (unit?.toLowerCase() === 'd' ? 24 : 1);
   }
 
-  #readRule(text: string): void {
-    // To Adblock ".example.com" is a piece of a URL; to everyone else it is a domain.
-    const hostLine = readHostLine(!this.#isAdblock && text.startsWith('.') ? text.slice(1) : text);
-    if (hostLine) {
-      const { names, form } = hostLine;
-      for (const name of names) this.#rules.hosts.add({ name, form, list: this.#list, line: this.#line });
-      this.summary.network += names.length;
-      return;
-    }
-    const isCosmetic = COSMETIC_SEPARATOR.test(text);
-    if (!isCosmetic && this.#addNetworkRule(text)) this.summary.network++;
-    else if (isCosmetic && this.#addHidingRule(text)) this.summary.hiding++;
-    else this.summary.skipped++;
+  #include(written: string): SkipReason | undefined {
+    const { includes, placePart } = this.#reading;
+    const part = includes?.open(written, this.#part) ?? { skipped: 'this list may not include other files' };
+    if ('skipped' in part) return part.skipped;
+    const list = placePart?.(part) ?? this.#list;
+    new FileReader(this.#reading, list, hasBrowserRules(part.bytes), part).read(part.bytes);
+    return undefined;
   }
 
-  #addNetworkRule(text: string): boolean {
-    if (!this.#isAdblock && !ADBLOCK_SYNTAX.test(text)) return false;
-    return this.#rules.network.add(text, this.#place()) === undefined;
-  }
-
-  #addHidingRule(text: string): boolean {
-    // Hosts files head their parts with comments such as "##Video ads".
-    if (!this.#isAdblock && /^##([a-z]+( |$)|#( |$))/i.test(text)) return false;
-    return this.#rules.pages.add(text, this.#place()) === undefined;
-  }
-
-  #place(): RulePlace {
-    const { isTrusted, blocksTunnels } = this.#marks;
-    return { list: this.#list, line: this.#line, isTrusted, blocksTunnels };
+  #readRule(text: string): SkipReason | undefined {
+    if (text.length > MAX_LINE_LENGTH) return `it is longer than ${MAX_LINE_LENGTH / 1024} kB`;
+    if (text.includes('\0')) return 'it holds a NUL byte';
+    const { isTrusted, blocksTunnels, summary } = this.#reading;
+    const place = { list: this.#list, line: this.#line, isTrusted, blocksTunnels };
+    const result = this.#ruleLines.add(text, place, this.#dialect);
+    if ('skipped' in result) return result.skipped;
+    summary[result.kind] += result.count;
+    return undefined;
   }
 }
 
 /** Adds the rules of a list's bytes to the collection, under the list's position. */
-export function readList(bytes: string, list: number, rules: RuleCollection, marks: ListMarks = NO_MARKS): ListSummary {
-  const reader = new ListReader(rules, list, marks);
-  for (const [, line = ''] of bytes.matchAll(EACH_LINE)) reader.read(line);
-  return reader.summary;
+export function readList(
+  bytes: string,
+  list: number,
+  rules: RuleCollection,
+  options: ReadingOptions = NO_MARKS,
+): ListSummary {
+  const reading: Reading = { ...options, rules, summary: { network: 0, hiding: 0 }, skipped: new SkippedLines() };
+  new FileReader(reading, list, options.isAdblock ?? false).read(bytes);
+  return { ...reading.summary, skipped: reading.skipped.count, skippedLines: reading.skipped.groups };
 }

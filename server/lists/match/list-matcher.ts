@@ -10,6 +10,7 @@ import { HostTable } from '../compile/host-table.ts';
 import type { Hiding, PageRules } from '../page/page-rules.ts';
 import type { AdblockEngine } from './adblock-engine.ts';
 import { BlockRules, isSwitchedOff } from './block-rules.ts';
+import { HostPatterns } from './host-patterns.ts';
 import { pageOf, type ResourceType, resourceTypeOf } from './request-facts.ts';
 
 /** What the lists ask about a request. */
@@ -25,12 +26,20 @@ export class ListMatcher {
   /** Undefined where no rule acts in a page. */
   readonly pages: PageRules | undefined;
   readonly #hosts: HostTable;
+  readonly #hostPatterns: HostPatterns;
   readonly #engine: AdblockEngine | undefined;
   readonly #blockRules: BlockRules;
 
-  private constructor(compiled: CompiledLists, names: readonly string[], engine?: AdblockEngine, pages?: PageRules) {
+  private constructor(
+    compiled: CompiledLists,
+    names: readonly string[],
+    guard: RegexGuard,
+    engine?: AdblockEngine,
+    pages?: PageRules,
+  ) {
     this.pages = pages;
     this.#hosts = new HostTable(compiled.hosts);
+    this.#hostPatterns = new HostPatterns(compiled.hostPatterns, names, guard);
     this.#engine = engine;
     this.#blockRules = new BlockRules(names);
   }
@@ -40,7 +49,7 @@ export class ListMatcher {
     const engine =
       compiled.engine && new (await import('./adblock-engine.ts')).AdblockEngine(compiled.engine, names, guard);
     const pages = compiled.pages && new (await import('../page/page-rules.ts')).PageRules(compiled.pages, names, guard);
-    return new ListMatcher(compiled, names, engine, pages);
+    return new ListMatcher(compiled, names, guard, engine, pages);
   }
 
   /** Adds `+block` where a list blocks the request and the actions files have not spoken on it. */
@@ -60,11 +69,12 @@ export class ListMatcher {
 
   #find({ kind, request: { target, headers } }: ListInquiry, type: ResourceType): ListedRule | undefined {
     const entry = this.#hosts.find(hostOf(target));
-    const listed = entry && {
+    const inTable = entry && {
       list: entry.list,
       line: entry.line,
       text: entry.form === 'adblock' ? `||${entry.name}^` : entry.name,
     };
+    const listed = this.#hostPatterns.judge(hostOf(target), inTable);
     if (!this.#engine) return listed;
     if (kind === 'tunnel') return this.#engine.judgeHost(target, listed);
     return this.#engine.judge(target, type, type === 'main_frame' ? target : pageOf(target, headers), listed);

@@ -23,12 +23,25 @@ export interface Validators {
   readonly lastModified?: string;
 }
 
-interface Download {
+/** Where a list came from, which bounds where its included files may come from. */
+export interface Server {
+  /** That of its URL, and the one that it redirected to. */
+  readonly origins: readonly string[];
+  readonly privacy: Privacy;
+}
+
+interface Reply {
+  readonly validators: Validators;
+  readonly server: Server;
+}
+
+export interface Download {
   readonly url: string;
   readonly validators: Validators;
   /** The file that the body is written to, as it comes: perhaps gzipped. */
   readonly destination: string;
   readonly signal: AbortSignal;
+  readonly includedBy?: Server;
 }
 
 /** What a download needs to take the way that a client's request would. */
@@ -77,17 +90,26 @@ async function ask(
   return { response, privacy };
 }
 
-async function followRedirects(downloader: Downloader, download: Download): Promise<IncomingMessage> {
+async function followRedirects(
+  downloader: Downloader,
+  download: Download,
+): Promise<{ response: IncomingMessage; server: Server }> {
   let url = new URL(download.url);
-  let maxPrivacy: Privacy | undefined;
+  let server = download.includedBy;
+  let maxPrivacy = server?.privacy;
   for (let count = 0; count <= MAX_REDIRECTS; count++) {
     const { response, privacy } = await ask(downloader, url, download, maxPrivacy);
+    server ??= { origins: [url.origin], privacy };
     const { location } = response.headers;
-    if (!REDIRECTS.has(response.statusCode ?? 0) || location === undefined) return response;
+    if (!REDIRECTS.has(response.statusCode ?? 0) || location === undefined) {
+      return { response, server: { ...server, origins: [...server.origins, url.origin] } };
+    }
     response.destroy();
     if (!URL.canParse(location, url.href)) throw new Error('It redirects to an address that is not valid.');
     const next = new URL(location, url);
     if (url.protocol === 'https:' && next.protocol === 'http:') throw new Error('It redirects from https to http.');
+    if (download.includedBy?.origins.includes(next.origin) === false)
+      throw new Error('It redirects to another server.');
     url = next;
     maxPrivacy = privacy;
   }
@@ -103,9 +125,9 @@ async function* limited(body: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   }
 }
 
-/** Gives the new copy's validators, or undefined where the old copy is current. Throws with a sentence for the user. */
-export async function downloadList(downloader: Downloader, download: Download): Promise<Validators | undefined> {
-  const response = await followRedirects(downloader, download);
+/** Undefined where the old copy is current. Throws with a sentence for the user. */
+export async function downloadList(downloader: Downloader, download: Download): Promise<Reply | undefined> {
+  const { response, server } = await followRedirects(downloader, download);
   try {
     const { statusCode, headers } = response;
     const { etag, lastModified } = download.validators;
@@ -116,7 +138,7 @@ export async function downloadList(downloader: Downloader, download: Download): 
       throw new Error('The reply is compressed in a way that was not asked for.');
     }
     await pipeline(response, limited, createWriteStream(download.destination, { mode: 0o600, flush: true }));
-    return { etag: headers.etag, lastModified: headers['last-modified'] };
+    return { validators: { etag: headers.etag, lastModified: headers['last-modified'] }, server };
   } catch (error) {
     throw errorCode(error) === 'ECONNRESET' ? new Error('The reply broke off before its end.') : error;
   } finally {

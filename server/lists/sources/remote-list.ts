@@ -1,25 +1,22 @@
 import { createHash } from 'node:crypto';
 import { access, mkdir, readFile, rename, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { capitalised } from '../../../shared/text/words.ts';
 import { writePrivateFile } from '../../base/private-file.ts';
 import { causeOf } from '../../base/system-error.ts';
+import { folderOfParts } from '../compile/includes.ts';
 import type { ListCompiler } from '../compile/off-thread.ts';
-import type { Downloader } from './download.ts';
-import { downloadList, type Validators } from './download.ts';
+import type { Downloader, Validators } from './download.ts';
+import { asSentence, CopyFetcher } from './fetch-copy.ts';
 import { type History, nextCheckAt } from './schedule.ts';
 
 /** Stored beside the copy. */
 interface CopyFacts extends Validators, Pick<History, 'checkedAt' | 'expiresInHours'> {
   readonly title?: string;
+  readonly hasParts?: boolean;
 }
 
 const DEADLINE_MINUTES = 5;
 const CANCELLED = new Error('The download was cancelled.');
-
-function asSentence(cause: string): string {
-  return capitalised(cause.endsWith('.') ? cause : `${cause}.`);
-}
 
 /** Rejects when the signal aborts, also while the work is at a step that cannot be cut short. */
 function until<Result>(signal: AbortSignal, work: Promise<Result>): Promise<Result> {
@@ -27,6 +24,10 @@ function until<Result>(signal: AbortSignal, work: Promise<Result>): Promise<Resu
     signal.addEventListener('abort', () => reject(signal.reason), { once: true });
     work.then(resolve, reject);
   });
+}
+
+function removeParts(path: string): Promise<void> {
+  return rm(folderOfParts(path), { recursive: true, force: true });
 }
 
 export function pathOfCopy(url: string, stateFolder: string): string {
@@ -95,7 +96,7 @@ export class RemoteList {
       this.#failures = { count: (this.#failures?.count ?? 0) + 1, lastAt: Date.now() };
     } finally {
       clearTimeout(deadline);
-      await rm(destination, { force: true }).catch(() => undefined);
+      await Promise.allSettled([rm(destination), removeParts(destination)]);
     }
   }
 
@@ -105,7 +106,7 @@ export class RemoteList {
 
   async remove(): Promise<void> {
     this.cancel();
-    await Promise.allSettled([rm(this.path), rm(`${this.path}.json`)]);
+    await Promise.allSettled([rm(this.path), rm(`${this.path}.json`), removeParts(this.path)]);
   }
 
   async #replaceCopy(destination: string, signal: AbortSignal): Promise<void> {
@@ -114,17 +115,21 @@ export class RemoteList {
       throw new Error(`Cannot make the folder ${folder}: ${causeOf(error)}.`);
     });
     await access(this.path).catch(() => this.distrustCopy());
-    const download = { url: this.url, validators: this.#facts, destination, signal };
-    const validators = await downloadList(this.#downloader, download);
-    if (validators) {
-      const outcome = await this.#compiler.inspect(destination);
-      if ('problem' in outcome) throw new Error(`The reply was refused: ${outcome.problem}.`);
+    // That the list is current says nothing of the files that it includes.
+    const validators = this.#facts.hasParts === false ? this.#facts : {};
+    const download = { url: this.url, validators, destination, signal };
+    const fresh = await new CopyFetcher(this.#downloader, this.#compiler, download, this.path).fetch();
+    if (fresh) {
       signal.throwIfAborted();
+      await removeParts(this.path);
+      if (fresh.hasParts) await rename(folderOfParts(destination), folderOfParts(this.path));
       await rename(destination, this.path);
-      const { title, expiresInHours } = outcome.summary;
-      this.#facts = { ...validators, title, expiresInHours };
+      const { title, expiresInHours } = fresh.summary;
+      this.#facts = { ...fresh.validators, title, expiresInHours, hasParts: fresh.hasParts };
     }
     this.#facts = { ...this.#facts, checkedAt: Date.now() };
     await writePrivateFile(`${this.path}.json`, JSON.stringify(this.#facts));
+    // The rest is in force, but the attempt counts as failed, so that the next comes soon.
+    if (fresh?.problem) throw new Error(fresh.problem);
   }
 }

@@ -1,4 +1,4 @@
-import { Group, Tabs } from '@mantine/core';
+import { Group, Tabs, Text } from '@mantine/core';
 import { useHotkeys } from '@mantine/hooks';
 import { IconArrowBackUp, IconArrowForwardUp } from '@tabler/icons-react';
 import { lazy, type ReactNode, Suspense, useMemo } from 'react';
@@ -26,6 +26,7 @@ const Playground = lazy(() => import('./text/Playground.tsx'));
 const TABS = {
   actions: { sections: 'Sections', aliases: 'Aliases', text: 'Text' },
   filter: { text: 'Text', playground: 'Playground' },
+  list: { text: 'Text' },
 } as const;
 
 interface Props {
@@ -37,7 +38,7 @@ interface Props {
 
 /** For a link that names no view: the one that can show its line, or mend the file. */
 function chooseView({ kind }: RuleFile, text: string, { line, edit }: Place, isBroken: boolean): View {
-  if (kind === 'filter' || isBroken) return 'text';
+  if (kind !== 'actions' || isBroken) return 'text';
   if (line === undefined) return 'sections';
   const outline = outlineOf(text);
   const position = positionOfLine(outline, line);
@@ -45,6 +46,15 @@ function chooseView({ kind }: RuleFile, text: string, { line, edit }: Place, isB
   const found = outline.lines[position];
   const isInSection = outline.sections.some(({ heading, end }) => heading <= position && position < end);
   return isInSection && found && (edit || asSwitchedOn(found).content !== '') ? 'sections' : 'text';
+}
+
+function ListHint(): ReactNode {
+  return (
+    <Text size="sm" c="dimmed" mb="xs">
+      One rule a line, as in uBlock Origin: <code>||ads.example.com^</code> blocks a host, <code>@@</code> in front
+      makes an exception, and <code>example.com##.banner</code> hides part of a page.
+    </Text>
+  );
 }
 
 function OpenFile({ file, draft, place, diagnostics }: Props & { readonly draft: Draft }): ReactNode {
@@ -103,6 +113,7 @@ function OpenFile({ file, draft, place, diagnostics }: Props & { readonly draft:
           />
         </Group>
         <Tabs.Panel value={view}>
+          {kind === 'list' && <ListHint />}
           {view !== 'text' && <Findings path={path} diagnostics={diagnostics} />}
           <Suspense fallback={<Loading />}>
             {view === 'sections' && <Sections text={draft.text} />}
@@ -111,7 +122,7 @@ function OpenFile({ file, draft, place, diagnostics }: Props & { readonly draft:
             {view === 'playground' && <Playground text={draft.text} />}
           </Suspense>
           {/* Findings come and go during typing; below the text they do not move it. */}
-          {view === 'text' && <Findings path={path} diagnostics={diagnostics} />}
+          {view === 'text' && <Findings path={path} diagnostics={diagnostics} isList={kind === 'list'} />}
         </Tabs.Panel>
       </Tabs>
     </EditingContext>

@@ -6,10 +6,12 @@ import { Diagnostics } from '../../ui/Diagnostics.tsx';
 interface Props {
   readonly path: string;
   readonly diagnostics: readonly Diagnostic[];
+  /** In a list, each warning is a line that does nothing, so they are shown at once. */
+  readonly isList?: boolean;
 }
 
 /** The warnings about one file, and the errors of all: any of those keeps a save from going through. */
-export function Findings({ path, diagnostics }: Props): ReactNode {
+export function Findings({ path, diagnostics, isList }: Props): ReactNode {
   const errors = diagnostics.filter(({ severity }) => severity === 'error');
   const warnings = diagnostics.filter(({ severity, file }) => severity === 'warning' && file === path);
   return (
@@ -21,8 +23,10 @@ export function Findings({ path, diagnostics }: Props): ReactNode {
         </div>
       )}
       {warnings.length > 0 && (
-        <details className="callout warning">
-          <summary>{counted(warnings.length, 'warning')} in this file</summary>
+        <details className="callout warning" open={isList}>
+          <summary>
+            {counted(warnings.length, 'warning')} in this file{isList && '. Its other lines apply all the same.'}
+          </summary>
           <Diagnostics diagnostics={warnings} />
         </details>
       )}

@@ -19,12 +19,16 @@ import { addressOf, linkTo, type Place, readPlace } from './place.ts';
 import { Search } from './Search.tsx';
 
 const WATCH_MILLISECONDS = 2000;
-const GROUPS = { actions: 'Actions files (later ones win)', filter: 'Filter files' } as const;
+const GROUPS = {
+  actions: 'Actions files (later ones win)',
+  filter: 'Filter files',
+  list: 'Your own blocklist',
+} as const;
 
 /** Without a wish, the file for the user's own rules. */
 function chooseFile(files: readonly RuleFile[], { f }: Place): RuleFile | undefined {
   if (f !== undefined) return findRuleFile(files, f);
-  return findUserFile(files.filter(({ kind }) => kind === 'actions')) ?? files[0];
+  return findUserFile(files.filter(({ kind }) => kind === 'actions')) ?? files.find(({ kind }) => kind !== 'list');
 }
 
 function FilePicker({ files, file }: { readonly files: readonly RuleFile[]; readonly file?: RuleFile }): ReactNode {
@@ -64,7 +68,8 @@ function Presets({ file, isWanted }: { readonly file?: RuleFile; readonly isWant
   );
 }
 
-function Editor({ files, diagnostics: onDisk }: ResponseOf<typeof getRuleFiles>): ReactNode {
+function Editor({ files: existing, uncreated, diagnostics: onDisk }: ResponseOf<typeof getRuleFiles>): ReactNode {
+  const files = useMemo(() => [...existing, ...uncreated], [existing, uncreated]);
   const [query] = useSearchParams();
   const place = useMemo(() => readPlace(query), [query]);
   const drafts = useDrafts();
@@ -102,7 +107,7 @@ function Editor({ files, diagnostics: onDisk }: ResponseOf<typeof getRuleFiles>)
           icon={<IconFileOff />}
         >
           The editor opens the files that the main configuration names with <code>actionsfile</code> or{' '}
-          <code>filterfile</code>.
+          <code>filterfile</code>, and <code>user.list</code>.
         </EmptyState>
       )}
       {unsaved.length > 0 && <DraftBar unsaved={unsaved} files={files} />}

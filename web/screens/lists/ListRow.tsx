@@ -2,12 +2,14 @@ import { ActionIcon, Alert, Badge, Button, Group, Modal, Switch, Text, Tooltip }
 import { useDisclosure } from '@mantine/hooks';
 import { IconAlertTriangle, IconRefresh, IconTrash } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
-import { addList, type ListStatus, removeList, switchList, updateLists } from '../../../shared/api/lists.ts';
+import { addList, type ListStatus, markList, removeList, switchList, updateLists } from '../../../shared/api/lists.ts';
 import { call } from '../../api/client.ts';
 import { useSession } from '../../ui/session.ts';
 import { toastDone, toastWithUndo } from '../../ui/toasts.tsx';
 import { useChange } from '../../ui/use-change.ts';
 import { describeFreshness, describeRules } from './describe.ts';
+import { ListMarks } from './ListMarks.tsx';
+import { SkippedLines } from './SkippedLines.tsx';
 
 interface Props {
   readonly list: ListStatus;
@@ -38,11 +40,12 @@ function UpdateButton({ list: { source, name, isOn, isUpdating } }: Props): Reac
 }
 
 /** A subscription can be taken back with undo. A local file cannot be added from here, so that asks first. */
-function RemoveButton({ list: { source, name, isRemote, isOn } }: Props): ReactNode {
+function RemoveButton({ list: { source, name, isRemote, isOn, isTrusted, blocksTunnels } }: Props): ReactNode {
   const { canEdit } = useSession();
   const [isAsking, dialog] = useDisclosure();
   const putBack = async (): Promise<void> => {
     await call(addList, { body: { source } });
+    await call(markList, { body: { source, isTrusted, blocksTunnels } });
     if (!isOn) await call(switchList, { body: { source, isOn } });
   };
   const remove = useChange(() => call(removeList, { query: { source } }), {
@@ -77,13 +80,14 @@ function RemoveButton({ list: { source, name, isRemote, isOn } }: Props): ReactN
   );
 }
 
-export function ListRow({ list }: Props): ReactNode {
+/** The switch for the whole list, and its name. */
+export function ListSwitch({ list }: Props): ReactNode {
   const { canEdit } = useSession();
-  const { source, name, isRemote, problem, rules } = list;
+  const { source, name } = list;
   const toggle = useChange((isOn: boolean) => call(switchList, { body: { source, isOn } }));
   const isOn = toggle.isPending ? toggle.variables : list.isOn;
   return (
-    <li className="lists-row">
+    <>
       <Switch
         aria-label={`Use ${name}`}
         checked={isOn}
@@ -94,6 +98,15 @@ export function ListRow({ list }: Props): ReactNode {
         <Text fw={600}>{name}</Text>
         {!isOn && <Badge variant="default">Off</Badge>}
       </Group>
+    </>
+  );
+}
+
+export function ListRow({ list }: Props): ReactNode {
+  const { source, name, isRemote, problem, rules } = list;
+  return (
+    <li className="lists-row">
+      <ListSwitch list={list} />
       <Group gap="xs" wrap="nowrap">
         {isRemote && <UpdateButton list={list} />}
         <RemoveButton list={list} />
@@ -107,6 +120,8 @@ export function ListRow({ list }: Props): ReactNode {
           {list.isUpdating ? 'Downloading…' : describeFreshness(list, Date.now())}
         </Text>
       </div>
+      <ListMarks list={list} />
+      <SkippedLines list={list} />
       {problem && (
         <Alert className="lists-details" mt="xs" color={rules ? 'yellow' : 'red'} icon={<IconAlertTriangle />} p="xs">
           {problem} {rules ? 'The last good copy stays in force.' : 'This list blocks nothing for now.'}

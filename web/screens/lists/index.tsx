@@ -14,6 +14,7 @@ import { useChange } from '../../ui/use-change.ts';
 import { HidingExceptions } from './HidingExceptions.tsx';
 import { ListRow } from './ListRow.tsx';
 import { OneFieldForm } from './OneFieldForm.tsx';
+import { OwnRules } from './OwnRules.tsx';
 import { Suggestions } from './Suggestions.tsx';
 import { useSubscribe } from './use-subscribe.ts';
 import './lists.css';
@@ -51,11 +52,18 @@ function Subscriptions({ lists }: { readonly lists: readonly ListStatus[] }): Re
           Pick a well-known list below, or add one by its address.
         </EmptyState>
       ) : (
-        <ul className="lists-rows">
-          {lists.map((list) => (
-            <ListRow key={list.source} list={list} />
-          ))}
-        </ul>
+        <>
+          <Text size="sm" c="dimmed">
+            <strong>Block tunnels</strong> lets a list block a host that it names only as a third party, where HTTPS is
+            not inspected. That stops more ads, but also visits to that host. <strong>Trust</strong> lets it use the
+            rules that can change pages at will.
+          </Text>
+          <ul className="lists-rows">
+            {lists.map((list) => (
+              <ListRow key={list.source} list={list} />
+            ))}
+          </ul>
+        </>
       )}
       <OneFieldForm
         label="Address of a list"
@@ -64,8 +72,8 @@ function Subscriptions({ lists }: { readonly lists: readonly ListStatus[] }): Re
         change={subscribe}
       />
       <Text size="xs" c="dimmed" mt={6}>
-        Adblock Plus and uBlock lists, hosts files and lists of domains all work. For a file on this machine, put{' '}
-        <code>blocklist PATH</code> in the main configuration.
+        Adblock Plus and uBlock lists, hosts files, lists of domains and lists for DNS blockers all work. For a file on
+        this machine, put <code>blocklist PATH</code> in the main configuration.
       </Text>
     </Panel>
   );
@@ -84,9 +92,10 @@ export default function ListsScreen(): ReactNode {
       </PageHeading>
       <ReadOnlyNotice />
       <QueryState query={query}>
-        {({ lists, hidingExceptions }) => (
+        {({ lists, userList, hidingExceptions }) => (
           <Stack>
-            <Subscriptions lists={lists} />
+            <Subscriptions lists={lists.filter(({ source }) => source !== userList?.source)} />
+            {userList && <OwnRules list={userList} />}
             <Suggestions lists={lists} />
             <HidingExceptions sites={hidingExceptions} />
           </Stack>

@@ -3,6 +3,7 @@ import { exportBackup, getDiff, getVersions, importBackup, restoreVersions } fro
 import type { LiveConfig } from '../../../config/live-config.ts';
 import type { History } from '../../../editing/history.ts';
 import { applyBackup, makeBackup, restore } from '../../../editing/replace-files.ts';
+import type { Blocklists } from '../../../lists/blocklists.ts';
 import { ApiError } from '../../visit/api-error.ts';
 import { asDownload, requireEditing, route } from '../route.ts';
 
@@ -13,7 +14,18 @@ function orNotFound<Found>(found: Found | undefined): Found {
   return found;
 }
 
-export function addHistoryRoutes(app: FastifyInstance, config: LiveConfig, history: History): void {
+export function addHistoryRoutes(
+  app: FastifyInstance,
+  config: LiveConfig,
+  history: History,
+  lists: Pick<Blocklists, 'compiled'>,
+): void {
+  /** user.list is compiled after the rest. */
+  async function inForce<Result>(result: Result): Promise<Result> {
+    await lists.compiled();
+    return result;
+  }
+
   route(app, getVersions, async ({ query: { file, limit = PAGE_SIZE } }) => {
     const versions = await history.list(file, limit + 1);
     return { versions: versions.slice(0, limit), hasMore: versions.length > limit };
@@ -21,15 +33,15 @@ export function addHistoryRoutes(app: FastifyInstance, config: LiveConfig, histo
   route(app, getDiff, async ({ query }) => orNotFound(await history.diff(query.id, query.against)));
   route(app, restoreVersions, async ({ exchange, body }) => {
     requireEditing(exchange);
-    return orNotFound(await restore({ config, history }, body.ids));
+    return inForce(orNotFound(await restore({ config, history }, body.ids)));
   });
   route(app, exportBackup, ({ exchange, reply }) => {
     const [day] = new Date().toISOString().split('T');
     asDownload(reply, `privet-backup-${day}.json`);
     return makeBackup(exchange.snapshot);
   });
-  route(app, importBackup, ({ exchange, body }) => {
+  route(app, importBackup, async ({ exchange, body }) => {
     requireEditing(exchange);
-    return applyBackup({ config, history }, body);
+    return inForce(await applyBackup({ config, history }, body));
   });
 }

@@ -4,6 +4,7 @@ import {
   getFilePage,
   getRuleFiles,
   MAX_PAGE_LINES,
+  type RuleFile,
   replayDrafts,
   saveDrafts,
   searchFiles,
@@ -21,6 +22,7 @@ import type { LiveConfig } from '../../../config/live-config.ts';
 import { SaveError } from '../../../config/live-config.ts';
 import type { Tracer } from '../../../engine/trace/trace-request.ts';
 import type { FilterWorkers } from '../../../filtering/workers.ts';
+import type { Blocklists } from '../../../lists/blocklists.ts';
 import { requireEditing, route } from '../route.ts';
 import { previewDrafts, readDrafts, save } from './drafts.ts';
 import { replayRequests } from './replay.ts';
@@ -30,18 +32,24 @@ import { matchPattern } from './try-pattern.ts';
 
 interface EditorParts {
   readonly config: LiveConfig;
+  readonly lists: Pick<Blocklists, 'checkUserList' | 'compiled'>;
   readonly tracer: Tracer;
   readonly guard: RegexGuard;
   readonly workers: FilterWorkers;
   readonly activity: Pick<Activity, 'recentRequests'>;
 }
 
-async function describeFiles(files: RuleFiles, config: LiveConfig): Promise<ResponseOf<typeof getRuleFiles>> {
-  const named = await files.list();
+async function describeFiles(
+  files: RuleFiles,
+  { config, lists }: EditorParts,
+): Promise<ResponseOf<typeof getRuleFiles>> {
+  const withVersions = (named: readonly RuleFile[]): Promise<RuleFile[]> =>
+    Promise.all(named.map(async (file) => ({ ...file, version: await files.version(file) })));
   const filters = FILTER_KINDS.flatMap((kind) => config.snapshot.filters.ofKind(kind));
   return {
-    files: await Promise.all(named.map(async (file) => ({ ...file, version: await files.version(file) }))),
-    diagnostics: [...config.diagnostics],
+    files: await withVersions(await files.list()),
+    uncreated: await withVersions(files.uncreated()),
+    diagnostics: [...config.diagnostics, ...(await lists.checkUserList())],
     filters: filters.map(({ kind, name, description }) => ({
       kind,
       name: bytesToText(name),
@@ -59,10 +67,11 @@ async function search(files: RuleFiles, query: string): Promise<ResponseOf<typeo
   return results;
 }
 
-export function addEditorRoutes(app: FastifyInstance, { config, tracer, guard, workers, activity }: EditorParts): void {
+export function addEditorRoutes(app: FastifyInstance, parts: EditorParts): void {
+  const { config, lists, tracer, guard, workers, activity } = parts;
   const files = new RuleFiles(config);
 
-  route(app, getRuleFiles, () => describeFiles(files, config));
+  route(app, getRuleFiles, () => describeFiles(files, parts));
   route(app, getFilePage, async ({ query: { f, from = 1, count = MAX_PAGE_LINES } }) => {
     return files.page(await files.find(f), from, count);
   });
@@ -71,11 +80,14 @@ export function addEditorRoutes(app: FastifyInstance, { config, tracer, guard, w
     requireEditing(exchange);
     const drafts = await readDrafts(files, body);
     await save(config, drafts);
+    if (drafts.some(({ base }) => base.kind === 'list')) await lists.compiled();
     return { versions: drafts.map(({ text }) => versionOf(text)) };
   });
   route(app, checkDrafts, async ({ body }) => {
-    const { diagnostics } = await previewDrafts(config, await readDrafts(files, body));
-    return { diagnostics: [...diagnostics] };
+    const drafts = await readDrafts(files, body);
+    const { diagnostics } = await previewDrafts(config, drafts);
+    const listDraft = drafts.find(({ base }) => base.kind === 'list');
+    return { diagnostics: [...diagnostics, ...(await lists.checkUserList(listDraft?.text))] };
   });
   route(app, replayDrafts, async ({ exchange, body }) => {
     const { snapshot, diagnostics } = await previewDrafts(config, await readDrafts(files, body));

@@ -49,7 +49,7 @@ export class RuleFiles {
 
   async list(): Promise<NamedFile[]> {
     const { snapshot } = this.#config;
-    const loaded = (['actions', 'filter'] as const).flatMap((kind) =>
+    const loaded = (['actions', 'filter', 'list'] as const).flatMap((kind) =>
       filesOfKind(snapshot, kind).map(({ name, path }) => ({ kind, name, path })),
     );
     const all = [...loaded, ...(await this.#namedButNeverLoaded())];
@@ -58,8 +58,16 @@ export class RuleFiles {
     );
   }
 
+  /** user.list, for as long as it is missing. */
+  uncreated(): NamedFile[] {
+    const { userList, files } = this.#config.snapshot;
+    return userList && !files.includes(userList) ? [{ kind: 'list', name: userList.name, path: userList.path }] : [];
+  }
+
   async find(wanted: string): Promise<NamedFile> {
-    const file = findRuleFile(await this.list(), wanted);
+    const file =
+      findRuleFile(await this.list(), wanted) ??
+      this.uncreated().find(({ name, path }) => wanted === name || wanted === path);
     if (!file) throw new ApiError(404, `The configuration names no actions or filter file "${wanted}".`);
     return file;
   }

@@ -3,17 +3,21 @@ import type { FastifyInstance } from 'fastify';
 import {
   addList,
   getLists,
+  getSkippedLines,
   type Lists,
+  markList,
   removeList,
   switchHiding,
   switchList,
   updateLists,
 } from '../../../../shared/api/lists.ts';
+import { isKnownAdList } from '../../../../shared/api/well-known-lists.ts';
 import { parseTypedUrl } from '../../../../shared/rules/target.ts';
 import { ParseError } from '../../../../shared/syntax/diagnostics.ts';
 import { readListUrl, readSite } from '../../../../shared/syntax/directives/lists.ts';
 import {
   addBlocklist,
+  markBlocklist,
   removeBlocklist,
   switchBlocklist,
   switchElementHiding,
@@ -53,7 +57,7 @@ function requireSubscription(exchange: Exchange, source: string): void {
 export function addListRoutes(app: FastifyInstance, config: LiveConfig, lists: Blocklists): void {
   function describeLists(): Lists {
     const sites = config.snapshot.settings.hidingExceptions.map(({ value }) => value);
-    return { lists: lists.describe(), hidingExceptions: [...new Set(sites)] };
+    return { lists: lists.describe(), userList: lists.describeUserList(), hidingExceptions: [...new Set(sites)] };
   }
 
   async function describeAfter(work: Promise<void>): Promise<Lists> {
@@ -69,14 +73,25 @@ export function addListRoutes(app: FastifyInstance, config: LiveConfig, lists: B
     return describeLists();
   }
 
+  /** user.list has its switches without being named. */
+  function requireList(exchange: Exchange, source: string): void {
+    if (source !== lists.describeUserList()?.source) requireSubscription(exchange, source);
+  }
+
   route(app, getLists, describeLists);
+
+  route(app, getSkippedLines, ({ exchange, query: { source } }) => {
+    requireList(exchange, source);
+    return { groups: lists.skippedLines(source) };
+  });
 
   // Only URLs: a path would let a browser have any file on this machine read as a list.
   route(app, addList, async ({ exchange, body }) => {
     requireEditing(exchange);
     const url = readTyped(readListUrl, body.source);
     if (isSubscribed(exchange, url)) throw new ApiError(409, 'You already subscribe to this list.');
-    await editConfig(exchange, `Subscribe to ${url}`, (text) => addBlocklist(text, url));
+    const marks = { blocksTunnels: isKnownAdList(url) };
+    await editConfig(exchange, `Subscribe to ${url}`, (text) => markBlocklist(addBlocklist(text, url), url, marks));
     return describeAfter(lists.downloaded(url));
   });
 
@@ -88,9 +103,15 @@ export function addListRoutes(app: FastifyInstance, config: LiveConfig, lists: B
 
   route(app, switchList, ({ exchange, body: { source, isOn } }) => {
     requireEditing(exchange);
-    requireSubscription(exchange, source);
+    requireList(exchange, source);
     const reason = `Switch ${isOn ? 'on' : 'off'} the list ${source}`;
     return editConfig(exchange, reason, (text) => switchBlocklist(text, source, isOn));
+  });
+
+  route(app, markList, ({ exchange, body: { source, ...marks } }) => {
+    requireEditing(exchange);
+    requireList(exchange, source);
+    return editConfig(exchange, `Change what the list ${source} may do`, (text) => markBlocklist(text, source, marks));
   });
 
   route(app, updateLists, ({ exchange, body: { source } }) => {

@@ -56,6 +56,7 @@ export function DraftBar({ unsaved, files }: Props): ReactNode {
   const isOutdated = ({ path, base }: Draft): boolean =>
     files.some((file) => file.path === path && file.version !== undefined && file.version !== base.version);
   const conflict = isPending ? undefined : unsaved.find(isOutdated);
+  const replayable = unsaved.filter(({ path }) => files.find((file) => file.path === path)?.kind !== 'list');
   const startSaving = (): void => {
     if (conflict) setDialog('conflict');
     else if (!isPending) saving.mutate();
@@ -96,7 +97,12 @@ export function DraftBar({ unsaved, files }: Props): ReactNode {
       {dialog === 'review' && (
         <Dialog title="Try before saving" onClose={close}>
           <Stack>
-            <Replay unsaved={unsaved} />
+            {replayable.length > 0 && <Replay unsaved={replayable} />}
+            {replayable.length < unsaved.length && (
+              <Text size="sm" c="dimmed">
+                Changes to user.list are not tried on recent requests.
+              </Text>
+            )}
             {unsaved.map(({ path, base, text }) => (
               <Changes key={path} label={`Changes to ${fileName(path)}`} before={base.text} after={text} />
             ))}

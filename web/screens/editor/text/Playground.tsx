@@ -78,7 +78,9 @@ function Result({ trial }: { readonly trial: BodyOf<typeof tryFilter> }): ReactN
 
 function jobsOf(filter: Filter | undefined): string {
   if (!filter) return EXAMPLE_JOB;
-  return filter.jobs.map(({ job }) => bytesToText(job.source).replaceAll('#', '\\#')).join('\n');
+  const lines = filter.jobs.map(({ job }) => bytesToText(job.source).replaceAll('#', '\\#'));
+  const firstForMarkup = filter.jobs.findIndex(({ isForMarkup }) => isForMarkup);
+  return (firstForMarkup < 0 ? lines : lines.toSpliced(firstForMarkup, 0, 'markup-only')).join('\n');
 }
 
 /** What was typed stays while the user goes to the text view and back. */

@@ -1,6 +1,8 @@
 import { HighlightStyle, StreamLanguage, type StringStream, syntaxHighlighting } from '@codemirror/language';
 import type { Extension } from '@codemirror/state';
 import { tags } from '@lezer/highlight';
+import type { RuleFile } from '../../../../shared/api/editor.ts';
+import { FILTER_LINE_WORDS } from '../../../../shared/syntax/filter-file.ts';
 
 interface State {
   /** Whether the line is a list of actions: a heading, an alias, or the continuation of one. */
@@ -11,6 +13,7 @@ interface State {
 
 const COMMENT = /^#.*/;
 const UP_TO_COMMENT = /^(?:\\#|[^#])+/;
+const FILTER_LINE_WORD = new RegExp(`^\\s*(${FILTER_LINE_WORDS.join('|')})(?=\\s|$)`);
 
 function listToken(stream: StringStream): string | null {
   const isAfterWord = /[^\s{]/.test(stream.string.charAt(stream.pos - 1));
@@ -47,6 +50,10 @@ function filterToken(stream: StringStream, state: { delimiter: string }): string
       state.delimiter = '';
       return 'heading';
     }
+    if (stream.match(FILTER_LINE_WORD)) {
+      state.delimiter = '';
+      return 'keyword';
+    }
     const job = stream.match(/^\s*s[^\w\s#\\]/);
     if (job) state.delimiter = stream.current().slice(-1);
     if (job) return 'keyword';
@@ -56,6 +63,19 @@ function filterToken(stream: StringStream, state: { delimiter: string }): string
   if (stream.eat(state.delimiter)) return 'keyword';
   if (stream.match(/^\$(?:\d+|&)/)) return 'inserted';
   if (stream.match(/^\\./)) return 'string';
+  stream.next();
+  return null;
+}
+
+function blocklistToken(stream: StringStream): string | null {
+  if (stream.sol()) {
+    if (stream.match(/^\s*!#(if|else|endif|include)\b.*/)) return 'heading';
+    if (stream.match(/^\s*(!|#\s|#$|\[Adblock).*/)) return 'comment';
+    if (stream.match(/^\s*@@/)) return 'inserted';
+  }
+  if (stream.match(/^#@?(\$\?|[$?%])?#.*/)) return 'string';
+  if (stream.match(/^\$~?[\w-].*/)) return 'keyword';
+  if (stream.match(/^[|^*]+/)) return 'punctuation';
   stream.next();
   return null;
 }
@@ -74,7 +94,7 @@ const colours = syntaxHighlighting(
 
 const languageData = { commentTokens: { line: '#' } };
 
-export const LANGUAGES: Readonly<Record<'actions' | 'filter', Extension>> = {
+export const LANGUAGES: Readonly<Record<RuleFile['kind'], Extension>> = {
   actions: [
     colours,
     StreamLanguage.define<State>({
@@ -84,4 +104,5 @@ export const LANGUAGES: Readonly<Record<'actions' | 'filter', Extension>> = {
     }),
   ],
   filter: [colours, StreamLanguage.define({ startState: () => ({ delimiter: '' }), token: filterToken, languageData })],
+  list: [colours, StreamLanguage.define({ token: blocklistToken, languageData: { commentTokens: { line: '!' } } })],
 };
