@@ -20,7 +20,6 @@ const ADBLOCK = `[Adblock Plus 2.0]
 @@||excused.test^
 @@||trusting.test^$document
 ||wild*.test^
-||stand-in.test^$script,redirect=noop.js
 ||only-if-blocked.test^$redirect-rule=noop.js
 ||policy.test^$csp=script-src 'none'
 ||regretted.test^
@@ -78,7 +77,6 @@ test.each<[string, Record<string, string>, boolean]>([
   ['http://urgent.test/', {}, true],
   ['http://urgent.test/', from('trusting.test'), true],
   ['http://ads.test/', from('trusting.test'), false],
-  ['http://stand-in.test/a.js', {}, true],
   ['http://only-if-blocked.test/', {}, false],
   ['http://policy.test/', {}, false],
   ['http://regretted.test/', {}, false],

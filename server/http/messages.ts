@@ -52,6 +52,8 @@ export interface SiteHead extends ResponseHead {
 
 export interface SiteResponse extends SiteHead {
   readonly body: Body;
+  /** The IP address that it came from, which is a forwarder's where the route has one. */
+  readonly address?: string;
 }
 
 /** A response for a listener to send. Framing it is the listener's job. */

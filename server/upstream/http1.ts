@@ -189,7 +189,7 @@ function headOf({
 }
 
 /** Throws Failure. */
-function toResponse(message: IncomingMessage, body: Body): SiteResponse {
+function toResponse(message: IncomingMessage, body: Body, address: string | undefined): SiteResponse {
   const { protocol, status, statusText, headers } = headOf(message);
   if (status < 100) throw new Failure('bad-response', `Its status, ${status}, is not valid.`);
   if (status === 101 && !switched.has(body)) {
@@ -197,7 +197,7 @@ function toResponse(message: IncomingMessage, body: Body): SiteResponse {
   }
   if (headers.entries.length > MAX_HEADERS) throw new Failure('bad-response', `It has over ${MAX_HEADERS} headers.`);
   checkFraming(headers);
-  return { protocol, status, statusText, headers, body };
+  return { protocol, status, statusText, headers, body, address };
 }
 
 function receiveBody(message: IncomingMessage, connection: Http1Connection): Body {
@@ -225,7 +225,7 @@ export function sendOverHttp1(
     signal.addEventListener('abort', leave);
     const answer = (message: IncomingMessage, body: Body): void => {
       try {
-        const response = toResponse(message, body);
+        const response = toResponse(message, body, connection.socket.remoteAddress);
         const seconds = /timeout=(\d+)/i.exec(response.headers.get('keep-alive') ?? '')?.[1];
         connection.siteTimeout = seconds === undefined ? undefined : Number(seconds);
         connection.holdsLogin ||= concernsConnectionLogin(request.headers) || concernsConnectionLogin(response.headers);

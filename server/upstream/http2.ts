@@ -47,6 +47,7 @@ export class SiteSession {
   #streamLimit = 1;
   #hasAnswered = false;
   #isRetired = false;
+  readonly #address: string | undefined;
   #goaway: { readonly code: number; readonly lastStreamId: number } | undefined;
   #idleTimer: NodeJS.Timeout | undefined;
 
@@ -56,6 +57,7 @@ export class SiteSession {
     // The connection is made already, and each request names its own authority.
     const session = link.carry(connect('https://connected.invalid', { ...OPTIONS, createConnection: () => link }));
     this.#link = link;
+    this.#address = socket.remoteAddress;
     this.#session = session;
     this.#limits = { keepAliveTimeout, socketTimeout };
     this.#onChange = onChange;
@@ -103,7 +105,8 @@ export class SiteSession {
     }
     const response = await call.response;
     this.#hasAnswered = true;
-    return response;
+    const { protocol, status, statusText, headers, body } = response;
+    return { protocol, status, statusText, headers, body, address: this.#address };
   }
 
   /** It takes no more requests, and closes after the last. */

@@ -1,6 +1,7 @@
 import type { ActionSet } from '../actions/action-set.ts';
 import type { ActionName } from '../actions/catalogue.ts';
 import type { Rule } from './actions-compiler.ts';
+import type { ListTreatment } from './list-treatment.ts';
 import { matchesRegex } from './match.ts';
 import type { TagKind, TagPattern } from './pattern.ts';
 import type { RegexGuard } from './regex-guard.ts';
@@ -15,6 +16,7 @@ export class Decision {
   readonly tags: string[] = [];
   /** The pattern of a section that sets a route had to be stopped, so it may have matched. */
   isRouteInDoubt = false;
+  fromLists: ListTreatment | undefined = undefined;
   readonly #tagRules: TagRules;
   readonly #guard: RegexGuard;
 

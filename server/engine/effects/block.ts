@@ -1,10 +1,11 @@
 import type { ActionSet } from '../../../shared/actions/action-set.ts';
+import type { Decision } from '../../../shared/rules/decision.ts';
 import { bytesToText } from '../../../shared/text/bytes.ts';
 import { isValidHeader } from '../../http/headers.ts';
 import { type Reply, redirectReply } from '../../http/reply.ts';
 import { blockPage } from '../../pages/block-page.ts';
 import { BLANK_IMAGE, PATTERN_IMAGE } from '../../pages/images.ts';
-import type { Exchange } from '../exchange/exchange.ts';
+import type { Exchange, Outcome } from '../exchange/exchange.ts';
 import type { Effect } from './effect.ts';
 
 /** What `set-image-blocker` puts in place of an image. */
@@ -33,17 +34,16 @@ function standIn(exchange: Exchange): Reply {
   return wantsEmpty ? emptyDocument(exchange) : blockPage(exchange);
 }
 
+export function blockedOutcome(decision: Decision): Outcome {
+  const reason = decision.actions.value('block');
+  return { verdict: 'blocked', reason: reason && bytesToText(reason), rule: decision.decidingRule('block') };
+}
+
 export const block: Effect = {
   when: ['block'],
   answer(exchange) {
     if (exchange.isForced) return undefined;
-    const { decision } = exchange;
-    const reason = decision.actions.value('block');
-    exchange.outcome = {
-      verdict: 'blocked',
-      reason: reason && bytesToText(reason),
-      rule: decision.decidingRule('block'),
-    };
+    exchange.outcome = blockedOutcome(exchange.decision);
     return standIn(exchange);
   },
 };

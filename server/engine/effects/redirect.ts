@@ -5,7 +5,7 @@ import { formatUrl } from '../../../shared/rules/target.ts';
 import { bytesToText } from '../../../shared/text/bytes.ts';
 import { HeaderList, isValidHeader } from '../../http/headers.ts';
 import { type Reply, redirectReply } from '../../http/reply.ts';
-import type { Exchange, Inquiry } from '../exchange/exchange.ts';
+import type { Exchange, Inquiry, ProxyResponse } from '../exchange/exchange.ts';
 import { isBrowser, isRead, purposeOf } from '../exchange/purpose.ts';
 import { visitKey } from '../exchange/visit-key.ts';
 import type { Effect } from './effect.ts';
@@ -24,15 +24,20 @@ export function redirectFor(
   return findRedirect(address, decision, guard, { opensPage, referrer: headers.get('referer') });
 }
 
-function wouldLoop(exchange: Exchange, location: string, loops: RedirectLoops): boolean {
+export function wouldLoop(exchange: Exchange, location: string, loops: RedirectLoops): boolean {
   const { received, startedAt } = exchange;
   if (loops.hasBounced(visitKey(exchange, location), startedAt)) return true;
   const hasCache = isBrowser(new HeaderList(received.headers));
   return hasCache && loops.keepsComing(visitKey(exchange), startedAt);
 }
 
+export function noteBounce(exchange: Exchange, { status, headers }: ProxyResponse, loops: RedirectLoops): void {
+  const sendsAway = (status >= 300 && status < 400 && headers.has('location')) || headers.has('refresh');
+  if (sendsAway && isRead(exchange.request.method)) loops.noteBounce(visitKey(exchange), Date.now());
+}
+
 /** What is left of the client's own URL goes back as it came, with such bytes as "|" and "{" not encoded. */
-function replyFor({ location, onlyStrips }: Redirect): Reply {
+export function replyFor({ location, onlyStrips }: Pick<Redirect, 'location' | 'onlyStrips'>): Reply {
   const reply = redirectReply(location);
   const header = ['Location', location] as const;
   return onlyStrips && isValidHeader(header) ? { ...reply, headers: [header] } : reply;
@@ -52,9 +57,6 @@ export function redirect(guard: RegexGuard): Effect {
       exchange.outcome = { verdict: 'redirected', reason: bytesToText(found.location), rule: found.rule };
       return replyFor(found);
     },
-    response(exchange, { status, headers }) {
-      const sendsAway = (status >= 300 && status < 400 && headers.has('location')) || headers.has('refresh');
-      if (sendsAway && isRead(exchange.request.method)) loops.noteBounce(visitKey(exchange), Date.now());
-    },
+    response: (exchange, response) => noteBounce(exchange, response, loops),
   };
 }

@@ -50,7 +50,7 @@ export function allEffects({ guard, lines, bodies, trust, lists }: EffectParts):
   return [
     limitConnect,
     commonSheet(lists),
-    ...listEffects(lists),
+    ...listEffects(bodies),
     block,
     trustFile(trust),
     redirect(guard),

@@ -1,3 +1,4 @@
+import { isDirect } from '../../../shared/syntax/compare-routes.ts';
 import { formatHeader, type Header } from '../../http/headers.ts';
 import type { Protocol } from '../../http/messages.ts';
 import type { DecidedInquiry, Exchange, ProxyResponse } from '../exchange/exchange.ts';
@@ -40,9 +41,11 @@ export async function tagRequestBody(exchange: Exchange, body: Buffer, bodies: B
 }
 
 export function tagResponse(exchange: Exchange, response: ProxyResponse, lines: LineFilters): void {
-  if (exchange.decision.actions.has('server-header-tagger')) {
+  const { decision, route } = exchange;
+  decision.fromLists?.judgeResponse?.(response.received, route && isDirect(route) ? response.address : undefined);
+  if (decision.actions.has('server-header-tagger')) {
     const head = { firstLine: statusLineOf(response), headers: response.received.entries, protocol: response.protocol };
     tagHead(exchange, 'server-header-tagger', head, lines);
   }
-  exchange.decision.applyAbsentTags('no-response-tag');
+  decision.applyAbsentTags('no-response-tag');
 }

@@ -33,8 +33,6 @@ export function purposeOf(kind: RequestKind, asked: Asked): Purpose {
   const { method, target, headers } = asked;
   if (kind !== 'plain' || !isRead(method)) return 'other';
   const mode = headers.get('sec-fetch-mode');
-  // A navigation that a service worker passes on has lost its destination.
-  if (mode === 'navigate' && headers.get('sec-fetch-dest') === 'empty') return 'page';
   const type = resourceTypeOf(kind, target, headers);
   if (type === 'image') return 'image';
   if (mode === undefined ? headers.has('origin') : mode !== 'navigate') return 'other';

@@ -23,9 +23,20 @@ type AskSite = () => Promise<SiteResponse>;
 /** `Trailer` stays, for the listener to judge. */
 const isFraming = namedAnyOf('connection', 'content-length', 'transfer-encoding');
 
-function toProxyResponse({ protocol, status, statusText, headers: received, body }: SiteResponse): ProxyResponse {
+function toProxyResponse(response: SiteResponse): ProxyResponse {
+  const { protocol, status, statusText, headers: received, body, address } = response;
   const headers = new HeaderList(received.entries);
-  return { protocol, status, statusText, headers, body, received, receivedStatus: status, isDowngraded: false };
+  return {
+    protocol,
+    status,
+    statusText,
+    headers,
+    body,
+    address,
+    received,
+    receivedStatus: status,
+    isDowngraded: false,
+  };
 }
 
 function rewriteHead(exchange: Exchange, response: ProxyResponse, effects: Effects): void {

@@ -9,6 +9,8 @@ import type { Snapshot } from '../../config/snapshot.ts';
 import type { OwnAddresses } from '../../http/own-addresses.ts';
 import { allowsTunnel, explainRefusedPort } from '../effects/limit-connect.ts';
 import type { LineFilters } from '../effects/line-filters.ts';
+import { addressChangeFor } from '../effects/lists/list-address.ts';
+import { standInOf, withStandIn } from '../effects/lists/list-stand-in.ts';
 import { redirectFor } from '../effects/redirect.ts';
 import type { Inquiry } from '../exchange/exchange.ts';
 import type { TrustKeeper } from '../exchange/trust-keeper.ts';
@@ -50,6 +52,28 @@ function predictRoute(snapshot: Snapshot, target: Target, decision: Decision, gu
   }
 }
 
+function predictBlock(decision: Decision): Prediction {
+  const written = decision.actions.value('block');
+  const reason = withStandIn(written && bytesToText(written), standInOf(decision));
+  const sentence = reason === undefined ? 'Blocked.' : `Blocked: ${reason}`;
+  return { verdict: 'blocked', sentence, rule: decision.decidingRule('block'), opposite: 'allow' };
+}
+
+/** Says what the lists change about a request that is sent on. Their rules are among the decision's matches. */
+function withListChanges(prediction: Prediction, { fromLists }: Decision): Prediction {
+  if (!fromLists || prediction.verdict !== 'allowed') return prediction;
+  const { address, policies = [], replacements = [], judgeResponse } = fromLists;
+  const headers = [...new Set(policies.map(({ value: [name] }) => name))];
+  const sentences = [
+    prediction.sentence,
+    address && `${address.note}.`,
+    headers.length > 0 && `The lists add ${headers.join(' and ')} to the response.`,
+    replacements.length > 0 && 'The lists replace text in the response.',
+    judgeResponse && "A list may still block it, by the response's headers or the site's address.",
+  ];
+  return { ...prediction, sentence: sentences.filter(Boolean).join(' '), rule: prediction.rule ?? address?.rule };
+}
+
 /** What the proxy does with a request that got this decision, in the order of its own checks. */
 export function predict(inquiry: Inquiry, decision: Decision, { guard, ownAddresses, trust }: Judges): Prediction {
   const { snapshot, kind, request } = inquiry;
@@ -62,11 +86,12 @@ export function predict(inquiry: Inquiry, decision: Decision, { guard, ownAddres
     const sentence = `Blocked: ${explainRefusedPort(target.port)}`;
     return { verdict: 'blocked', sentence, rule: decision.decidingRule('limit-connect') };
   }
-  if (actions.has('block')) {
-    const reason = actions.value('block');
-    const sentence = reason === undefined ? 'Blocked.' : `Blocked: ${bytesToText(reason)}`;
-    return { verdict: 'blocked', sentence, rule: decision.decidingRule('block'), opposite: 'allow' };
+  const change = addressChangeFor(inquiry, request.headers, decision);
+  if (change?.isRedirect) {
+    const sentence = `Redirected to ${change.reason}`;
+    return { verdict: 'redirected', sentence, rule: change.rule, opposite: 'allow' };
   }
+  if (actions.has('block')) return predictBlock(decision);
   if (!trust.judge(inquiry, request.headers.get('referer'))) {
     return { verdict: 'blocked', sentence: 'Blocked: the trust file does not allow this site.' };
   }
@@ -75,5 +100,5 @@ export function predict(inquiry: Inquiry, decision: Decision, { guard, ownAddres
     const sentence = `Redirected to ${bytesToText(redirect.location)}`;
     return { verdict: 'redirected', sentence, rule: redirect.rule, opposite: 'block' };
   }
-  return isOwnPage ? OWN_PAGE : predictRoute(snapshot, target, decision, guard);
+  return isOwnPage ? OWN_PAGE : withListChanges(predictRoute(snapshot, target, decision, guard), decision);
 }

@@ -1,41 +1,51 @@
-import { Config, FiltersEngine, type NetworkFilter } from '@ghostery/adblocker';
-import { readNetworkRule } from './adblock-lines.ts';
+import { withoutBadFilters } from '../network/bad-filters.ts';
+import { type ReadLine, readNetworkRule } from '../network/read-rule.ts';
+import { type NetworkRule, type StoredRule, UnusableRule } from '../network/rule.ts';
+import { studyRule } from '../network/study-rule.ts';
+import { writeIndex } from '../network/write-index.ts';
 import { plainAdblockHost } from './host-lines.ts';
 import type { HostTableBuilder } from './host-table.ts';
 import type { RulePlace, SkipReason } from './rule-place.ts';
 
-/** The optimiser fuses filters, after which a match can no longer name its rule. */
-const ENGINE_CONFIG = new Config({ enableOptimizations: false, integrityCheck: false });
-
-function withoutBadFilters(filters: readonly NetworkFilter[]): NetworkFilter[] {
-  const cancelled = new Set(filters.filter((each) => each.isBadFilter()).map((each) => each.getIdWithoutBadFilter()));
-  return filters.filter((filter) => !filter.isBadFilter() && !cancelled.has(filter.getId()));
-}
+/** No more of a rule is ever shown, and some name thousands of domains. */
+const MAX_KEPT_TEXT = 400;
 
 /** Gathers the rules about requests that need more than a host name to be matched, and all their exceptions. */
 export class NetworkRuleCollector {
-  readonly filters: NetworkFilter[] = [];
+  readonly #rules: StoredRule[] = [];
+  readonly #badFilters: NetworkRule[] = [];
   readonly #hosts: HostTableBuilder;
 
   constructor(hosts: HostTableBuilder) {
     this.#hosts = hosts;
   }
 
-  add(text: string, { list, line }: RulePlace): SkipReason | undefined {
-    const filter = readNetworkRule(text, list, line);
-    if (!filter) return 'it is not a rule that Privet can apply';
-    this.filters.push(filter);
-    const cancelledHost = filter.isBadFilter() && plainAdblockHost(text.replace(/\$badfilter$/, ''));
-    if (cancelledHost) this.#hosts.cancel(cancelledHost);
-    return undefined;
+  add(text: string, place: RulePlace): SkipReason | undefined {
+    try {
+      this.#keep(readNetworkRule(text, place.isTrusted), text, place);
+      return undefined;
+    } catch (error) {
+      if (error instanceof UnusableRule) return error.message;
+      throw error;
+    }
   }
 
   /** Undefined where there is no such rule. */
   finish(): Uint8Array<ArrayBuffer> | undefined {
-    if (this.filters.length === 0) return undefined;
-    const engine = new FiltersEngine({ networkFilters: withoutBadFilters(this.filters), config: ENGINE_CONFIG });
-    // With these among the ordinary rules too, a request that nothing blocks takes a single search.
-    engine.filters.update(engine.importants.getFilters(), undefined);
-    return new Uint8Array(engine.serialize());
+    const rules = withoutBadFilters(this.#rules, this.#badFilters);
+    return rules.length === 0 ? undefined : writeIndex(rules.map((rule) => ({ ...rule, ...studyRule(rule) })));
+  }
+
+  #keep({ rules, isBadFilter }: ReadLine, text: string, { list, line, blocksTunnels }: RulePlace): void {
+    if (isBadFilter) {
+      this.#badFilters.push(...rules);
+      const cancelledHost = plainAdblockHost(text.replace(/\^?\$badfilter$/, '^'));
+      if (cancelledHost) this.#hosts.cancel(cancelledHost);
+      return;
+    }
+    const origin = { list, line, text: text.slice(0, MAX_KEPT_TEXT) };
+    for (const rule of rules) {
+      this.#rules.push({ ...rule, ...origin, blocksTunnels: (blocksTunnels && rule.isThirdParty) || undefined });
+    }
   }
 }

@@ -5,8 +5,10 @@ import { interpretToken, mergeChanges } from '../../../shared/actions/interpret.
 import type { Rule, Section } from '../../../shared/rules/actions-compiler.ts';
 import type { Decision } from '../../../shared/rules/decision.ts';
 import { parseUrlPattern } from '../../../shared/rules/pattern.ts';
+import { isShippedException } from '../../../shared/rules/shipped-exceptions.ts';
+import type { ActionToken } from '../../../shared/syntax/action-list.ts';
 import { textToBytes } from '../../../shared/text/bytes.ts';
-import type { ListedRule } from '../compile/filter-note.ts';
+import type { ListedRule } from '../network/rule.ts';
 import type { ResourceType } from './request-facts.ts';
 
 /** The action words that choose the answer. Where the type is unknown, the actions files decide. */
@@ -29,12 +31,15 @@ function standInFor(type: ResourceType): keyof typeof STAND_INS {
   return type === 'other' ? 'unknown' : 'empty';
 }
 
-function makeRule(file: string, { line, text }: ListedRule, words: readonly string[]): Rule {
-  const shown = text.length > MAX_SHOWN_LENGTH ? `${text.slice(0, MAX_SHOWN_LENGTH)}…` : text;
-  const tokens = [{ word: '+block', parameter: textToBytes(`${file}: ${shown}`) }, ...words.map((word) => ({ word }))];
+function shortened(text: string): string {
+  return text.length > MAX_SHOWN_LENGTH ? `${text.slice(0, MAX_SHOWN_LENGTH)}…` : text;
+}
+
+function makeRule(file: string, { line, text }: ListedRule, tokens: readonly ActionToken[]): Rule {
   const changes = mergeChanges(tokens.map((token) => interpretToken(token, NO_ALIASES)));
   const section: Section = { file, line, tokens, changes, rules: [] };
-  const rule: Rule = { file, line, text: textToBytes(shown), pattern: UNUSED_PATTERN, section, source: 'list' };
+  const shown = textToBytes(shortened(text));
+  const rule: Rule = { file, line, text: shown, pattern: UNUSED_PATTERN, section, source: 'list' };
   section.rules.push(rule);
   return rule;
 }
@@ -49,9 +54,16 @@ function withOwnMemo(actions: ActionSet): ActionSet {
   return ActionSet.empty().with(new Map(changes));
 }
 
-/** A section other than the catch-all switched the action off for this request. */
+/**
+ * The user has switched the action off for this request, in a section other than the catch-all. Shipped exceptions
+ * undo shipped rules only. But pages for logging in and paying, which they mark as fragile, stay unchanged.
+ */
 export function isSwitchedOff({ matches }: Decision, action: ActionName): boolean {
-  return matches.some(({ text, section }) => text !== '/' && section.changes.get(action)?.type === 'off');
+  return matches.some((rule) => {
+    const { changes } = rule.section;
+    if (rule.text === '/' || changes.get(action)?.type !== 'off') return false;
+    return !isShippedException(rule) || (action === 'filter' && changes.get('block')?.type === 'off');
+  });
 }
 
 /**
@@ -67,23 +79,36 @@ export class BlockRules {
     this.#names = names;
   }
 
-  apply(decision: Decision, listed: ListedRule, type: ResourceType): void {
-    const rule = this.#ruleFor(listed, standInFor(type));
+  /** `remark` is added to the reason. */
+  apply(decision: Decision, listed: ListedRule, type: ResourceType, remark = ''): void {
+    const standIn = standInFor(type);
+    const rule = this.#remembered(`${standIn}${remark}`, listed, (file) => [
+      { word: '+block', parameter: textToBytes(`${file}: ${shortened(listed.text)}${remark}`) },
+      ...STAND_INS[standIn].map((word) => ({ word })),
+    ]);
     const copy = this.#copies.get(decision.actions) ?? withOwnMemo(decision.actions);
     this.#copies.set(decision.actions, copy);
     decision.actions = copy;
     decision.apply(rule);
   }
 
-  #ruleFor(listed: ListedRule, standIn: keyof typeof STAND_INS): Rule {
-    const key = `${standIn} ${listed.list} ${listed.text}`;
+  /** Puts a rule that sets no action among the matches, for the tracer to show. */
+  note(decision: Decision, listed: ListedRule): Rule {
+    const rule = this.#remembered('note', listed, () => []);
+    decision.matches.push(rule);
+    return rule;
+  }
+
+  #remembered(use: string, listed: ListedRule, tokensFor: (file: string) => ActionToken[]): Rule {
+    const key = `${use} ${listed.list} ${listed.line} ${listed.text.slice(0, MAX_SHOWN_LENGTH)}`;
     const known = this.#rules.get(key);
     if (known) return known;
     if (this.#rules.size >= MAX_REMEMBERED_RULES) {
       this.#rules.clear();
       this.#copies = new WeakMap();
     }
-    const rule = makeRule(this.#names[listed.list] ?? '', listed, STAND_INS[standIn]);
+    const file = this.#names[listed.list] ?? '';
+    const rule = makeRule(file, listed, tokensFor(file));
     this.#rules.set(key, rule);
     return rule;
   }

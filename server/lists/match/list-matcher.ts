@@ -2,24 +2,15 @@ import type { Decision } from '../../../shared/rules/decision.ts';
 import type { RegexGuard } from '../../../shared/rules/regex-guard.ts';
 import type { Target } from '../../../shared/rules/target.ts';
 import { hostOf } from '../../../shared/rules/target.ts';
-import type { HeaderList } from '../../http/headers.ts';
-import type { RequestKind } from '../../http/messages.ts';
 import type { CompiledLists } from '../compile/compile-lists.ts';
-import type { ListedRule } from '../compile/filter-note.ts';
 import { HostTable } from '../compile/host-table.ts';
+import { NetworkRules } from '../network/network-rules.ts';
+import type { ListedRule } from '../network/rule.ts';
 import type { Hiding, PageRules } from '../page/page-rules.ts';
-import type { AdblockEngine } from './adblock-engine.ts';
-import { BlockRules, isSwitchedOff } from './block-rules.ts';
 import { HostPatterns } from './host-patterns.ts';
-import { pageOf, type ResourceType, resourceTypeOf } from './request-facts.ts';
+import { type ListInquiry, RequestJudge } from './request-judge.ts';
 
-/** What the lists ask about a request. */
-export interface ListInquiry {
-  readonly kind: RequestKind;
-  readonly request: { readonly target: Target; readonly headers: HeaderList };
-}
-
-const ALL_HIDING: Hiding = { isGenericOn: true, isSpecificOn: true };
+export type { ListInquiry };
 
 /** The lists that are in force at one moment. */
 export class ListMatcher {
@@ -27,56 +18,37 @@ export class ListMatcher {
   readonly pages: PageRules | undefined;
   readonly #hosts: HostTable;
   readonly #hostPatterns: HostPatterns;
-  readonly #engine: AdblockEngine | undefined;
-  readonly #blockRules: BlockRules;
+  readonly #network: NetworkRules;
+  readonly #judge: RequestJudge;
 
-  private constructor(
-    compiled: CompiledLists,
-    names: readonly string[],
-    guard: RegexGuard,
-    engine?: AdblockEngine,
-    pages?: PageRules,
-  ) {
+  private constructor(compiled: CompiledLists, names: readonly string[], guard: RegexGuard, pages?: PageRules) {
     this.pages = pages;
     this.#hosts = new HostTable(compiled.hosts);
     this.#hostPatterns = new HostPatterns(compiled.hostPatterns, names, guard);
-    this.#engine = engine;
-    this.#blockRules = new BlockRules(names);
+    this.#network = new NetworkRules(compiled.engine ?? new Uint8Array(), names, guard);
+    this.#judge = new RequestJudge(this.#network, names);
   }
 
   /** `names` are those of the compiled lists, in their order. */
   static async load(compiled: CompiledLists, names: readonly string[], guard: RegexGuard): Promise<ListMatcher> {
-    const engine =
-      compiled.engine && new (await import('./adblock-engine.ts')).AdblockEngine(compiled.engine, names, guard);
     const pages = compiled.pages && new (await import('../page/page-rules.ts')).PageRules(compiled.pages, names, guard);
-    return new ListMatcher(compiled, names, guard, engine, pages);
+    return new ListMatcher(compiled, names, guard, pages);
   }
 
-  /** Adds `+block` where a list blocks the request and the actions files have not spoken on it. */
+  /** Adds `+block` where a list blocks the request and the user has not spoken on it, and all else that lists want. */
   applyTo(decision: Decision, inquiry: ListInquiry): void {
-    if (decision.actions.has('block')) return;
-    const { kind, request } = inquiry;
-    const type = resourceTypeOf(kind, request.target, request.headers);
-    const listed = this.#find(inquiry, type);
-    if (!listed || isSwitchedOff(decision, 'block')) return;
-    this.#blockRules.apply(decision, listed, type);
+    const host = hostOf(inquiry.request.target);
+    this.#judge.applyTo(decision, inquiry, this.#hostPatterns.judge(host, this.#ruleForHost(host)));
   }
 
-  /** Undefined where the lists exempt the page altogether. */
+  /** Undefined where the lists exempt the page from all rules that act in it. */
   hidingFor(page: Target): Hiding | undefined {
-    return this.#engine ? this.#engine.hidingFor(page) : ALL_HIDING;
+    return this.#network.hidingFor(page);
   }
 
-  #find({ kind, request: { target, headers } }: ListInquiry, type: ResourceType): ListedRule | undefined {
-    const entry = this.#hosts.find(hostOf(target));
-    const inTable = entry && {
-      list: entry.list,
-      line: entry.line,
-      text: entry.form === 'adblock' ? `||${entry.name}^` : entry.name,
-    };
-    const listed = this.#hostPatterns.judge(hostOf(target), inTable);
-    if (!this.#engine) return listed;
-    if (kind === 'tunnel') return this.#engine.judgeHost(target, listed);
-    return this.#engine.judge(target, type, type === 'main_frame' ? target : pageOf(target, headers), listed);
+  #ruleForHost(host: string): ListedRule | undefined {
+    const entry = this.#hosts.find(host);
+    if (!entry) return undefined;
+    return { list: entry.list, line: entry.line, text: entry.form === 'adblock' ? `||${entry.name}^` : entry.name };
   }
 }

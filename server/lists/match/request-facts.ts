@@ -1,8 +1,10 @@
 import { parseUrl, type Target } from '../../../shared/rules/target.ts';
 import type { HeaderList } from '../../http/headers.ts';
 import type { RequestKind } from '../../http/messages.ts';
+import { TYPE } from '../network/rule.ts';
+import { BEACON_OR_FETCH, PAGE } from '../network/verdicts.ts';
 
-/** What a request is for, in the engine's words. `other` also stands for "cannot be told". */
+/** What a request is most likely for. `other` also stands for "cannot be told". */
 export type ResourceType =
   | 'main_frame'
   | 'sub_frame'
@@ -66,16 +68,29 @@ function typeByExtension(path: string): ResourceType | undefined {
 /** Browsers send Sec-Fetch-* to HTTPS sites only; elsewhere Accept and the file's extension have to do. */
 export function resourceTypeOf(kind: RequestKind, { path }: Target, headers: HeaderList): ResourceType {
   if (kind !== 'plain') return kind === 'upgrade' ? 'websocket' : 'other';
-  if (headers.has('ping-to')) return 'ping';
+  if (headers.has('ping-to') || headers.get('content-type') === 'text/ping') return 'ping';
   const destination = headers.get('sec-fetch-dest');
-  if (destination !== undefined) {
-    const isBeacon = destination === 'empty' && headers.get('sec-fetch-mode') === 'no-cors' && headers.has('origin');
-    return isBeacon ? 'ping' : (BY_DESTINATION.get(destination) ?? 'other');
-  }
+  // A navigation that a service worker passes on has lost its destination.
+  if (destination === 'empty' && headers.get('sec-fetch-mode') === 'navigate') return 'main_frame';
+  if (destination !== undefined) return BY_DESTINATION.get(destination) ?? 'other';
   if (headers.get('x-requested-with') === 'XMLHttpRequest') return 'xhr';
   const accept = headers.get('accept') ?? '';
   const accepted = BY_ACCEPT.find(([prefix]) => accept.startsWith(prefix))?.[1];
   return accepted ?? typeByExtension(path) ?? (headers.has('origin') ? 'xhr' : 'other');
+}
+
+/** All the types that a request may have, as the bits of TYPE. */
+export function possibleTypes(type: ResourceType, method: string, headers: HeaderList): number {
+  if (type === 'main_frame') return PAGE;
+  if (type === 'other' && !headers.has('sec-fetch-dest')) return TYPE.script | TYPE.xhr | TYPE.other;
+  const mayBeBeacon = type === 'xhr' && method === 'POST' && headers.get('sec-fetch-mode') === 'no-cors';
+  return mayBeBeacon ? BEACON_OR_FETCH : TYPE[type];
+}
+
+/** For a page: another site opened it, and no click led to it. That is all that a proxy sees of a pop-up. */
+export function looksLikePopup(method: string, headers: HeaderList): boolean {
+  const isForeign = headers.get('sec-fetch-site') === 'cross-site' && headers.get('sec-fetch-dest') === 'document';
+  return method === 'GET' && isForeign && !headers.has('sec-fetch-user');
 }
 
 /** Stands for a page of which the browser says only that it is on another site. */

@@ -3,7 +3,7 @@ import { type ResourceType, resourceTypeOf } from '../../../lists/match/request-
 import { block } from '../block.ts';
 import type { Effect } from '../effect.ts';
 
-const CONTENT_TYPES: Partial<Record<ResourceType, string>> = {
+export const CONTENT_TYPES: Partial<Record<ResourceType, string>> = {
   script: 'text/javascript',
   stylesheet: 'text/css',
   font: 'font/woff2',
