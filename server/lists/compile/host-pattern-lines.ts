@@ -26,6 +26,8 @@ const WHOLE_NAME = /^(\(\^\|\\\.\)|\(\\\.\|\^\)|\^\(\.[+*]\\\.\)\?|\^)((?:[\w-]|
 /** An answer that AdGuard Home is to give, and that leads nowhere. */
 const BLOCKING_ANSWER = /\$dnsrewrite=(NXDOMAIN|REFUSED|0\.0\.0\.0|::|127\.0\.0\.1)(;;)?$/i;
 const WILDCARDS = /^(\|\||\||:\/\/)?([\w.*-]+)(\^\|?|\|)?$/;
+/** Such as "\.pl$": more likely a kind of file than all the sites of a country. */
+const ONLY_AN_ENDING = /^[\^.*+]*\\\.[\w()|?:]+\$$/;
 const ANCHORS: Readonly<Record<string, string>> = { '||': '(^|\\.)', '|': '^', '://': '^' };
 
 export function hasBrowserRules(list: string): boolean {
@@ -57,7 +59,8 @@ function readSlashed(regex: string, isException: boolean, { isForBrowsers }: Dia
   if (/[/:]|http|wss?\b/.test(withoutColons)) return undefined;
   // A URL starts with its scheme.
   if (/^\^\(*\w/.test(withoutColons)) return reading(regex, isException, false);
-  return !isForBrowsers && /\^|\$|\\\./.test(regex) ? reading(regex, isException, true) : undefined;
+  if (isForBrowsers || ONLY_AN_ENDING.test(regex)) return undefined;
+  return /\^|\$|\\\./.test(regex) ? reading(regex, isException, true) : undefined;
 }
 
 function wildcardsToRegex(name: string): string {

@@ -5,7 +5,8 @@ import type { ListMarks } from '../../../shared/syntax/subscriptions.ts';
 import { textToBytes } from '../../../shared/text/bytes.ts';
 import { HostPatterns } from '../match/host-patterns.ts';
 import { HostTable } from './host-table.ts';
-import { RuleCollection, readList } from './read-list.ts';
+import { readList } from './read-list.ts';
+import { RuleCollection } from './rule-collection.ts';
 
 /** What the reader hands to each collector; what they make of it is tested with them. */
 function read(text: string, marks?: ListMarks) {
@@ -145,7 +146,7 @@ test.each([
   ['||ads.test^\n@@/^w+\\./', ALONE],
   ['*.example', ['ads.test.example']],
   ['*ads.test', [...DOMAIN, 'bads.test']],
-  ['! For browsers\n/\\.test$/\n||a.test^$script', []],
+  ['! For browsers\n/ads\\.test$/\n||a.test^$script', []],
 ])('%j blocks the hosts that a name server would', (text, blocked) => {
   const { summary, hosts, patterns } = read(text);
   const byPattern = new HostPatterns(patterns, [], unguarded);
@@ -173,7 +174,17 @@ test.each([
 });
 
 test('patterns for URLs are not taken for patterns for hosts', () => {
-  const lines = ['|https://a.test^', '|http*.gif|', '^ad^', '/^https?:\\/\\/a\\./', '/ad\\d+/', '||a.test^|', '.gif|'];
+  const lines = [
+    '|https://a.test^',
+    '|http*.gif|',
+    '^ad^',
+    '/^https?:\\/\\/a\\./',
+    '/ad\\d+/',
+    '||a.test^|',
+    '.gif|',
+    '/\\.(pl|sh)$/',
+    '468',
+  ];
   expect(read(`! Ads\n${lines.join('\n')}`)).toMatchObject({ network: lines, patterns: [] });
 });
 

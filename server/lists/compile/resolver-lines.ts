@@ -19,8 +19,9 @@ const BIND_ZONE = /^zone\s+"([^"]+)"\s*(?:IN\s*)?\{\s*type\s+(?:master|primary)\
 const RECORD = /^([^\s#$|/]+)\s+(?:(?:\d+[smhdw]?|IN)\s+){0,2}(CNAME|A|AAAA)\s+([^\s;]+)\s*(?:;.*)?$/i;
 const RPZ_BLOCKS = new Set(['.', '*.', 'rpz-drop.']);
 const ZONE_ORIGIN = /^\$ORIGIN\s+(\S+)/;
-/** What stands around the rules: a zone's own records, with the numbers of its SOA, and Unbound's heading. */
-const FRAME = /^(server:$|\$TTL\s|([\w@.-]+\s+){0,3}(SOA|NS)\s|[\d(][\d\s()smhdw]*(;|$)|\)$)/;
+/** What stands around the rules: a zone's own records, and Unbound's heading. */
+const FRAME = /^(server:$|\$TTL\s|([\w@.-]+\s+){0,3}(SOA|NS)\s)/;
+const SOA_NUMBERS = /^[\d\s()smhdw]+(;|$)/i;
 
 const NO_RULE: HostLine = { form: 'domain', names: [] };
 const NOT_A_BLOCK: Skipped = { skipped: 'it tells a name server how to answer, and does not block' };
@@ -40,6 +41,7 @@ function readDnsmasq([, directive, names = '', target = '']: RegExpExecArray): R
 export class ResolverLines {
   /** A zone's own name, which ends the names that are written in full. */
   #origin: string | undefined;
+  #isZone = false;
 
   /** Undefined for a line of any other kind. */
   read(line: string): Reading | undefined {
@@ -51,7 +53,9 @@ export class ResolverLines {
     if (record) return this.#readRecord(record);
     const origin = ZONE_ORIGIN.exec(line)?.[1];
     if (origin) this.#origin = `.${origin.toLowerCase()}`;
-    return origin || FRAME.test(line) ? NO_RULE : undefined;
+    const isFrame = origin !== undefined || FRAME.test(line) || (this.#isZone && SOA_NUMBERS.test(line));
+    this.#isZone ||= isFrame;
+    return isFrame ? NO_RULE : undefined;
   }
 
   #readRecord([, owner = '', type = '', target = '']: RegExpExecArray): Reading {

@@ -41,8 +41,9 @@ export function HidingExceptions({ sites }: { readonly sites: readonly string[] 
   return (
     <Panel title="Element hiding">
       <Text size="sm" c="dimmed" mb="sm">
-        Some lists also hide the boxes that ads leave behind, in pages over HTTP and inspected HTTPS. If a site loses
-        something that you need, switch hiding off there and on its subdomains. Requests are still blocked.
+        Some lists also hide the boxes that ads leave behind and disarm scripts, in pages over HTTP and inspected HTTPS.
+        If a site loses something that you need, switch all that off there and on its subdomains. Requests are still
+        blocked.
       </Text>
       <OneFieldForm label="Site" placeholder="example.com" button="Switch off" change={change} />
       {sites.length > 0 && (
