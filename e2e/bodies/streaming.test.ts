@@ -4,6 +4,7 @@ import { createBrotliCompress, createDeflate, createGunzip, createGzip, gunzipSy
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { splitAt } from '../../shared/regex/test-support/arbitraries.ts';
+import { openBrowser } from '../support/browser.ts';
 import { openRaw } from '../support/client.ts';
 import { PAIRINGS, siteTls, startInspecting } from '../support/inspected.ts';
 import { startOrigin } from '../support/origins.ts';
@@ -24,6 +25,7 @@ const privet = await startPrivet({
   filters: 'FILTER: pets\ns/cat/tiger/g\nFILTER: greedy\ns/<p>.*dog/gone/s\nFILTER: endless\ns/(a+)+b\\1$/x/\n',
 });
 await privet.api('PUT', '/api/presets/current', { name: 'Advanced' });
+const inspecting = await startInspecting({ actions: '{+filter{pets}}\n/', filters: 'FILTER: pets\ns/cat/tiger/g' });
 
 /** Asks through the proxy, and leaves the site's response to the test. */
 async function converse(path: string) {
@@ -133,12 +135,21 @@ test.each(PAIRINGS)(
       (_request, response) => void response.writeHead(200, HTML).write(page, () => response.destroy(new Error('cut'))),
       { tls: await siteTls(), protocol: siteProtocol },
     );
-    const client = await (await inspecting).open(secure, protocol);
+    const client = await inspecting.open(secure, protocol);
     const { status, text, complete } = await client.ask('/');
     expect([status, text === page.replaceAll('cat', 'tiger'), complete]).toEqual([200, true, false]);
   },
 );
-const inspecting = startInspecting({ actions: '{+filter{pets}}\n/', filters: 'FILTER: pets\ns/cat/tiger/g' });
+
+test('Chromium shows a page that is cut, as it does with no proxy', async () => {
+  const secure = await startOrigin(
+    (_request, response) => void response.writeHead(200, HTML).write(START, () => response.socket?.end()),
+    { tls: await siteTls() },
+  );
+  const { page } = await openBrowser({ proxyPort: inspecting.port, ignoreHTTPSErrors: true });
+  await page.goto(secure.url, { waitUntil: 'commit' });
+  await expect.poll(() => page.evaluate('document.body?.innerText')).toContain('a tiger');
+});
 
 describe('a filtered page is compressed', () => {
   const PAGE = START + '<p>Text</p>'.repeat(200);

@@ -1,5 +1,9 @@
 import type { Writable } from 'node:stream';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Body } from '../http/body.ts';
+
+/** A reset makes TCP, and Chromium in HTTP/2, drop what has arrived just before it. */
+const LINGER_MILLISECONDS = 200;
 
 /**
  * Writes a body as fast as `destination` takes it, and does not end that. Rejects with BrokenOff.
@@ -17,6 +21,7 @@ export async function flushOnFailure(writing: Promise<void>, destination: Writab
     await writing;
   } catch (error) {
     if (destination.writable) await new Promise((resolve) => destination.write(Buffer.alloc(0), resolve));
+    await sleep(LINGER_MILLISECONDS, undefined, { ref: false });
     throw error;
   }
 }
