@@ -2,7 +2,7 @@ import type { PageCall } from '../../../shared/page/call.ts';
 import type { SkipReason } from '../compile/rule-place.ts';
 import { Refusal } from './scriptlet.ts';
 import { splitArguments } from './split-arguments.ts';
-import { SCRIPTLETS } from './table.ts';
+import { SCRIPTLETS } from './table/index.ts';
 
 const BY_NAME = new Map(SCRIPTLETS.flatMap((scriptlet) => scriptlet.names.map((name) => [name, scriptlet] as const)));
 

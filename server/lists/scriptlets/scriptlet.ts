@@ -19,3 +19,15 @@ export function refuse(reason: string): never {
 export function call<Module extends ScriptletModule>(module: Module, rule: Rule<Module>): PageCall {
   return { module: `scriptlets/${module}`, args: [rule] };
 }
+
+/** A scriptlet, and its twin with "trusted-" before the name, which may do more. */
+export function withTrustedTwin(
+  [name, ...aliases]: Scriptlet['names'],
+  read: (args: readonly string[], isTrusted: boolean) => PageCall,
+  twinAliases: readonly string[] = [],
+): Scriptlet[] {
+  return [
+    { names: [name, ...aliases], read: (args) => read(args, false) },
+    { names: [`trusted-${name}`, ...twinAliases], needsTrust: true, read: (args) => read(args, true) },
+  ];
+}

@@ -1,9 +1,12 @@
 import type { Rule } from '../../../shared/scriptlets/rules.ts';
 import { aborter } from './support/abort.ts';
-import { whenReachable } from './support/chain.ts';
-import { defineProperty } from './support/natives.ts';
+import { withBlankFrames } from './support/frames.ts';
+import { defineProperty, type Scope } from './support/natives.ts';
+import { whenReachable } from './support/watch-property.ts';
 
-export default function abortOnRead({ chain }: Rule<'abort-on-read'>): void {
-  const abort = aborter(window);
-  whenReachable(window, chain, (owner, name) => defineProperty(owner, name, { get: abort, set: () => {} }));
+function abortOnRead({ chain }: Rule<'abort-on-read'>, scope: Scope): void {
+  const abort = aborter(scope);
+  whenReachable(scope, chain, (owner, name) => defineProperty(owner, name, { get: abort, set: () => {} }));
 }
+
+export default withBlankFrames(abortOnRead);

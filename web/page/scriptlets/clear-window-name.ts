@@ -1,0 +1,3 @@
+export default function clearWindowName(): void {
+  if (window === window.top) window.name = '';
+}
