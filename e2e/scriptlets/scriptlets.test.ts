@@ -1,0 +1,50 @@
+import { beforeAll, expect, test } from 'vitest';
+import { scriptletKey } from '../../server/lists/scriptlets/read-scriptlet.ts';
+import { SCRIPTLETS } from '../../server/lists/scriptlets/table/index.ts';
+import { openBrowser } from '../support/browser.ts';
+import { type Canned, startOrigin } from '../support/origins.ts';
+import { startPrivet } from '../support/privet.ts';
+import { CASES } from './cases/index.ts';
+import { echoOf, hostOf, listFor, pageFor } from './stage.ts';
+
+const reports = new Map<string, unknown>();
+const pageErrors: string[] = [];
+const pages = new Map<string, Canned>(CASES.map((each, index) => [`http://${hostOf(index)}/`, pageFor(each)]));
+let browsing: Awaited<ReturnType<typeof openBrowser>>;
+
+beforeAll(async () => {
+  const frames = CASES.map(({ isTop }, index) => (isTop ? '' : `<iframe src="http://${hostOf(index)}/"></iframe>`));
+  pages.set('http://stage.test/', { headers: { 'Content-Type': 'text/html' }, body: frames.join('') });
+  const sites = await startOrigin(({ url = '', body }) => {
+    const address = new URL(url);
+    if (address.pathname === '/report') reports.set(address.host, JSON.parse(String(body)));
+    return pages.get(url) ?? echoOf(address, body);
+  });
+  const privet = await startPrivet({
+    config: `forward / ${sites.authority}\ntrusted-blocklist rules.txt`,
+    files: { 'rules.txt': listFor(CASES) },
+  });
+  browsing = await openBrowser({ proxyPort: privet.port });
+  browsing.context.on('weberror', (failure) => pageErrors.push(failure.error().message));
+  await browsing.page.goto('http://stage.test/', { waitUntil: 'commit' });
+});
+
+test.each(CASES.map((each, index) => ({ ...each, host: hostOf(index), name: each.rules.join(' + ') })))(
+  '$name',
+  async ({ host, gives, isTop }) => {
+    const page = isTop ? await browsing.context.newPage() : undefined;
+    await page?.goto(`http://${host}/`, { waitUntil: 'commit' });
+    await expect.poll(() => reports.has(host)).toBe(true);
+    await page?.close();
+    expect(reports.get(host)).toEqual({ value: gives, noise: [] });
+  },
+);
+
+test('no error reaches the console', () => {
+  expect(pageErrors).toEqual([]);
+});
+
+test('every scriptlet has a case', () => {
+  const tried = new Set(CASES.flatMap(({ rules }) => rules.map((rule) => JSON.parse(scriptletKey(rule))[0])));
+  expect(SCRIPTLETS.map(({ names }) => names[0]).filter((name) => !tried.has(name))).toEqual([]);
+});
