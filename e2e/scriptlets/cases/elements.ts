@@ -11,7 +11,7 @@ export const ELEMENT_CASES: Case[] = [
     gives: ['work', 'nag kept'],
   },
   {
-    rules: ['rmnt, #text, Advert', 'rmnt, H2, Sponsor, stay, 1'],
+    rules: ['rmnt, #text, /^Advert/', 'rmnt, H2, Sponsor, stay, 1'],
     html: '<p>Advertisement</p><p>Story</p>',
     probe: `await loaded; add('p', { textContent: 'Advert' }); add('h2', { textContent: 'Sponsor' }); await pause();
       return [...document.querySelectorAll('p, h2')].map((each) => each.textContent)`,

@@ -85,7 +85,7 @@ export const JSON_CASES: Case[] = [
     { page: { items: [{ kind: 'ad' }, { kind: 'story' }, { kind: 'ad' }] }, kind: 'ad' },
     { page: { items: [{ kind: 'story' }] }, kind: 'ad' },
   ]),
-  parsed("json-edit, $.list[0,-1]['a b']", [
+  parsed(`json-edit, "$.list[0,-1]['a b']"`, [
     { list: [{ 'a b': 1 }, { 'a b': 2 }, { 'a b': 3 }] },
     { list: [{}, { 'a b': 2 }, {}] },
   ]),

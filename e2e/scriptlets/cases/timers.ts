@@ -16,9 +16,13 @@ export const TIMER_CASES: Case[] = [
     probe: timers('setTimeout', { nag1: 1, nag2: 2, work: 2 }),
     gives: [['nag1', 'work'], true],
   },
-  { rules: ['nostif, !work, !3'], probe: timers('setTimeout', { a: 1, b: 3, work: 1 }), gives: [['b', 'work'], true] },
   {
-    rules: ['nostif, , 2-4', 'nostif, , 9-'],
+    rules: ['nostif, !/work|native/, !3'],
+    probe: timers('setTimeout', { a: 1, b: 3, work: 1 }),
+    gives: [['b', 'work'], true],
+  },
+  {
+    rules: ['nostif, , 2-4', 'nostif, fired, 9-'],
     probe: timers('setTimeout', { a: 1, b: 2, c: 4, d: 5, e: 20 }),
     gives: [['a', 'd'], true],
   },

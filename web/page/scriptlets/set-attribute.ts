@@ -7,8 +7,10 @@ export default function setAttributes({ selector, name, value }: Rule<'set-attri
   const update = (): void => {
     for (const element of selectAll(selector)) {
       const wanted = typeof value === 'string' ? value : (getAttribute(element, value.copyOf) ?? '');
-      if (wanted === getAttribute(element, name) || (wanted !== '' && isHandlerOf(element))) continue;
-      setAttribute(element, name, wanted);
+      if (wanted === getAttribute(element, name)) continue;
+      // A rule may take an event handler away, but never give one.
+      if (!isHandlerOf(element)) setAttribute(element, name, wanted);
+      else if (wanted === '') element.removeAttribute(name);
     }
   };
   at('complete', () => followChanges(update));
