@@ -59,10 +59,10 @@ test.each([
   expect(await privet.ask(site.url)).toMatchObject({ status: 200, text: 'ok', complete: true });
 });
 
-test('a bad chunk that comes with the head cuts the response', async () => {
+test('a bad chunk that comes with the head gives a 502', async () => {
   const site = await startRawOrigin((socket) => socket.write(`${CHUNKED}1\r\na\r\nZZ\r\n`));
-  expect((await privet.ask(site.url)).complete).toBe(false);
-  expect((await privet.ask(`${site.url}/filtered`)).complete).toBe(false);
+  expect((await privet.ask(site.url)).status).toBe(502);
+  expect((await privet.ask(`${site.url}/filtered`)).status).toBe(502);
 });
 
 test('a bad chunk that comes later never looks like the end', async () => {

@@ -22,6 +22,9 @@ export class BrokenOff extends Error {
   }
 }
 
+/** Its framing is wrong, so even what came before is in doubt. */
+export class Malformed extends BrokenOff {}
+
 const READ_AHEAD_BYTES = 128 * 1024;
 const NO_BYTES = Buffer.alloc(0);
 const NO_SOURCE: BodySource = { resume: () => undefined, cancel: () => undefined };

@@ -1,5 +1,6 @@
 import type { IncomingMessage, OutgoingMessage } from 'node:http';
-import { type Body, BrokenOff } from '../http/body.ts';
+import { errorCode } from '../base/system-error.ts';
+import { type Body, BrokenOff, Malformed } from '../http/body.ts';
 import type { Header } from '../http/headers.ts';
 import { formatHeader, HeaderList } from '../http/headers.ts';
 import { passableTrailers } from '../http/hop-by-hop.ts';
@@ -19,7 +20,8 @@ export function feedBody(body: Body, message: IncomingMessage): void {
     // Node destroys a message that breaks off together with what has come and is not yet read.
     message.off('data', accept);
     for (let piece = message.read(); piece !== null; piece = message.read()) body.push(piece);
-    body.fail(new BrokenOff('It broke off before its end.'));
+    const isMalformed = errorCode(message.errored)?.startsWith('HPE_');
+    body.fail(isMalformed ? new Malformed('Its chunks are malformed.') : new BrokenOff('It broke off before its end.'));
   };
   if (message.destroyed) breakOff();
   else message.on('data', accept);

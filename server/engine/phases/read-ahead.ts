@@ -1,7 +1,7 @@
 import { isBomb } from '../../filtering/codings/bomb.ts';
 import { decode } from '../../filtering/codings/decode.ts';
 import { Damaged } from '../../filtering/codings/source.ts';
-import type { Body } from '../../http/body.ts';
+import { type Body, Malformed } from '../../http/body.ts';
 
 /** How much coded data is kept beyond what is at hand, so that a body can still pass as it came. */
 const KEPT_BYTES = 2 * 2 ** 20;
@@ -56,9 +56,10 @@ export class ReadAhead {
     }
   }
 
-  /** It is damaged, a bomb, or broke off before it gave anything. */
+  /** It is damaged, malformed, a bomb, or broke off before it gave anything. */
   async isUnusable(): Promise<boolean> {
-    if (this.failure !== undefined) return this.failure instanceof Damaged || this.#length === 0;
+    if (this.failure !== undefined)
+      return this.failure instanceof Damaged || this.failure instanceof Malformed || this.#length === 0;
     const isSuspect = !this.isOver && this.#codings.length > 0 && this.#length >= SUSPECT_BYTES;
     return isSuspect && isBomb(this.#codedStart, this.#codings);
   }

@@ -1,5 +1,5 @@
 import { causeOf } from '../../base/system-error.ts';
-import { Body } from '../../http/body.ts';
+import { Body, Malformed } from '../../http/body.ts';
 import { Failure } from '../../http/failure.ts';
 import { HeaderList, isValidHeader, namedAnyOf } from '../../http/headers.ts';
 import { removeHopByHop } from '../../http/hop-by-hop.ts';
@@ -84,7 +84,8 @@ function receive(
 function send(exchange: Exchange, response: ProxyResponse, effects: Effects, rewritten?: Rewritten): ClientResponse {
   const { status, statusText, headers, received, isDowngraded } = response;
   const { body, length } = rewritten ?? { body: response.body, length: received.get('content-length') };
-  if (body.failure && !body.hasWaiting) throw new Failure('bad-response', causeOf(body.failure));
+  const isLost = body.failure instanceof Malformed || (body.failure !== undefined && !body.hasWaiting);
+  if (isLost) throw new Failure('bad-response', causeOf(body.failure));
   const outgoing = { status, statusText, headers, length, body, isDowngraded };
   return status === 101 ? outgoing : withStreamStages(exchange, effects, outgoing);
 }
