@@ -34,13 +34,14 @@ export function isInDefaultFile({ file, source }: Rule): boolean {
   return source === undefined && /(^|[\\/])default\.action$/.test(file);
 }
 
-/** A section of the user's may repeat a shipped pattern, but hardly a third of a shipped section. */
+/** A section of the user's may repeat a few shipped patterns, but hardly most of a shipped section. */
 function shippedPatternsOf(section: Section): ReadonlySet<string> {
   const known = shippedPatterns.get(section);
   if (known) return known;
-  const sharedWith = (patterns: ReadonlySet<string>): string[] =>
-    section.rules.map(({ text }) => text).filter((text) => patterns.has(text));
-  const original = SHIPPED_SECTIONS.find((patterns) => sharedWith(patterns).length > patterns.size / 3) ?? NO_PATTERNS;
+  const shareOf = (patterns: ReadonlySet<string>): number =>
+    section.rules.filter(({ text }) => patterns.has(text)).length / patterns.size;
+  const [nearest = NO_PATTERNS] = SHIPPED_SECTIONS.toSorted((a, b) => shareOf(b) - shareOf(a));
+  const original = shareOf(nearest) > 1 / 2 ? nearest : NO_PATTERNS;
   shippedPatterns.set(section, original);
   return original;
 }

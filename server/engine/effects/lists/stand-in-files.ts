@@ -1,6 +1,8 @@
+import type { PageCall } from '../../../../shared/page/call.ts';
 import { pageProgram } from '../../../filtering/page/program.ts';
 import { standInCall, standInText } from '../../../lists/network/stand-in-content.ts';
 import type { StandInName } from '../../../lists/network/stand-in-names.ts';
+import { readScriptlet } from '../../../lists/scriptlets/read-scriptlet.ts';
 import { BLANK_IMAGE } from '../../../pages/images.ts';
 import { blackMp4 } from '../../../pages/stand-ins/black-mp4.ts';
 import { clearPng } from '../../../pages/stand-ins/clear-png.ts';
@@ -23,8 +25,14 @@ const MEDIA: Partial<Record<StandInName, () => StandInFile>> = {
 
 const made = new Map<StandInName, StandInFile | undefined>();
 
+/** A few stand-ins are scriptlets too. */
+function scriptletCall(name: StandInName): PageCall | undefined {
+  const read = readScriptlet(name, false);
+  return 'call' in read ? read.call : undefined;
+}
+
 function make(name: StandInName): StandInFile | undefined {
-  const call = standInCall(name);
+  const call = standInCall(name) ?? scriptletCall(name);
   const content = call ? { type: 'text/javascript', text: pageProgram([call]) } : standInText(name);
   return content ? { type: content.type, body: Buffer.from(content.text) } : MEDIA[name]?.();
 }
