@@ -49,6 +49,7 @@ function isProcedural(piece: Piece): piece is Call {
 
 function textOf(piece: Piece): string {
   if (typeof piece === 'string') return piece;
+  if (piece.name === '-abp-properties') refuse('the operator :-abp-properties is unknown');
   if (!CONDITIONS.has(piece.name)) return `:${piece.name}(${piece.argument})`;
   return `:${isHas(piece) ? 'has' : piece.name}(${joinMembers(scan(piece.argument))})`;
 }
