@@ -15,7 +15,7 @@ closed.test##div:shadow(b:has-text(Ad))
 react.test##p:has-text(Promoted)
 react.test##p:has-text(Popup):remove()
 markup.test##^script:has-text(advert)
-markup.test##+js(set, answer, 42)
+markup.test##+js(aopr, adServer)
 `;
 const STRICT =
   "default-src 'none'; script-src 'nonce-abcd' 'strict-dynamic'; style-src 'nonce-abcd'; require-trusted-types-for 'script'; trusted-types 'none'";
@@ -43,7 +43,7 @@ function serve(url: string, body: string, headers = {}) {
 }
 
 function textsOf(selector: string) {
-  // biome-ignore lint/plugin: X
+  // biome-ignore lint/performance/useDomNodeTextContent: the text that is left to see is what counts
   const read = (all: HTMLElement[]) => all.map(({ innerText }) => innerText.replace(/\s+/g, ' ').trim());
   return page.$$eval(selector, read);
 }
@@ -100,8 +100,13 @@ test('a page is hidden in but unchanged until React has hydrated it, and survive
 });
 
 test('a script that an HTML filter takes out never runs, and the next one finds the scriptlet at work', async () => {
-  await page.goto(serve('http://markup.test/', '<script>advert = 1</script><script>found = answer</script>'));
-  expect(await page.evaluate('[typeof advert, found]')).toEqual(['undefined', 42]);
+  await page.goto(
+    serve(
+      'http://markup.test/',
+      '<script>advert = 1</script><script>try { window.adServer } catch { wasStopped = true }</script>',
+    ),
+  );
+  expect(await page.evaluate('[typeof advert, wasStopped]')).toEqual(['undefined', true]);
 });
 
 test('a page gets the code of its own operators only', async () => {

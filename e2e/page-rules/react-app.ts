@@ -2,7 +2,10 @@ import { createElement, useEffect, useState } from 'react';
 import { hydrateRoot } from 'react-dom/client';
 
 const ROUNDS = [
-['Promoted', 'Popup', 'Story'], ['New', 'Popup', 'Story'], ['Story', 'Promoted']];
+  ['Promoted', 'Popup', 'Story'],
+  ['New', 'Popup', 'Story'],
+  ['Story', 'Promoted'],
+];
 
 function App() {
   const [round, setRound] = useState(0);

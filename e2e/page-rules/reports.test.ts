@@ -14,7 +14,7 @@ news.test##^responseheader(refresh)
 news.test#@#.two
 @@||quiet.news.test^$elemhide
 @@||free.news.test^$document
-news.test>>##+js(set, framed, 1)
+news.test>>##+js(aopr, framed)
 slow.test##^script:has-text(/^(a+)+$/)
 `;
 const ACTIONS = `{{alias}}
@@ -115,7 +115,7 @@ test('so does the command, with the page rules', async () => {
   const headers = ['--header', 'Sec-Fetch-Dest: iframe', '--header', 'Referer: http://news.test/'];
   const { stdout } = await runPrivet(['trace', '--config', join(privet.folder, 'config'), ...headers, 'waits.test']);
   expect(stdout).toContain('user.filter:4  greedy: ');
-  expect(stdout).toContain('Page rules:\n  list Mine:10  ##+js(set, framed, 1)\n  list Mine  2 generic hiding rules');
+  expect(stdout).toContain('Page rules:\n  list Mine:10  ##+js(aopr, framed)\n  list Mine  2 generic hiding rules');
 });
 
 test('the app shows them in the tracer and the log', async () => {

@@ -1,6 +1,7 @@
 import { Stack } from '@mantine/core';
 import type { ReactNode } from 'react';
 import type { PageRuleNote, PageRulesReport } from '../../shared/api/page-rules.ts';
+import { USER_LIST } from '../../shared/syntax/subscriptions.ts';
 import { counted } from '../../shared/text/words.ts';
 import { SourceLink } from './SourceLink.tsx';
 
@@ -14,7 +15,12 @@ const KINDS: Readonly<Record<PageRuleNote['kind'], string>> = {
 };
 
 function Place({ file, line }: Pick<PageRuleNote, 'file' | 'line'>): ReactNode {
-  return <SourceLink file={file} line={line} source="list" />;
+  return (
+    <>
+      <SourceLink file={file} line={line} source="list" />
+      {file !== USER_LIST && `, line ${line}`}
+    </>
+  );
 }
 
 /** The lists' rules that act in one page. */
@@ -36,7 +42,7 @@ export function PageRuleList({ off, rules, omitted, generic, lifted }: PageRules
         {omitted !== undefined && <li>And {counted(omitted, 'more rule')}, which the tracer shows.</li>}
         {generic.map(({ file, count }) => (
           <li key={file}>
-            {counted(count, 'generic hiding rule')} from <Place file={file} line={0} />
+            {counted(count, 'generic hiding rule')} from <SourceLink file={file} line={0} source="list" />
           </li>
         ))}
         {lifted.map(({ rule, by }) => (

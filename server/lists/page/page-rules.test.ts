@@ -96,6 +96,7 @@ test.each([
   ['a.test##p:has-text(a', 'not closed'],
   ['a.test##p:has-text()', 'lacks its argument'],
   ['a.test##p:has-text(/a**/)', 'regular expression'],
+  ['a.test##p:has-text(a)::before', 'pseudo-element'],
   ['a.test##p:upward(0)', '1 to 255'],
   ['a.test##p:remove() b', 'must come last'],
   ['a.test##p:is(:has-text(a))', 'cannot hold'],

@@ -67,6 +67,7 @@ export class PageRules {
   readonly #genericCounts: CompiledRules['genericCounts'];
   /** The other generic rules, by identity. */
   readonly #liftable: ReadonlyMap<number, ActiveRule>;
+  readonly #liftableCss: string;
 
   /** `names` are those of the lists, by their position. */
   constructor(bytes: Uint8Array, names: readonly string[], guard: RegexGuard) {
@@ -76,6 +77,7 @@ export class PageRules {
     this.#genericCounts = compiled.genericCounts;
     const liftable = compiled.liftable.map((position) => this.#index.ruleAt(position)).filter(isActive);
     this.#liftable = new Map(liftable.map((rule) => [rule.identity, rule]));
+    this.#liftableCss = hidingCss(selectorsOf(liftable));
     this.commonCss = inLayer(compiled.firmCss);
   }
 
@@ -123,17 +125,20 @@ export class PageRules {
   }
 
   additionsFor({ rules, hiding, liftedGeneric }: Selection): RulesForPage {
-    const generic = hiding.isGenericOn
-      ? [...this.#liftable.values()].filter((rule) => !liftedGeneric.includes(rule))
-      : [];
+    const generic = hiding.isGenericOn ? this.#liftableCssWithout(liftedGeneric) : '';
     const styles = rules.flatMap(({ deed }) => (deed.kind === 'style' ? deed.css : []));
     const procedures = rules.flatMap(({ deed }) => (deed.kind === 'procedural' ? [deed.procedure] : []));
     const scriptlets = rules.flatMap(({ deed }) => (deed.kind === 'scriptlet' ? deed.call : []));
     return {
-      css: inLayer(hidingCss(selectorsOf([...generic, ...rules])) + styles.join('')),
+      css: inLayer(generic + hidingCss(selectorsOf(rules)) + styles.join('')),
       commonCss: hiding.isGenericOn ? this.commonCss : '',
       // The procedural code takes the browser's timers before a scriptlet can replace them.
       calls: [...callsFor(procedures), ...scriptlets],
     };
+  }
+
+  #liftableCssWithout(lifted: readonly ActiveRule[]): string {
+    if (lifted.length === 0) return this.#liftableCss;
+    return hidingCss(selectorsOf([...this.#liftable.values()].filter((rule) => !lifted.includes(rule))));
   }
 }

@@ -1,5 +1,6 @@
 import type { PageCall } from '../../../shared/page/call.ts';
-import { type Chain, HIDDEN, type Procedure } from '../../../shared/page/procedure.ts';
+import { type Chain, HIDDEN, type Procedure, type Step, stepsOf } from '../../../shared/page/procedure.ts';
+import { outlineOf } from '../../../shared/page/selector.ts';
 import { whyNoHtmlRule } from '../../filtering/html/html-rule.ts';
 import { readScriptlet, scriptletKey } from '../scriptlets/read-scriptlet.ts';
 import { readSelector } from './selector/read-selector.ts';
@@ -67,11 +68,16 @@ function withAction(text: string): string | undefined {
   return /^display\s*:\s*none\s*!important[\s;]*$/.test(style) ? selector : `${selector}:style(${style})`;
 }
 
+function namesPseudoElement([operator, css]: Step): boolean {
+  return (operator === 'inside' || operator === 'beside') && /::|:(before|after)\b/.test(outlineOf(css));
+}
+
 function readCosmeticBody(text: string): Body {
   const { chain, action, css, key } = readSelector(text);
   if (css !== undefined && !action) return { key, deed: { kind: 'hide', selector: css } };
   if (css !== undefined && action?.[0] === 'style')
     return { key, deed: { kind: 'style', css: `${css}{${action[1]}}` } };
+  if (stepsOf(chain).some(namesPseudoElement)) refuse('a procedural rule cannot act on a pseudo-element');
   return { key, deed: { kind: 'procedural', procedure: [chain, action ?? ['style', HIDDEN]] } };
 }
 

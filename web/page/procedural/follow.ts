@@ -1,6 +1,6 @@
 import type { Procedure } from '../../../shared/page/procedure.ts';
 import { compileProcedure } from './chain.ts';
-import { runLater, runOnChanges } from './changes.ts';
+import { catchUpLater, runOnChanges } from './changes.ts';
 import { now } from './natives.ts';
 
 /** A rule that takes longer sits out some passes, so that it does not slow the others. */
@@ -16,18 +16,24 @@ function quietly<Result>(work: () => Result): Result | undefined {
   }
 }
 
+function paced(run: () => void): (revision: number) => void {
+  let restsUntil = 0;
+  let seen = -1;
+  return (revision) => {
+    if (revision === seen) return;
+    const start = now();
+    if (start < restsUntil) return catchUpLater();
+    seen = revision;
+    quietly(run);
+    const spent = now() - start;
+    if (spent > SLOW_MILLISECONDS) restsUntil = start + spent * SLOW_REST_FACTOR;
+  };
+}
+
 /** Keeps the rules applied as the page changes. The operators and actions that they name must be enrolled. */
 export default function follow(...procedures: Procedure[]): void {
-  const rules = procedures.map((procedure) => ({ run: quietly(() => compileProcedure(procedure)), restsUntil: 0 }));
-  runOnChanges(() => {
-    for (const rule of rules) {
-      const start = now();
-      if (start < rule.restsUntil) runLater();
-      else if (rule.run) {
-        quietly(rule.run);
-        const spent = now() - start;
-        if (spent > SLOW_MILLISECONDS) rule.restsUntil = start + spent * SLOW_REST_FACTOR;
-      }
-    }
+  const rules = procedures.flatMap((procedure) => quietly(() => paced(compileProcedure(procedure))) ?? []);
+  runOnChanges((revision) => {
+    for (const rule of rules) rule(revision);
   });
 }

@@ -19,18 +19,23 @@ const marks: Mark[] = [];
 const sheet = addStyles('');
 let written = '';
 
-function pathOf(element: Element, known: Map<Element, string>): string {
-  const parent = element.parentElement;
-  if (!parent) return ':root';
-  if (!known.has(element)) {
-    const start = pathOf(parent, known);
-    for (const [at, child] of [...parent.children].entries()) known.set(child, `${start}>:nth-child(${at + 1})`);
+function placeOf(element: Element, known: Map<Element, number>): number {
+  let place = 0;
+  for (let one: Element | null = element; one; one = one.previousElementSibling) {
+    place += known.get(one) ?? 1;
+    if (known.has(one)) break;
   }
-  return known.get(element) ?? '';
+  known.set(element, place);
+  return place;
+}
+
+function pathOf(element: Element, known: Map<Element, number>): string {
+  const parent = element.parentElement;
+  return parent ? `${pathOf(parent, known)}>:nth-child(${placeOf(element, known)})` : ':root';
 }
 
 function write(): void {
-  const known = new Map<Element, string>();
+  const known = new Map<Element, number>();
   const rules = marks.map(({ attribute, declarations, untouched }) => {
     const paths = untouched.filter((element) => document.contains(element)).map((element) => pathOf(element, known));
     return `${[`[${attribute}][${attribute}]`, ...paths].join()}{${declarations}}`;
