@@ -6,7 +6,7 @@ const AB = '<p>a</p><p>b</p>';
 const BOLD_A = '<p><b>a</b></p><p>b</p>';
 const NESTED = '<div class=x>a<p>b<b>c</b></p></div>d';
 const SHOUT = 'text-transform: uppercase !important';
-const HIDE_B = "section.lastChild.textContent = 'a'; section.firstChild.textContent = 'c'";
+const SWAP_TEXTS = "section.lastChild.textContent = 'a'; section.firstChild.textContent = 'c'";
 
 export const STYLES = `.off{display:none} .fixed{position:fixed} .wide{width:300px} #strong.strong{display:block!important}
 .before::before{content:"Ad"} .after::after{content:"Ad"}`;
@@ -15,7 +15,7 @@ export const CASES: readonly Case[] = [
   ['##& p:has(> b)', BOLD_A, 'b'],
   ['##& .strong', '<p id=strong class=strong>a</p>b', 'b'],
   ['##& p[title*="url("]', '<p title="url(x)">a</p>b', 'b'],
-  ['##& p:has-text(a)', `${AB}<p>A</p>`, 'b A', HIDE_B, 'c A'],
+  ['##& p:has-text(a)', `${AB}<p>A</p>`, 'b A', SWAP_TEXTS, 'c b'],
   ['##& p:has-text(/^[AB]$/i)', `${AB}<p>ab</p>`, 'ab'],
   ['##& p:has-text(" (x)")', '<p>a (x)</p><p>(x)</p>', '(x)'],
   ['##& p:has-text(1.5 €)', '<p>1.5 €</p><p>105 €</p>', '105 €'],
@@ -67,7 +67,7 @@ export const CASES: readonly Case[] = [
   ['##& b:xpath(..)', NESTED, 'a d'],
   ['##:xpath(//p[@title=":)"])', '<p title=":)">a</p>b', 'b'],
   [`##& p:first-child:style(${SHOUT})`, AB, 'A b'],
-  [`##& p:has-text(a):style(${SHOUT})`, AB, 'A b', HIDE_B, 'c A'],
+  [`##& p:has-text(a):style(${SHOUT})`, AB, 'A b', SWAP_TEXTS, 'c A'],
   [`#$#& p:first-child { ${SHOUT} }`, AB, 'A b'],
   ['#$?#& p:contains(a) { remove: true; }', AB, 'b'],
   ['##& p.x:remove()', '<p class=x>a</p><p>b</p>', 'b', 'section.append(section.children.length)', 'b 1'],
