@@ -72,11 +72,20 @@ describe('what a subscription includes', () => {
 
 test('a well-known list of ads blocks tunnels from the start, and no list is trusted until it is marked', async () => {
   const source = 'http://easylist.to/easylist/easylist.txt';
-  sites.pages[source] = { body: '||easy.test^' };
+  sites.pages[source] = { body: '||easy.test^$third-party\n||news.test^$replace=/a/b/' };
+  const tunnelVerdict = async () =>
+    (await privet.api('POST', '/api/trace', { url: 'https://easy.test/' })).json.verdict;
   await privet.api('POST', '/api/lists', { source });
-  expect((await listsOf(privet)).at(-1)).toMatchObject({ blocksTunnels: true, isTrusted: false });
+  expect((await listsOf(privet)).at(-1)).toMatchObject({
+    blocksTunnels: true,
+    isTrusted: false,
+    rules: { skipped: 1 },
+  });
+  expect(await tunnelVerdict()).toBe('blocked');
   await privet.api('PUT', '/api/lists/marks', { source, isTrusted: true, blocksTunnels: false });
   expect(privet.read('config')).toContain(`\nblocklist ${source}\ntrusted-blocklist ${source}\n`);
+  expect((await listsOf(privet)).at(-1).rules).toMatchObject({ network: 2, skipped: 0 });
+  expect(await tunnelVerdict()).not.toBe('blocked');
   const refused = await privet.api('PUT', '/api/lists/marks', { source: 'user.action', isTrusted: true });
   expect(refused.status).toBe(404);
 });

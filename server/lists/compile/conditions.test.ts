@@ -4,7 +4,7 @@ import { evaluateCondition } from './conditions.ts';
 
 test.each([
   ['(!env_safari && !env_ios)', true],
-  ['ext_ublock&&cap_html_filtering&&cap_user_stylesheet', true],
+  ['ext_ublock&&cap_html_filtering&&cap_user_stylesheet&&cap_ipaddress', true],
   ['ext_ubol || env_mobile || env_firefox || env_chromium || adguard || false', false],
   ['ext_ublock || false && false', true],
   [' ! ( ext_ublock || false ) ', false],

@@ -6,7 +6,7 @@ import type { SkipReason } from './rule-place.ts';
  * Every other name is false, also that of each browser: one set of rules serves all clients, and a browser's branch
  * leans on what only that browser does. The `!#else` of such a branch is written for all the rest.
  */
-const ABILITIES = new Set(['true', 'ext_ublock', 'cap_html_filtering', 'cap_user_stylesheet']);
+const ABILITIES = new Set(['true', 'ext_ublock', 'cap_html_filtering', 'cap_user_stylesheet', 'cap_ipaddress']);
 const MAX_TOKENS = 500;
 
 /** Undefined where it is no expression. `!` binds most tightly, then `&&`, then `||`. */

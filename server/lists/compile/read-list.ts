@@ -10,8 +10,6 @@ import { RuleLines } from './rule-lines.ts';
 import type { SkipReason } from './rule-place.ts';
 import { SkippedLines } from './skipped-lines.ts';
 
-export { RuleCollection } from './rule-collection.ts';
-
 export interface ListSummary {
   title?: string;
   /** How long its author says that a copy stays fresh. */
