@@ -47,6 +47,9 @@ test.each<[string, keyof typeof REQUESTS, boolean]>([
   ['||two.test^$method=put', 'a preflight for PUT', true],
   ['||two.test^$script,image ||two.test^$image,badfilter', 'a script', true],
   ['||two.test^$script,image ||two.test^$script,badfilter', 'a script', false],
+  ['||two.test^$script ||two.test^$badfilter', 'a script', true],
+  ['||two.test^$~image ||two.test^$badfilter', 'a script', true],
+  ['||two.test^$3p ||two.test^$3p,script,badfilter', 'a script', true],
   ['*$script,domain=a.test|news.test *$script,domain=a.test,badfilter', 'a script', true],
   ['*$script,domain=a.test|news.test *$script,domain=news.test,badfilter', 'a script', false],
 ])('%s blocks %s: %s', (rules, kind, expected) => {

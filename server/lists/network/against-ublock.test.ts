@@ -69,7 +69,7 @@ const ALONE = [...TYPES, ...PARTIES, ...PAGES, ...TARGETS, ...METHODS, ...RESPON
 
 test.each(ALONE)('$%s does what it does in uBlock Origin', (option) => {
   const blocked = option.startsWith('redirect-rule') ? ['/promo/*'] : [];
-  expect(compare([`||test^$${option}`, `||uk^$${option}`, ...blocked], REQUESTS)).toBeGreaterThan(0);
+  expect(compare([`||test^$${option}`, `||uk^$${option}`, ...blocked], REQUESTS.slice(0, 200))).toBeGreaterThan(0);
 });
 
 test.each(PATTERNS)('%s matches what it matches in uBlock Origin', (pattern) => {

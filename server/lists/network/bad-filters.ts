@@ -1,10 +1,11 @@
-import type { NetworkRule } from './rule.ts';
+import { type NetworkRule, PAGE_PARTS } from './rule.ts';
 
-/** All but the types, however the rule was spelled. */
+/** All but the types that it names, however the rule was spelled. A rule that names none differs from all that do. */
 function identityOf(rule: NetworkRule): string {
   const { pattern, regexFlags, isException, isImportant, isThirdParty, isOtherHost } = rule;
-  const { from, to, methods, header, address, modifier } = rule;
-  const flags = [regexFlags, isException, isImportant, isThirdParty, isOtherHost];
+  const { from, to, methods, header, address, modifier, types, negatedTypes = 0 } = rule;
+  const namesNoType = ((types | negatedTypes) & PAGE_PARTS) === PAGE_PARTS;
+  const flags = [namesNoType, negatedTypes, regexFlags, isException, isImportant, isThirdParty, isOtherHost];
   return JSON.stringify([pattern, flags, from, to, methods, header, address, modifier]);
 }
 

@@ -1,7 +1,7 @@
 // Rules are filed under keys: the hashes of a word in the URL, or of the name of a host.
 
-const HASH_START = 0x811c9dc5;
-const IS_IN_WORDS = Array.from({ length: 128 }, (_, code) => /[a-z\d%]/.test(String.fromCharCode(code)));
+const HASH_START = 0x011c9dc5;
+const IS_IN_WORDS = Uint8Array.from({ length: 256 }, (_, code) => Number(/[a-z\d%]/.test(String.fromCharCode(code))));
 
 /** FNV-1a, kept small enough for V8 not to box it. */
 function extend(hash: number, code: number): number {
@@ -27,7 +27,7 @@ export function keysOfWords(text: string): number[] {
   let hash = HASH_START;
   for (let at = 0; at < text.length; at++) {
     const code = text.charCodeAt(at);
-    if (IS_IN_WORDS[code]) {
+    if (IS_IN_WORDS[code] === 1) {
       hash = extend(hash, code);
     } else if (hash !== HASH_START) {
       keys.push(hash);

@@ -26,10 +26,12 @@ export interface ListedRequest extends UrlText {
 }
 
 const MAX_HOST_LENGTH = 255;
-const recentHosts = new RecentMap<string, HostFacts>(1000);
+const recentHosts = new RecentMap<string, HostFacts>(2500);
 
 function withParents(name: string): string[] {
-  return name.split('.').map((_label, index, labels) => labels.slice(index).join('.'));
+  const names = [name];
+  for (let dot = name.indexOf('.'); dot >= 0; dot = name.indexOf('.', dot + 1)) names.push(name.slice(dot + 1));
+  return names;
 }
 
 function studyHost(name: string): HostFacts {

@@ -88,6 +88,7 @@ export function readNetworkRule(text: string, isTrusted: boolean): ReadLine {
   const options = readOptions(optionsText);
   const { rule, denied, matchesCase = false, isBadFilter = false } = options;
   if (isException) rule.isException = true;
+  if (options.negated) rule.negatedTypes = options.negated;
   checkCombination(options);
   if (denied) rule.to = [...(rule.to ?? []), ...denied.map((name) => `~${name}`)];
   const hostAnchors = optionsText !== '' || isException ? hostAnchorsOf(options) : [];

@@ -52,6 +52,8 @@ export interface NetworkRule {
   /** Set for a regular expression. */
   regexFlags?: string;
   types: number;
+  /** The types that it names after "~", which `types` already lacks. */
+  negatedTypes?: number;
   isException?: boolean;
   isImportant?: boolean;
   /** By registered domain. */
