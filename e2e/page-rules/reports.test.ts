@@ -16,6 +16,7 @@ news.test#@#.two
 @@||free.news.test^$document
 news.test>>##+js(aopr, framed)
 slow.test##^script:has-text(/^(a+)+$/)
+whole.test##^b:upward(p)
 `;
 const ACTIONS = `{{alias}}
 fragile = -block -filter
@@ -108,6 +109,7 @@ test('the tracer names the filters that make a page wait', async () => {
     { name: 'greedy', file, line: 4, reason: expect.stringContaining('all the rest') },
     { name: 'program', file, line: 5, reason: expect.stringContaining('whole body') },
   ]);
+  expect((await trace('whole.test')).waitingFilters).toMatchObject([{ file: 'Mine', line: 12 }]);
   expect((await trace('news.test')).waitingFilters).toEqual([]);
 });
 

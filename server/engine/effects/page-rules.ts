@@ -11,7 +11,7 @@ import type { Exchange } from '../exchange/exchange.ts';
 export type Lists = Pick<Blocklists, 'matcher'>;
 
 /** What decides a page's rules. The tracer makes these up. */
-type PageRequest = Pick<Exchange, 'isEnabled' | 'decision' | 'snapshot' | 'received'>;
+export type PageRequest = Pick<Exchange, 'isEnabled' | 'decision' | 'snapshot' | 'received'>;
 
 /** Where the user has exempted the page. */
 function whyOff({ isEnabled, decision, snapshot, received }: PageRequest): string | undefined {

@@ -3,7 +3,7 @@ import type { Rule } from '../../../shared/rules/actions-compiler.ts';
 import { formatUrl } from '../../../shared/rules/target.ts';
 import { bytesToText } from '../../../shared/text/bytes.ts';
 import type { Snapshot } from '../../config/snapshot.ts';
-import { findWaitingFilters, tracePageRules } from './page-facts.ts';
+import { findPageFacts } from './page-facts.ts';
 import { describeMatch, describeSteps } from './steps.ts';
 import type { Question, Trace, Tracer } from './trace-request.ts';
 
@@ -22,7 +22,6 @@ export function explain(tracer: Tracer, snapshot: Snapshot, question: Question, 
   const trace = tracer.trace(snapshot, question);
   const { decision, prediction } = trace;
   const { verdict, sentence, rule, route, opposite } = prediction;
-  const isSentOn = route !== undefined;
   return {
     url: bytesToText(formatUrl(question.target)),
     host: bytesToText(question.target.host),
@@ -35,8 +34,7 @@ export function explain(tracer: Tracer, snapshot: Snapshot, question: Question, 
     tags: decision.tags.map(bytesToText),
     steps: describeSteps(decision.matches, snapshot.rules),
     actions: decision.actions.describe().map(bytesToText),
-    waitingFilters: isSentOn && !trace.isPathHidden ? findWaitingFilters(snapshot, decision) : [],
-    pageRules: isSentOn ? tracePageRules(tracer.lists, snapshot, question, trace, isFilteringOn) : undefined,
+    ...findPageFacts(tracer.lists, snapshot, question, trace, isFilteringOn),
     uninspected: trace.isPathHidden
       ? compareWithInspection(trace, tracer.traceInTheClear(snapshot, question))
       : undefined,

@@ -33,7 +33,18 @@ function needOf(token: Selector): Need {
   return needs.includes(NEEDS.page) || data.flat().some(isTraversal) ? NEEDS.page : NEEDS.element;
 }
 
+/** Where `:upward(N)` leads back to an element that the selector names itself: the selector up to that element. */
+function climbedTo(tokens: readonly Selector[], step: Step | undefined): readonly Selector[] | undefined {
+  if (step?.[0] !== 'upward' || typeof step[1] !== 'number') return undefined;
+  const combinators = [...tokens.entries()].filter(([, token]) => isTraversal(token)).slice(-step[1]);
+  const isDirect = combinators.length === step[1] && combinators.every(([, { type }]) => type === SelectorType.Child);
+  return isDirect ? tokens.slice(0, combinators[0]?.[0]) : undefined;
+}
+
 function heldFor(tokens: readonly Selector[], rest: Chain): SelectorList {
+  const firstMove = rest.findIndex(([name]) => name !== 'has-text' && name !== 'min-text-length');
+  const ancestor = climbedTo(tokens, rest[firstMove]);
+  if (ancestor) return heldFor(ancestor, rest.slice(firstMove + 1));
   const firstLate = tokens.findIndex((token) => needOf(token) !== NEEDS.startTag);
   const end = firstLate < 0 ? -1 : tokens.findIndex((token, at) => at > firstLate && isTraversal(token));
   const head = end < 0 ? tokens : tokens.slice(0, end);
@@ -47,6 +58,11 @@ export function planHtmlRules([start, ...rest]: Chain): HtmlRule[] {
   if (start?.[0] === 'either') return start[1].flatMap(planHtmlRules);
   if (start?.[0] !== 'inside') return [];
   return parse(start[1]).map((tokens) => ({ held: heldFor(tokens, rest), first: [tokens], rest }));
+}
+
+export function holdsWholePage(chain: Chain): boolean {
+  const isRoot = (token: Selector): boolean => 'name' in token && ['root', 'html'].includes(token.name);
+  return planHtmlRules(chain).some(({ held }) => held.some((tokens) => tokens.every(isRoot)));
 }
 
 function findUnknown(token: Selector): string[] {

@@ -57,6 +57,12 @@ test('only a candidate is held back, and only until it ends', () => {
   expect(write(')</script><p>more')).toBe('<script async>ok()</script><p>more');
 });
 
+test('a rule that climbs to the head holds back only the head', () => {
+  const write = start([[...css('html > head > meta[name=a]'), ['upward', 1], ['inside', ':scope> script']]]);
+  expect(write('<html><head><script></script>')).toBe('<html>');
+  expect(write('<meta name=a></head><body>text')).toBe('<head><meta name=a></head><body>text');
+});
+
 test('a candidate over the limit passes, and later ones are still taken out', () => {
   const write = start([withText('script', 'ad')], { maxHeld: 30 });
   const long = `<script>${'ad'.repeat(20)}`;

@@ -6,6 +6,7 @@ import { now } from './natives.ts';
 /** A rule that takes longer sits out some passes, so that it does not slow the others. */
 const SLOW_MILLISECONDS = 8;
 const SLOW_REST_FACTOR = 50;
+const PASS_MILLISECONDS = 30;
 
 function quietly<Result>(work: () => Result): Result | undefined {
   try {
@@ -34,6 +35,11 @@ function paced(run: () => void): (revision: number) => void {
 export default function follow(...procedures: Procedure[]): void {
   const rules = procedures.flatMap((procedure) => quietly(() => paced(compileProcedure(procedure))) ?? []);
   runOnChanges((revision) => {
-    for (const rule of rules) rule(revision);
+    const deadline = now() + PASS_MILLISECONDS;
+    let done = 0;
+    while (done < rules.length && now() < deadline) rules[done++]?.(revision);
+    // Those that had no turn come first in the next pass.
+    if (done < rules.length) catchUpLater();
+    rules.push(...rules.splice(0, done));
   });
 }
