@@ -7,7 +7,8 @@ const TESTS = [
   ...['engine', 'http', 'listen', 'upstream', 'wire'].map((folder) => `server/${folder}/`),
   ...[
     'blocking',
-    'content-filters',
+    'bodies/filters',
+    'bodies/streaming',
     'conversations',
     'faulty-',
     'forwarding',
