@@ -7,6 +7,7 @@ import type { Http1Manner } from './http1.ts';
 import { sendOverHttp1 } from './http1.ts';
 import type { Http1Connection } from './http1-connection.ts';
 import { Pacer, type Place } from './pacer.ts';
+import { withParentLogin } from './parent-login.ts';
 import { ConnectionPool } from './pool.ts';
 import { connectSecurely } from './secure.ts';
 import type { Trip } from './trip.ts';
@@ -58,7 +59,7 @@ export class Http1Sites {
     const sendOn = (connection: Http1Connection): Promise<SiteResponse> => {
       connection.whenDone = place?.leave;
       place?.limit();
-      return sendOverHttp1(connection, request, mannerOf(trip, request));
+      return sendOverHttp1(connection, withParentLogin(trip, request), mannerOf(trip, request));
     };
     const idle = this.#pool.take(trip, isRepeatable(request) ? Number.POSITIVE_INFINITY : FRESH_MILLISECONDS);
     if (idle) {

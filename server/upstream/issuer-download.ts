@@ -10,6 +10,7 @@ import type { Snapshot } from '../config/snapshot.ts';
 import type { Privacy } from '../http/privacy.ts';
 import { parseIssuers } from '../tls/missing-issuers.ts';
 import { connect } from './connect.ts';
+import { parentLoginHeaders } from './parent-login.ts';
 import { asksParent, ownTrip, type Trip } from './trip.ts';
 
 interface Entry {
@@ -37,7 +38,11 @@ async function ask(url: URL, site: Trip, maxPrivacy: Privacy, signal: AbortSigna
   const trip = tripFor(target, site, maxPrivacy);
   const isSameParent = asksParent(trip) && isSameRoute(trip.route, site.route);
   const login = isSameParent ? site.client?.tunnel?.headers.get('proxy-authorization') : undefined;
-  const headers = { Host: target.authority, ...(login && { 'Proxy-Authorization': login }) };
+  const headers = {
+    Host: target.authority,
+    ...(login && { 'Proxy-Authorization': login }),
+    ...parentLoginHeaders(trip),
+  };
   const path = asksParent(trip) ? formatUrl(target) : target.path;
   const socket = await connect(trip, { signal });
   const sent = request({ path, headers, signal, createConnection: () => socket }).end();

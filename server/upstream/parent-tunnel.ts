@@ -9,6 +9,7 @@ import { concernsConnectionLogin } from '../http/logins.ts';
 import { wantsKeepAlive } from '../wire/http1-messages.ts';
 import { connect } from './connect.ts';
 import type { DialOptions } from './dial.ts';
+import { parentLogin } from './parent-login.ts';
 import type { Trip } from './trip.ts';
 
 const NOT_FOR_CONNECT = /^(connection|content-length|transfer-encoding|trailer)$/i;
@@ -20,13 +21,16 @@ const loggingIn = new WeakMap<Client, { readonly route: string; readonly socket:
 
 function askForTunnel(
   socket: Socket,
-  authority: string,
+  { target, route }: Trip,
   headers: HeaderList,
   signal?: AbortSignal,
 ): Promise<IncomingMessage> {
+  const authority = formatEndpoint(target);
+  const login = parentLogin(route);
   const sent = new HeaderList(headers.entries);
   sent.removeWhere(([name]) => NOT_FOR_CONNECT.test(name));
   sent.set('Host', authority);
+  if (login !== undefined) sent.set('Proxy-Authorization', login);
   // Node would say "close" itself.
   sent.append('Connection', 'keep-alive');
   return new Promise((resolve, reject) => {
@@ -86,11 +90,14 @@ function takeHeld({ client, route }: Trip): Socket | undefined {
 }
 
 /** An error status is passed on; a challenge for credentials only where the user asked for that. */
-function refusal(status: number, { entries }: HeaderList, { snapshot }: Trip): Failure {
+function refusal(status: number, { entries }: HeaderList, { snapshot, route }: Trip): Failure {
   const message = `The parent proxy refused the tunnel with status ${status}.`;
   if (status !== 407) return new Failure('forwarding-failed', message, status >= 400 && status < 600 ? { status } : {});
+  if (route.parent?.credentials) return new Failure('forwarding-failed', `${message} It did not take the password.`);
   if (!snapshot.settings.forwardProxyAuthentication) {
-    return new Failure('forwarding-failed', `${message} To log in, set "enable-proxy-authentication-forwarding 1".`);
+    const advice =
+      'To log in, give the route a user name and password, or set "enable-proxy-authentication-forwarding 1".';
+    return new Failure('forwarding-failed', `${message} ${advice}`);
   }
   const challenges = entries.filter((header) => isNamed(header, 'proxy-authenticate') && isValidHeader(header));
   return new Failure('forwarding-failed', message, { status, headers: challenges });
@@ -101,7 +108,7 @@ export async function connectThrough(trip: Trip, headers: HeaderList, options?: 
   const { client, route, snapshot, tls } = trip;
   const socket = takeHeld(trip) ?? (await connect(trip, options));
   if (!route.parent || route.parentIsWebServer) return socket;
-  const answer = await askForTunnel(socket, formatEndpoint(trip.target), headers, options?.signal);
+  const answer = await askForTunnel(socket, trip, headers, options?.signal);
   const { statusCode: status = 0 } = answer;
   if (status >= 200 && status < 300) return socket;
   const received = HeaderList.fromRaw(answer.rawHeaders);

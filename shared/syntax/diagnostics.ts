@@ -1,4 +1,5 @@
 import { bytesToText } from '../text/bytes.ts';
+import { hidePasswords } from './hide-passwords.ts';
 import { findComment, LINE_END, type SourceLine } from './lines.ts';
 
 /** An error keeps the files from loading; a warning is a likely mistake; a notice is only information. */
@@ -68,8 +69,9 @@ export class Reporter {
   report(severity: Severity, line: SourceLine, message: string, near?: string): void {
     const count = ++this.#counts[severity];
     if (count > MAX_FINDINGS_PER_SEVERITY + 1) return;
-    const { number, text } = locate(line, near);
-    const shown = count > MAX_FINDINGS_PER_SEVERITY ? `further ${severity}s in this file are not listed` : message;
+    const safe = hidePasswords(line, message);
+    const { number, text } = locate(safe.line, near);
+    const shown = count > MAX_FINDINGS_PER_SEVERITY ? `further ${severity}s in this file are not listed` : safe.message;
     this.diagnostics.push({
       severity,
       file: this.file,

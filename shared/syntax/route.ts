@@ -8,15 +8,19 @@ export interface Endpoint {
   readonly port: number;
 }
 
-export interface SocksServer extends Endpoint {
-  readonly protocol: 'socks4' | 'socks4a' | 'socks5' | 'socks5t';
+/** A server on the way to a site. */
+export interface Hop extends Endpoint {
   readonly credentials?: { readonly user: string; readonly password: string };
+}
+
+export interface SocksServer extends Hop {
+  readonly protocol: 'socks4' | 'socks4a' | 'socks5' | 'socks5t';
 }
 
 /** How a request leaves Privet: through the SOCKS server, then the parent, where each is set. */
 export interface Route {
   readonly socks?: SocksServer;
-  readonly parent?: Endpoint;
+  readonly parent?: Hop;
   /** The parent is a web server, so it gets requests in the form that a site does. */
   readonly parentIsWebServer?: boolean;
 }
@@ -47,18 +51,23 @@ function parseEndpoint(text: string, defaultPort: number): Endpoint {
   return endpoint;
 }
 
-function parseParent(text: string): Endpoint | undefined {
-  return text === '.' ? undefined : parseEndpoint(text, DEFAULT_PARENT_PORT);
+function parseHop(text: string, defaultPort: number): Hop {
+  const at = text.lastIndexOf('@');
+  const server = parseEndpoint(text.slice(at + 1), defaultPort);
+  if (at < 0) return server;
+  const colon = text.indexOf(':');
+  if (colon < 0 || colon > at) throw new ParseError('credentials are written user:password@host');
+  return { ...server, credentials: { user: text.slice(0, colon), password: text.slice(colon + 1, at) } };
+}
+
+function parseParent(text: string): Hop | undefined {
+  return text === '.' ? undefined : parseHop(text, DEFAULT_PARENT_PORT);
 }
 
 function parseSocksServer(protocol: SocksServer['protocol'], text: string): SocksServer {
-  const at = text.lastIndexOf('@');
-  const server = { protocol, ...parseEndpoint(text.slice(at + 1), DEFAULT_SOCKS_PORT) };
+  const server = { protocol, ...parseHop(text, DEFAULT_SOCKS_PORT) };
   if (server.host === '.') throw new ParseError('the SOCKS server is missing; for a direct route write "forward"');
-  if (at < 0) return server;
-  const colon = text.indexOf(':');
-  if (colon < 0 || colon > at) throw new ParseError('SOCKS credentials are written user:password@host');
-  return { ...server, credentials: { user: text.slice(0, colon), password: text.slice(colon + 1, at) } };
+  return server;
 }
 
 /** Reads what follows a `forward*` keyword and its pattern. */

@@ -14,6 +14,7 @@ import type { OwnAddresses } from '../../http/own-addresses.ts';
 import type { Privacy } from '../../http/privacy.ts';
 import { secureToOrigin } from '../../tls/origin-trust.ts';
 import { connect } from '../../upstream/connect.ts';
+import { parentLoginHeaders } from '../../upstream/parent-login.ts';
 import { connectThrough } from '../../upstream/parent-tunnel.ts';
 import { asksParent, ownTrip, privacyOfTarget, type Trip } from '../../upstream/trip.ts';
 
@@ -80,6 +81,7 @@ async function ask(
     'User-Agent': `Privet/${downloader.version}`,
     Accept: 'text/plain, */*',
     'Accept-Encoding': 'gzip',
+    ...(target.scheme === 'http' && parentLoginHeaders(trip)),
     ...(validators.etag && { 'If-None-Match': validators.etag }),
     ...(validators.lastModified && { 'If-Modified-Since': validators.lastModified }),
   };

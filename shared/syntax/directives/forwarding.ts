@@ -22,7 +22,9 @@ function forwardRule(help: string): Directive {
 }
 
 export const FORWARDING_DIRECTIVES: Directives = {
-  forward: forwardRule('`PATTERN PARENT[:PORT]`, or `PATTERN .` for a direct connection. The last match wins.'),
+  forward: forwardRule(
+    '`PATTERN [USER:PASSWORD@]PARENT[:PORT]`, or `PATTERN .` for a direct connection. The last match wins.',
+  ),
   'forward-socks4': forwardRule('`PATTERN SERVER[:PORT] PARENT`, with `.` for no parent. Names are looked up here.'),
   'forward-socks4a': forwardRule('The same, but the SOCKS server looks names up.'),
   'forward-socks5': forwardRule('The same with SOCKS 5; the server may be written `USER:PASSWORD@SERVER`.'),
