@@ -14,6 +14,7 @@ import { addHttpsRoutes } from '../../server/admin/api/https/index.ts';
 import { setUpApi } from '../../server/admin/api/index.ts';
 import { addListRoutes } from '../../server/admin/api/lists/index.ts';
 import { addPresetRoutes } from '../../server/admin/api/presets.ts';
+import { addSettingsRoutes } from '../../server/admin/api/settings/index.ts';
 import { addTraceRoutes } from '../../server/admin/api/trace.ts';
 import { addUpgradeRoutes } from '../../server/admin/api/upgrade.ts';
 import { createAdminApp } from '../../server/admin/app.ts';
@@ -24,6 +25,7 @@ import { createRegexGuard } from '../../server/base/regex-guard.ts';
 import type { LiveConfig } from '../../server/config/live-config.ts';
 import { History } from '../../server/editing/history.ts';
 import { QuickRules } from '../../server/editing/quick-rules.ts';
+import { SettingsEditor } from '../../server/editing/settings/settings-editor.ts';
 import { BodyFilters } from '../../server/engine/effects/body-filters.ts';
 import { allEffects, Effects } from '../../server/engine/effects/registry.ts';
 import type { Exchange } from '../../server/engine/exchange/exchange.ts';
@@ -35,6 +37,7 @@ import { Connections } from '../../server/listen/connections.ts';
 import { Health } from '../../server/listen/health.ts';
 import { createHttp1Server, Http1Clients } from '../../server/listen/http1.ts';
 import { Http2Clients } from '../../server/listen/http2.ts';
+import type { Listeners } from '../../server/listen/listeners.ts';
 import { Tunnels } from '../../server/listen/tunnel.ts';
 import { Blocklists } from '../../server/lists/blocklists.ts';
 import { Store } from '../../server/store/store.ts';
@@ -51,7 +54,12 @@ export interface Assembly {
 }
 
 /** The one place that knows every part, and gives each the few that it uses. */
-export async function assemble(config: LiveConfig, log: Log, stateFolder: string): Promise<Assembly> {
+export async function assemble(
+  config: LiveConfig,
+  log: Log,
+  stateFolder: string,
+  listeners: Listeners,
+): Promise<Assembly> {
   const guard = createRegexGuard(log);
   const ownAddresses = new OwnAddresses();
   const store = new Store(stateFolder, log);
@@ -96,7 +104,8 @@ export async function assemble(config: LiveConfig, log: Log, stateFolder: string
     addCgiPages(app, { ...status, stateFolder, tracer, clientTags, certificates });
   };
   const addApi = (app: FastifyInstance): void => {
-    setUpApi(app, new Logins(stateFolder, log), version);
+    const logins = new Logins(stateFolder, log);
+    setUpApi(app, logins, version);
     addTraceRoutes(app, tracer, filtering);
     addPresetRoutes(app, config);
     addEditorRoutes(app, { config, lists, tracer, guard, workers, activity });
@@ -108,6 +117,9 @@ export async function assemble(config: LiveConfig, log: Log, stateFolder: string
     addListRoutes(app, config, lists);
     addHttpsRoutes(app, config, certificates);
     addCheckRoutes(app, guard);
+    const dropShutOut = (): void => connections.dropShutOut((address) => ownAddresses.includes(address));
+    const editor = new SettingsEditor({ config, listeners, ownAddresses, dropShutOut });
+    addSettingsRoutes(app, { config, editor, logins, stateFolder, ownAddresses, guard });
     addUpgradeRoutes(app, config, stateFolder, version);
     addMetricsRoute(app, { counters, config, health, filtering, version });
   };

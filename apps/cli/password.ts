@@ -1,11 +1,9 @@
 import { createInterface } from 'node:readline';
 import { Writable } from 'node:stream';
 import { passwordPath, removePassword, setPassword } from '../../server/admin/access/password.ts';
-import { MAX_PASSWORD_LENGTH } from '../../shared/api/session.ts';
+import { MAX_PASSWORD_LENGTH, MIN_PASSWORD_LENGTH } from '../../shared/api/session.ts';
 import { readArguments } from './arguments.ts';
 import { findFolders } from './folders.ts';
-
-const MIN_PASSWORD_LENGTH = 8;
 
 /** Asks twice on a terminal, showing nothing of what is typed; otherwise takes the first line of standard input. */
 async function readPassword(): Promise<string> {

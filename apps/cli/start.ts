@@ -60,7 +60,7 @@ export async function startProxy(
   log: Log,
 ): Promise<RunningProxy> {
   logDiagnostics(log, config.diagnostics);
-  const { connections, ownAddresses, close } = await assemble(config, log, stateFolder);
+  const { connections, ownAddresses, close } = await assemble(config, log, stateFolder, listeners);
   const relisten = (): Promise<void> => updateListeners(listeners, config, ownAddresses);
   ownAddresses.listening = listeners.addresses;
   listeners.handTo({ accept: (socket) => connections.accept(socket), warn: (message) => log.logger.warn(message) });

@@ -2,6 +2,7 @@ import { setMaxListeners } from 'node:events';
 import type { Server as HttpServer } from 'node:http';
 import type { Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Endpoint } from '../../shared/syntax/route.ts';
 import type { Log } from '../base/log.ts';
 import { DEBUG } from '../base/log.ts';
 import { causeOf } from '../base/system-error.ts';
@@ -64,6 +65,15 @@ export class Connections {
     else if (!this.#parts.config.snapshot.access.isBalancer(peer)) this.#admit(socket, peer, 0);
     else
       this.#acceptBalanced(socket, peer).catch((error: unknown) => this.#refuseBalanced(socket, peer, causeOf(error)));
+  }
+
+  /** Ends the connections, tunnels included, of clients that could not connect in the same way now. */
+  dropShutOut(isListening: (address: Endpoint) => boolean): void {
+    const { access } = this.#parts.config.snapshot;
+    for (const [socket, headerBytes] of this.#admitted) {
+      const peer = headerBytes === 0 ? toVisitor(socket) : undefined;
+      if (peer && !(access.admits(peer) && isListening(peer.listener))) socket.destroy();
+    }
   }
 
   /** Fails the health check, and waits until balancers send no more clients. */

@@ -85,12 +85,12 @@ async function readSocks5Code(socket: Socket): Promise<number> {
   return code;
 }
 
-async function logIn(socket: Socket, { credentials }: SocksServer): Promise<void> {
+export async function logInToSocks5(socket: Socket, { credentials }: SocksServer): Promise<void> {
   const methods = credentials ? [METHOD.none, METHOD.password] : [METHOD.none];
   socket.write(Buffer.of(SOCKS5.version, methods.length, ...methods));
   const method = await readSocks5Code(socket);
   if (method === METHOD.none) return;
-  if (!credentials) throw failure('The SOCKS server wants a login; write it as user:password@host.');
+  if (!credentials) throw failure('The SOCKS server wants a login, with user name and password.');
   if (method !== METHOD.password) throw failure('The SOCKS server takes no login by password.');
 
   const { user, password } = credentials;
@@ -118,7 +118,7 @@ async function skipBoundAddress(socket: Socket): Promise<void> {
 
 async function connectBySocks5(socket: Socket, server: SocksServer, { host, port }: Endpoint): Promise<void> {
   const request = Buffer.of(SOCKS5.version, CONNECT, SOCKS5.reserved, ...socks5Address(host), ...portBytes(port));
-  await logIn(socket, server);
+  await logInToSocks5(socket, server);
   socket.write(request);
   const code = await readSocks5Code(socket);
   if (code !== SOCKS5.granted) throw refusal(code, SOCKS5_REFUSALS);

@@ -23,6 +23,11 @@ export const NAVIGATION: readonly NavigationItem[] = [
   screen('Blocklists', '/lists', 'M12 3l8 3v6c0 4-3 7.5-8 9-5-1.5-8-5-8-9V6zM9 12h6'),
   screen('HTTPS', '/https', 'M5 11h14v10H5zM8 11V7a4 4 0 0 1 8 0v4M12 15v2'),
   screen('History', '/history', 'M4 12a8 8 0 1 0 2.5-5.8L4 8.5M4 4v4.5h4.5M12 8v4l3 2'),
+  screen(
+    'Settings',
+    '/settings',
+    'M10 3h4l.6 2.6 1.7 1 2.5-.8 2 3.4-1.9 1.8v2l1.9 1.8-2 3.4-2.5-.8-1.7 1L14 21h-4l-.6-2.6-1.7-1-2.5.8-2-3.4L5.1 13v-2L3.2 9.2l2-3.4 2.5.8 1.7-1zM9.5 12a2.5 2.5 0 1 0 5 0 2.5 2.5 0 1 0-5 0',
+  ),
   {
     label: 'Status',
     path: '/show-status',

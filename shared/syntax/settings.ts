@@ -59,6 +59,7 @@ export interface Settings {
   trustedCgiReferers: string[];
   corsAllowedOrigin?: string;
   enableEditActions: boolean;
+  enableEditSettings: boolean;
   enableRemoteToggle: boolean;
   enableRemoteHttpToggle: boolean;
   allowCgiRequestCrunching: boolean;
@@ -118,6 +119,7 @@ export function defaultSettings(): Settings {
     trustXForwardedFor: false,
     trustedCgiReferers: [],
     enableEditActions: false,
+    enableEditSettings: false,
     enableRemoteToggle: false,
     enableRemoteHttpToggle: false,
     allowCgiRequestCrunching: false,

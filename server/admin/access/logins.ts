@@ -43,6 +43,11 @@ export class Logins {
   async logIn(exchange: Exchange, password: string): Promise<string> {
     const record = await this.#requireRecord();
     await this.#verifyInTurn(exchange, password, record);
+    return this.openSession(exchange, record);
+  }
+
+  /** For a client that has shown that it knows the password of this record, or has just set it. */
+  openSession(exchange: Exchange, record: string): string {
     const id = randomBytes(32).toString('base64url');
     this.#sessions.set(id, { record, client: identityOf(exchange), endsAt: Date.now() + SESSION_SECONDS * 1000 });
     return id;

@@ -21,9 +21,16 @@ function derive(password: string, salt: Buffer): Promise<Buffer> {
   });
 }
 
-export async function setPassword(stateFolder: string, password: string): Promise<void> {
+export async function makePasswordRecord(password: string): Promise<string> {
   const salt = randomBytes(SALT_BYTES);
-  const record = [SCHEME, salt.toString('hex'), (await derive(password, salt)).toString('hex')].join(':');
+  return [SCHEME, salt.toString('hex'), (await derive(password, salt)).toString('hex')].join(':');
+}
+
+export async function setPassword(stateFolder: string, password: string): Promise<void> {
+  await writePasswordRecord(stateFolder, await makePasswordRecord(password));
+}
+
+export async function writePasswordRecord(stateFolder: string, record: string): Promise<void> {
   // A file that is replaced keeps its mode, however open.
   await chmod(passwordPath(stateFolder), 0o600).catch(() => undefined);
   await writePrivateFile(passwordPath(stateFolder), `${record}\n`);

@@ -5,7 +5,15 @@ export const ADMIN_DIRECTIVES: Directives = {
   'admin-address': { help: 'An email address, shown on block and error pages.', read: text('adminAddress') },
   'proxy-info-url': { help: 'A link to local help, shown on block and error pages.', read: text('proxyInfoUrl') },
   'user-manual': { help: 'A folder or URL that `/user-manual/` serves or leads to.', read: text('userManual') },
-  'enable-edit-actions': { help: 'Lets the admin app change files. Default: 0.', read: flag('enableEditActions') },
+  'enable-edit-actions': {
+    help: 'Lets the admin app change rules and subscriptions. Default: 0.',
+    read: flag('enableEditActions'),
+  },
+  'enable-edit-settings': {
+    help: 'Lets the admin app change the [settings](settings.md) in this file, and the admin password. Default: 0.',
+    read: flag('enableEditSettings'),
+    privetOnly: true,
+  },
   'enable-remote-toggle': {
     help: 'Lets the admin pages switch filtering on and off. Default: 0.',
     read: flag('enableRemoteToggle'),
