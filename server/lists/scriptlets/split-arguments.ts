@@ -38,8 +38,7 @@ function readBare(text: string, start: number): Piece {
 }
 
 /** The name and the arguments in what stands between `+js(` and `)`. */
-export function splitArguments(written: string): string[] {
-  const text = written.trim();
+export function splitArguments(text: string): string[] {
   const values: string[] = [];
   for (let position = 0; position < text.length; ) {
     const start = skipSpaces(text, position);
