@@ -4,13 +4,16 @@ const NOTE_CLICKS = script('onclick = (event) => { ran.push(event.composedPath()
 
 export const BROWSING_CASES: Case[] = [
   {
-    rules: [`trusted-click-element, '#a, 5, #late'`],
+    rules: [`trusted-click-element, '#a, 5, #late, 600000'`],
     html: `${NOTE_CLICKS}<button id=b></button><button id=a></button>`,
     probe: `await until(() => ran.length); add('button', { id: 'late' }); await until(() => ran.length > 1); return ran`,
     gives: ['a', 'late'],
   },
   {
-    rules: ['trusted-click-element, #a, cookie:seen', 'trusted-click-element, #host >>> button, !localStorage:/seen/'],
+    rules: [
+      'trusted-click-element, #a, cookie:seen',
+      'trusted-click-element, #host >>> button\\, 600000, !localStorage:/seen/',
+    ],
     html: `${NOTE_CLICKS}<button id=a></button>`,
     probe: `add('div', { id: 'host' }).attachShadow({ mode: 'closed' }).append(document.createElement('button'));
       await until(() => ran.length); return ran`,

@@ -119,28 +119,4 @@ export const FUNCTION_CASES: Case[] = [
     probe: `const { contentWindow } = add('iframe'); return [contentWindow.JSON.parse === JSON.parse, contentWindow.fetch === fetch]`,
     gives: [true, false],
   },
-  {
-    rules: ['nobab'],
-    html: '<p id=babasbmsgx></p>',
-    probe: `return [tried(() => eval('"blockadblock"')), one('p'), eval('1 + 1')]`,
-    gives: ['nothing', null, 2],
-    isLax: true,
-  },
-  {
-    rules: ['nofab'],
-    probe: `window.fuckAdBlock = undefined;
-      fuckAdBlock.onDetected(() => ran.push('found')).onNotDetected(() => ran.push('clear'));
-      new BlockAdBlock().on(true, () => ran.push('found')).on(false, () => ran.push('clear')).check(); return ran`,
-    gives: ['clear', 'clear'],
-  },
-  {
-    rules: ['popads.net'],
-    probe: `return ['PopAds', 'popns', 'other'].map((name) => tried(() => (window[name] = 1)))`,
-    gives: ['ReferenceError', 'ReferenceError', 1],
-  },
-  {
-    rules: ['popads-dummy'],
-    probe: 'window.PopAds = window.other = 1; return [PopAds, popns, other]',
-    gives: [{}, {}, 1],
-  },
 ];

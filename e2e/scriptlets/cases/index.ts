@@ -4,6 +4,7 @@ import { ELEMENT_CASES } from './elements.ts';
 import { FUNCTION_CASES } from './functions.ts';
 import { HOSTILE_PAGE_CASES } from './hostile-pages.ts';
 import { JSON_CASES } from './json.ts';
+import { LIBRARY_CASES } from './libraries.ts';
 import { PROPERTY_CASES } from './properties.ts';
 import { REQUEST_CASES } from './requests.ts';
 import { STORAGE_CASES } from './storage.ts';
@@ -13,6 +14,7 @@ export const CASES: Case[] = [
   ...PROPERTY_CASES,
   ...TIMER_CASES,
   ...FUNCTION_CASES,
+  ...LIBRARY_CASES,
   ...REQUEST_CASES,
   ...JSON_CASES,
   ...ELEMENT_CASES,

@@ -35,6 +35,11 @@ export const REQUEST_CASES: Case[] = [
     gives: [false, '70', 70, '', 'my text'],
   },
   {
+    rules: ['no-fetch-if, /vast, war:noop-vast2.xml', 'no-xhr-if, /library, war:googlesyndication_adsbygoogle.js'],
+    probe: `return [await fetched('/vast'), (await sent('/library')).response.includes('adsbygoogle')]`,
+    gives: ['<VAST version="2.0"></VAST>\n', true],
+  },
+  {
     rules: ['no-xhr-if, /ads method:GET'],
     probe: `const xhr = new XMLHttpRequest();
       xhr.open('GET', '/ads?real');

@@ -2,6 +2,9 @@
 
 import type { PageCall } from '../../../../shared/page/call.ts';
 import type { MadeUpBody, Needle, Rule, Transport } from '../../../../shared/scriptlets/rules.ts';
+import { pageProgram } from '../../../filtering/page/program.ts';
+import { standInCall, standInText } from '../../network/stand-in-content.ts';
+import { standInNamed } from '../../network/stand-in-names.ts';
 import {
   escapeText,
   isExpression,
@@ -29,8 +32,15 @@ const RESPONSE_FIELDS: Record<string, readonly (string | boolean)[]> = {
   type: ['basic', 'cors', 'default', 'error', 'opaque'],
 };
 
+function readStandIn(spelling: string): MadeUpBody {
+  const name = standInNamed(spelling) ?? refuse('the scriptlet names an unknown stand-in');
+  const program = standInCall(name);
+  // An image or a medium, read as text, is noise.
+  return program ? pageProgram([program]) : (standInText(name)?.text ?? { min: 100, max: 100 });
+}
+
 function readBody(text: string, isTrusted: boolean): MadeUpBody {
-  if (text.startsWith('war:')) refuse('the scriptlet names an unknown stand-in');
+  if (text.startsWith('war:')) return readStandIn(text.slice('war:'.length));
   if (!text.startsWith('length:')) return BODIES.get(text) ?? (isTrusted ? text : '');
   const [, from = '0', to = from] = /^length:(\d+)(?:-(\d+))?$/.exec(text) ?? [];
   const min = Math.min(Number(from), LONGEST_BODY);

@@ -2,9 +2,8 @@ import type { Needle } from '../../../../shared/scriptlets/rules.ts';
 import { apply, attempt, execute, getOwnPropertyDescriptor, getterOf } from './natives.ts';
 import { toRegExp } from './needle.ts';
 
-const COOKIE_OWNER = Document.prototype;
-const readCookies = getterOf(COOKIE_OWNER, 'cookie');
-const setter = getOwnPropertyDescriptor(COOKIE_OWNER, 'cookie')?.set;
+const readCookies = getterOf(Document.prototype, 'cookie');
+const setter = getOwnPropertyDescriptor(Document.prototype, 'cookie')?.set;
 
 /** Each as "name=value". A sandboxed page has none. */
 export function allCookies(): string[] {

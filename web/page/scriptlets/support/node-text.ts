@@ -17,7 +17,6 @@ interface Handled {
 
 const nameOf = getterOf(Node.prototype, 'nodeName');
 const NativeScript = HTMLScriptElement;
-const SCRIPT_PROTOTYPE = NativeScript.prototype;
 
 function* nodesSoFar(): Generator<Node> {
   const walker = document.createTreeWalker(document.documentElement, NodeFilter.SHOW_ELEMENT | NodeFilter.SHOW_TEXT);
@@ -31,13 +30,14 @@ export function rewriteNodes(watch: NodeWatch, rewrite: Rewrite, asScript: (text
   const isExcluded = watch.excludes ? matcher(watch.excludes) : () => false;
   let left = watch.limit ?? Infinity;
   let latest: Handled | undefined;
+  let isParsing = true;
 
   const handle = (node: Node, sent: string, wasChanged = false): void => {
     const wanted = isIncluded(sent) && !isExcluded(sent) ? rewrite(sent) : undefined;
     const current = wanted ?? sent;
     latest = { node, sent, current };
     if (wanted === undefined && !wasChanged) return;
-    if (node instanceof NativeScript) set(SCRIPT_PROTOTYPE, 'text', asScript(current), node);
+    if (node instanceof NativeScript) set(NativeScript.prototype, 'text', asScript(current), node);
     else node.textContent = current;
     if (!wasChanged) left--;
   };
@@ -52,18 +52,18 @@ export function rewriteNodes(watch: NodeWatch, rewrite: Rewrite, asScript: (text
     }
   };
   const review = (records: MutationRecord[]): void => {
-    attempt(() => latest && catchUp(latest));
+    attempt(() => isParsing && latest && catchUp(latest));
     for (const record of records) for (const node of record.addedNodes) consider(node);
     observer.takeRecords();
   };
   const observer = new NativeObserver(review);
-  const stop = (): void => {
-    review(observer.takeRecords());
-    observer.disconnect();
-  };
 
   for (const node of [...nodesSoFar()]) consider(node);
   observer.observe(document, { childList: true, characterData: true, subtree: true });
-  const { lingers } = watch;
-  if (lingers !== 'forever') at('interactive', () => (lingers > 0 ? later(stop, lingers) : stop()));
+  at('interactive', () => {
+    review(observer.takeRecords());
+    isParsing = false;
+    if (watch.lingers === 0) observer.disconnect();
+    else if (watch.lingers !== 'forever') later(() => observer.disconnect(), watch.lingers);
+  });
 }
