@@ -3,6 +3,7 @@ import type { Target } from '../../shared/rules/target.ts';
 import type { LiveConfig } from '../config/live-config.ts';
 import type { Exchange } from '../engine/exchange/exchange.ts';
 import type { Store } from '../store/store.ts';
+import { InspectionWatch } from './inspection-watch.ts';
 import { type LoggedRequest, toLoggedRequest } from './logged-request.ts';
 import { type PackedRequest, unpack } from './packed-request.ts';
 import { RequestLog } from './request-log.ts';
@@ -25,6 +26,7 @@ export class Activity {
   readonly #store: Store;
   readonly #timers: readonly NodeJS.Timeout[];
   readonly #openTunnels = new WeakMap<Exchange, PackedRequest>();
+  readonly #inspection = new InspectionWatch();
   #tidying: Promise<void> | undefined;
   #lastId = 0;
 
@@ -89,7 +91,7 @@ export class Activity {
     if (verdict === 'admin') return undefined;
     const now = Date.now();
     this.#lastId = Math.max(this.#lastId + 1, now * 1000);
-    return this.log.add(toLoggedRequest(exchange, verdict, this.#lastId, now));
+    return this.log.add(toLoggedRequest(exchange, verdict, this.#lastId, now, this.#inspection.judge(exchange)));
   }
 
   async #tidy(): Promise<void> {

@@ -67,6 +67,8 @@ function summarise(entry: LoggedRequest, url: string): LogRow {
     reason: reasonOf(entry),
     rule: entry.rule && { ...entry.rule, text: patternOf(entry) ?? '' },
     refusedCertificate: entry.refusedCertificate,
+    refusedPort: entry.refusedPort,
+    inspectionTrouble: entry.inspectionTrouble,
     status: entry.status,
     bytes: entry.bytesSent,
     milliseconds: entry.milliseconds,

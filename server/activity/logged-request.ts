@@ -1,4 +1,5 @@
 import type { PageRuleNote, PageRulesReport } from '../../shared/api/page-rules.ts';
+import type { InspectionTrouble } from '../../shared/api/request-log.ts';
 import type { Rule } from '../../shared/rules/actions-compiler.ts';
 import { clientIdentity } from '../engine/exchange/client-tags.ts';
 import type { Exchange, Verdict } from '../engine/exchange/exchange.ts';
@@ -36,6 +37,8 @@ export interface LoggedRequest extends Question {
   /** The rule that blocked, redirected or unblocked it. */
   readonly rule: RuleNote | undefined;
   readonly refusedCertificate: boolean | undefined;
+  readonly refusedPort: number | undefined;
+  readonly inspectionTrouble: InspectionTrouble | undefined;
   readonly isEnabled: boolean;
   readonly isForced: boolean;
   readonly status: number | undefined;
@@ -119,6 +122,7 @@ export function toLoggedRequest(
   verdict: LoggedRequest['verdict'],
   id: number,
   now: number,
+  inspectionTrouble?: InspectionTrouble,
 ): LoggedRequest {
   const { client, received, request, response, outcome } = exchange;
   const rule = outcome.rule ?? (verdict === 'blocked' ? undefined : exchange.decision.decidingRule('block'));
@@ -140,6 +144,8 @@ export function toLoggedRequest(
     reason: reason && detach(reason),
     rule: rule && noteOf(rule),
     refusedCertificate: outcome.refusedCertificate,
+    refusedPort: outcome.refusedPort,
+    inspectionTrouble,
     isEnabled: exchange.isEnabled,
     isForced: exchange.isForced,
     status: exchange.status ?? response?.status ?? tunnelStatus,

@@ -16,6 +16,7 @@ import type { LiveConfig } from '../config/live-config.ts';
 import { SaveError } from '../config/live-config.ts';
 import { filesOfKind, type Snapshot } from '../config/snapshot.ts';
 import type { SourceFile } from '../config/source-files.ts';
+import { allowsTunnel } from '../engine/effects/limit-connect.ts';
 import type { TemporaryRule, TemporaryRules } from '../engine/exchange/temporary-rules.ts';
 import type { Question, Tracer } from '../engine/trace/trace-request.ts';
 import type { History } from './history.ts';
@@ -29,6 +30,8 @@ const VERBS = { allow: 'Allowed', block: 'Blocked', fragile: 'Left alone' } as c
 interface Plan extends QuickWish {
   readonly pattern: string;
   readonly question: Question;
+  /** Where `limit-connect` is what stands in the way of a wish to allow, the section that opens the port. */
+  readonly portHeading?: string;
 }
 
 interface QuickRuleParts {
@@ -113,7 +116,17 @@ export class QuickRules {
     // Taggers may decide by the headers, so those of the real request are used where it is known.
     const seen = this.#parts.activity.lastRequestFor(target);
     const question = { client, method: seen?.method, headers: seen?.headers, target };
-    if (wish.scope === 'url' && this.#parts.tracer.trace(this.#parts.config.snapshot, question).isPathHidden) {
+    const { snapshot } = this.#parts.config;
+    const { isPathHidden, decision } = this.#parts.tracer.trace(snapshot, question);
+    if (
+      wish.choice === 'allow' &&
+      target.scheme === 'https' &&
+      !allowsTunnel(decision.actions, snapshot, target.port)
+    ) {
+      const portHeading = `{ ${decision.actions.has('block') ? '-block ' : ''}+limit-connect{${target.port}} }`;
+      return { ...wish, pattern: `${quickPattern(target, 'host')}:${target.port}`, question, portHeading };
+    }
+    if (wish.scope === 'url' && isPathHidden) {
       throw new SaveError('invalid', `Privet cannot see paths on https://${target.host}. Choose the whole host.`);
     }
     return { ...wish, pattern, question };
@@ -140,7 +153,7 @@ export class QuickRules {
   #addTemporary(plan: Plan): QuickRule {
     const { config, temporaryRules } = this.#parts;
     const { choice, pattern } = plan;
-    const [builtIn] = compileActions('', defineFragile(quickHeading(choice, undefined))).sections;
+    const [builtIn] = compileActions('', defineFragile(plan.portHeading ?? quickHeading(choice, undefined))).sections;
     if (!builtIn) throw new Error('a quick heading did not compile');
     const own = compiledFile(config.snapshot, candidateFiles(config.snapshot)[0])?.aliases.get('fragile');
     const section = choice === 'fragile' && own?.has('block') ? { ...builtIn, changes: own } : builtIn;
@@ -162,7 +175,7 @@ export class QuickRules {
     let obstacle: string | undefined = 'The configuration names no actions file to write the rule to.';
     for (const base of candidateFiles(current)) {
       const fragile = compiledFile(current, base)?.aliases.get('fragile');
-      const heading = quickHeading(choice, fragile);
+      const heading = plan.portHeading ?? quickHeading(choice, fragile);
       const prepared = choice === 'fragile' && !fragile ? defineFragile(base.text) : base.text;
       const text = appendSection(prepared, heading, pattern);
       const draft = await config.preview(new Map([[base.path, text]]));

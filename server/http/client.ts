@@ -18,6 +18,8 @@ export interface InspectedTunnel {
   readonly target: Target;
   readonly asked?: AskedAddress;
   readonly decision: Decision;
+  /** Set once the site has asked for a client certificate in a handshake that was made for this tunnel. */
+  wasAskedForCertificate?: boolean;
   readonly receivedHeaders: HeaderList;
   /** After the actions; a parent proxy gets these. */
   readonly headers: HeaderList;

@@ -18,7 +18,7 @@ const completed = new WeakMap<Snapshot, RecentMap<string, SecureContext>>();
  * A TLS connection to the trip's target. A parent is asked with the headers of the client's own CONNECT.
  * Node cannot check a chain again, so after a missing issuer has been fetched, a new connection is made.
  */
-export async function connectSecurely(trip: Trip, signal: AbortSignal, offersHttp2: boolean): Promise<TLSSocket> {
+async function connectWithWholeChain(trip: Trip, signal: AbortSignal, offersHttp2: boolean): Promise<TLSSocket> {
   const { snapshot, client, target, siteName = target.host } = trip;
   const headers = client?.tunnel?.headers ?? new HeaderList();
   const options = { verify: trip.tls === 'verified', offersHttp2 };
@@ -45,4 +45,12 @@ export async function connectSecurely(trip: Trip, signal: AbortSignal, offersHtt
     if (context) contexts.set(key, context);
     return secured;
   }
+}
+
+export async function connectSecurely(trip: Trip, signal: AbortSignal, offersHttp2: boolean): Promise<TLSSocket> {
+  const secured = await connectWithWholeChain(trip, signal, offersHttp2);
+  const tunnel = trip.client?.tunnel;
+  // A server names its signature algorithms only when it asks for the client's certificate.
+  if (tunnel && secured.getSharedSigalgs().length > 0) tunnel.wasAskedForCertificate = true;
+  return secured;
 }

@@ -16,6 +16,10 @@ const HeaderChangeSchema = Type.Object({
   after: Type.Optional(Type.String({ description: 'Missing for a header that was removed' })),
 });
 
+const InspectionTroubleSchema = Type.Union([Type.Literal('client-certificate'), Type.Literal('bot-check')], {
+  description: 'Why inspection is the likely cause of a refusal by the site',
+});
+
 const RowSchema = Type.Object({
   id: Type.Integer({ description: 'Larger for later requests' }),
   time: Type.Integer({ description: 'Milliseconds since 1970' }),
@@ -36,12 +40,32 @@ const RowSchema = Type.Object({
     }),
   ),
   refusedCertificate: Type.Optional(Type.Boolean({ description: "The client refused Privet's certificate" })),
+  inspectionTrouble: Type.Optional(InspectionTroubleSchema),
+  refusedPort: Type.Optional(Type.Integer({ description: 'The port of a tunnel that limit-connect refused' })),
   status: Type.Optional(Type.Integer()),
   bytes: Type.Integer(),
   milliseconds: Type.Optional(Type.Integer({ description: 'Missing while a tunnel is open' })),
   filters: Type.Array(Type.Object({ name: Type.String(), hits: Type.Integer() })),
   pageRules: Type.Optional(PageRulesSchema),
   headerChanges: Type.Optional(Type.Array(HeaderChangeSchema, { description: 'Missing for a row read from disk' })),
+});
+
+const VisitSchema = Type.Object({
+  id: Type.Integer({ description: "That of the page's own request" }),
+  time: Type.Integer(),
+  client: Type.String(),
+  url: Type.String(),
+  host: Type.String(),
+  requests: Type.Integer(),
+  hosts: Type.Integer(),
+  counts: Type.Object({
+    blocked: Type.Integer(),
+    redirected: Type.Integer(),
+    failed: Type.Integer(),
+    filtered: Type.Integer(),
+    withPageRules: Type.Integer(),
+    changed: Type.Integer({ description: 'Requests of which a header was changed, in either direction' }),
+  }),
 });
 
 const FILTER_FIELDS = {
@@ -59,6 +83,8 @@ const StorageSchema = Type.Object({
 });
 
 export type LogRow = Static<typeof RowSchema>;
+export type Visit = Static<typeof VisitSchema>;
+export type InspectionTrouble = Static<typeof InspectionTroubleSchema>;
 export type HeaderChange = Static<typeof HeaderChangeSchema>;
 export type LogFilter = Omit<Static<typeof getLog.query>, 'before' | 'limit'>;
 export type Storage = Static<typeof StorageSchema>;
@@ -77,6 +103,23 @@ export const getLog = {
     hasMore: Type.Boolean(),
     clients: Type.Array(Type.String(), { description: 'The clients seen lately' }),
   }),
+} as const satisfies Endpoint;
+
+export const getVisits = {
+  method: 'GET',
+  path: '/api/log/visits',
+  summary:
+    'The latest pages among the requests in memory, newest first. A filter keeps those with a request that it matches',
+  query: Type.Object(FILTER_FIELDS),
+  response: Type.Object({ visits: Type.Array(VisitSchema) }),
+} as const satisfies Endpoint;
+
+export const getVisit = {
+  method: 'GET',
+  path: '/api/log/visit',
+  summary: "A page's requests that Privet did something to, or that failed, oldest first",
+  query: Type.Object({ id: Type.Integer() }),
+  response: Type.Object({ rows: Type.Array(RowSchema) }),
 } as const satisfies Endpoint;
 
 export const exportLog = {

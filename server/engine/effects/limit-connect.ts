@@ -23,7 +23,7 @@ export const limitConnect: Effect = {
     const { port } = request.target;
     if (kind !== 'tunnel' || !exchange.isEnabled || allowsTunnel(decision.actions, snapshot, port)) return undefined;
     const reason = explainRefusedPort(port);
-    exchange.outcome = { verdict: 'blocked', reason, rule: decision.decidingRule('limit-connect') };
+    exchange.outcome = { verdict: 'blocked', reason, rule: decision.decidingRule('limit-connect'), refusedPort: port };
     if (decision.actions.has('treat-forbidden-connects-like-blocks')) return blockPage(exchange);
     return noticeReply(
       { status: 403, title: 'Port not allowed', explanation: html`<p>${reason}</p>` },

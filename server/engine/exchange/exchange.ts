@@ -36,6 +36,8 @@ export interface Outcome {
   readonly isInspected?: boolean;
   /** A tunnel whose client would not talk TLS with Privet; exempting the host mends that. */
   readonly refusedCertificate?: boolean;
+  /** The port of a tunnel that `limit-connect` refused. */
+  readonly refusedPort?: number;
 }
 
 /** All that the rules may ask about a request. The tracer makes these up. */

@@ -9,8 +9,10 @@ import { formatBytes, formatMoment } from '../../ui/format.ts';
 import { PageRuleList } from '../../ui/PageRuleList.tsx';
 import { SourceLink } from '../../ui/SourceLink.tsx';
 import { useSession } from '../../ui/session.ts';
+import { AllowPortButton } from './AllowPortButton.tsx';
 import { CHOICES } from './DecideDialog.tsx';
 import { ExemptButton } from './ExemptButton.tsx';
+import { needsExemption, TROUBLES } from './inspection-trouble.ts';
 import { VerdictBadge } from './verdicts.tsx';
 
 function Part({ title, children }: { readonly title: string; readonly children: ReactNode }): ReactNode {
@@ -47,10 +49,11 @@ function HeaderChanges({ changes }: { readonly changes: LogRow['headerChanges'] 
   );
 }
 
-function Decision({ row: { rule, reason, verdict } }: { readonly row: LogRow }): ReactNode {
-  if (!rule && !reason) return 'No rule blocks it.';
+function Decision({ row: { rule, reason, verdict, inspectionTrouble } }: { readonly row: LogRow }): ReactNode {
+  if (!rule && !reason && !inspectionTrouble) return 'No rule blocks it.';
   return (
     <Stack gap={4} className="log-wrap">
+      {inspectionTrouble && <div>Inspection is the likely cause. {TROUBLES[inspectionTrouble]}</div>}
       {reason && <div>{verdict === 'redirected' ? `Sent on to ${reason}` : reason}</div>}
       {rule && (
         <div>
@@ -91,7 +94,8 @@ export function RequestDetails({ row, onDecide, onClose }: Props): ReactNode {
           <VerdictBadge row={row} /> <code>{row.url}</code>
         </div>
         <Group gap="xs">
-          {canEdit && row.refusedCertificate && <ExemptButton host={row.host} />}
+          {canEdit && needsExemption(row) && <ExemptButton host={row.host} />}
+          {canEdit && row.refusedPort !== undefined && <AllowPortButton row={row} />}
           {canEdit &&
             CHOICES.map(({ value, label }) => (
               <Button key={value} size="xs" variant="default" onClick={() => onDecide(value)}>

@@ -1,7 +1,7 @@
 import { StorageTrouble } from '../../ui/StorageTrouble.tsx';
 import { EraseButton } from './EraseButton.tsx';
 import './log.css';
-import { Button, Card, Center, Menu, Stack } from '@mantine/core';
+import { Button, Card, Center, Menu, SegmentedControl, Stack } from '@mantine/core';
 import { useFocusReturn } from '@mantine/hooks';
 import { IconDownload, IconPlayerPause, IconPlayerPlay, IconSearch } from '@tabler/icons-react';
 import { type ReactNode, useState } from 'react';
@@ -17,6 +17,7 @@ import { RequestDetails } from './RequestDetails.tsx';
 import { RequestTable } from './RequestTable.tsx';
 import { StorageNote } from './StorageNote.tsx';
 import { useLog, useLogFilter } from './use-log.ts';
+import { Visits } from './Visits.tsx';
 
 const USUAL_CHOICES: Record<LogRow['verdict'], QuickChoice> = {
   allowed: 'block',
@@ -24,6 +25,11 @@ const USUAL_CHOICES: Record<LogRow['verdict'], QuickChoice> = {
   blocked: 'allow',
   redirected: 'fragile',
 };
+
+const VIEWS = [
+  { value: '', label: 'By request' },
+  { value: 'pages', label: 'By page' },
+];
 
 function ExportMenu({ filter }: { readonly filter: LogFilter }): ReactNode {
   return (
@@ -63,6 +69,7 @@ export default function LogScreen(): ReactNode {
   const [deciding, setDeciding] = useState<{ url: string; choice: QuickChoice }>();
   const rows = query.data?.pages.flatMap((page) => page.rows);
   const blockedUrl = parameters.get('decide');
+  const isByPage = parameters.get('view') === 'pages';
   const LiveIcon = isLive ? IconPlayerPause : IconPlayerPlay;
 
   // The dialogs are removed rather than closed, so they cannot give the focus back themselves.
@@ -72,6 +79,7 @@ export default function LogScreen(): ReactNode {
     setOpened(undefined);
     setDeciding({ url, choice });
   };
+  const handlers = { onOpen: setOpened, onDecide: (row: LogRow) => decide(row, USUAL_CHOICES[row.verdict]) };
   const showOlder = (): void => {
     setLive(false);
     query.fetchNextPage();
@@ -79,6 +87,12 @@ export default function LogScreen(): ReactNode {
   return (
     <>
       <PageHeading title="Live log" description={<StorageNote />}>
+        <SegmentedControl
+          aria-label="Group"
+          data={VIEWS}
+          value={isByPage ? 'pages' : ''}
+          onChange={(view) => setFilter({ view })}
+        />
         <Button
           variant={isLive ? 'default' : 'filled'}
           leftSection={<LiveIcon size={16} aria-hidden />}
@@ -94,13 +108,12 @@ export default function LogScreen(): ReactNode {
       <Stack>
         {query.error && <ErrorState error={query.error} title="The log is not up to date" />}
         <Card padding={0}>
-          {query.isPending && <Loading />}
-          {rows?.length === 0 && <NoRequests filter={filter} />}
-          {rows && rows.length > 0 && (
-            <RequestTable rows={rows} onOpen={setOpened} onDecide={(row) => decide(row, USUAL_CHOICES[row.verdict])} />
-          )}
+          {isByPage && <Visits filter={filter} isLive={isLive} {...handlers} />}
+          {!isByPage && query.isPending && <Loading />}
+          {!isByPage && rows?.length === 0 && <NoRequests filter={filter} />}
+          {!isByPage && rows && rows.length > 0 && <RequestTable rows={rows} {...handlers} />}
         </Card>
-        {query.hasNextPage && (
+        {!isByPage && query.hasNextPage && (
           <Center>
             <Button variant="default" loading={query.isFetchingNextPage} onClick={showOlder}>
               Show older

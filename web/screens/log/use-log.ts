@@ -8,7 +8,7 @@ import { VERDICT_LABELS } from './verdicts.tsx';
 
 const REFRESH_MILLISECONDS = 1000;
 
-export type SetFilter = (changes: { [Name in keyof LogFilter]?: string }) => void;
+export type SetFilter = (changes: { [Name in keyof LogFilter | 'view']?: string }) => void;
 
 function isVerdict(text: string): text is keyof typeof VERDICT_LABELS {
   return Object.hasOwn(VERDICT_LABELS, text);

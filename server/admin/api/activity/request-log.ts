@@ -1,11 +1,23 @@
 import { Readable } from 'node:stream';
 import type { FastifyInstance } from 'fastify';
-import { eraseLog, exportLog, getLog, getStorage, type LogFilter } from '../../../../shared/api/request-log.ts';
+import {
+  eraseLog,
+  exportLog,
+  getLog,
+  getStorage,
+  getVisit,
+  getVisits,
+  type LogFilter,
+} from '../../../../shared/api/request-log.ts';
 import type { Activity } from '../../../activity/activity.ts';
 import { exportCsv, exportJson } from '../../../activity/log-export.ts';
+import { matchesFilter } from '../../../activity/log-rows.ts';
+import { describeVisit, groupByPage, touchedRows } from '../../../activity/visits.ts';
+import { ApiError } from '../../visit/api-error.ts';
 import { asDownload, route } from '../route.ts';
 
 const PAGE_SIZE = 50;
+const MAX_VISITS = 30;
 const MAX_CLIENTS = 100;
 
 /** An empty field filters nothing. */
@@ -20,6 +32,19 @@ export function addRequestLogRoutes(app: FastifyInstance, activity: Activity): v
     const recent = activity.log.live.list().map(({ identity }) => identity);
     const clients = [...new Set([...rows.map(({ client }) => client), ...recent])].slice(0, MAX_CLIENTS).sort();
     return { rows: rows.slice(0, limit), hasMore: rows.length > limit, clients };
+  });
+  route(app, getVisits, ({ query }) => {
+    const filter = filterOf(query);
+    const matching = new Set(
+      activity.log.live.list().flatMap((entry) => (matchesFilter(entry, filter) ? entry.id : [])),
+    );
+    const visits = groupByPage(activity.recentRequests()).filter(({ all }) => all.some(({ id }) => matching.has(id)));
+    return { visits: visits.slice(0, MAX_VISITS).map(describeVisit) };
+  });
+  route(app, getVisit, ({ query }) => {
+    const visit = groupByPage(activity.recentRequests()).find(({ page }) => page.id === query.id);
+    if (!visit) throw new ApiError(404, 'That page is no longer in the live log.');
+    return { rows: touchedRows(visit) };
   });
   route(app, exportLog, ({ query, reply }) => {
     const { log } = activity;
