@@ -42,21 +42,13 @@ async function download(start: () => Promise<void>) {
 describe('opened directly', () => {
   startApp({});
 
-  test('on first run the guide shows the settings, and notices when this browser uses them', async () => {
-    const { page } = app;
-    await page.goto('/');
-    await see('No request from this browser yet.');
+  test('the overview starts empty, and takes no other browser for this one', async () => {
+    await app.page.goto('/');
     await see('No requests in this time');
-    expect(await page.getByLabel('Proxy for HTTP and HTTPS').inputValue()).toBe(`127.0.0.1:${privet.port}`);
+    await see('No recent traffic');
     await app.expectClean();
     await privet.ask(site.url, { headers: { 'User-Agent': 'another browser' } });
-    expect(await page.evaluate(async () => (await (await fetch('/api/overview')).json()).usesProxy)).toBe(false);
-    const proxied = await app.browser.newContext({ proxy: { server: privet.url, bypass: '<-loopback>' } });
-    await (await proxied.newPage()).goto(site.url);
-    await proxied.close();
-    await see('This browser goes through Privet.');
-    await click('Done');
-    await page.getByText('Set up your browser').waitFor({ state: 'detached' });
+    expect(await app.page.evaluate(async () => (await (await fetch('/api/overview')).json()).usesProxy)).toBe(false);
   });
 
   test('filtering is paused, switched off and switched on', async () => {
@@ -217,7 +209,8 @@ describe('through config.privoxy.org, dark and narrow', () => {
   });
 
   test.each([
-    ['/?setup', 'Top blocked hosts'],
+    ['/', 'Top blocked hosts'],
+    ['/setup', 'steps done'],
     ['/log', 'GET /banner'],
     ['/history', 'Imported a backup'],
   ])('%s fits the width', async (path, text) => {

@@ -42,6 +42,7 @@ test('the screen creates the certificate, offers it without its key, and notices
   expect((await privet.ask('/ca.crt')).status).toBe(404);
   const { page, expectClean } = await openApp(privet, { via: 'proxy' });
   await page.goto('/https');
+  await page.getByText('By hand, or on another device').click();
   await page.getByRole('button', { name: 'Create the certificate' }).click();
   await page.getByRole('link', { name: 'Download the certificate' }).waitFor();
   const { text } = await privet.ask('/ca.crt');
@@ -50,7 +51,8 @@ test('the screen creates the certificate, offers it without its key, and notices
   await expectClean();
   await page.getByRole('button', { name: 'Test this browser' }).click();
   await page.getByText('does not trust the certificate yet').waitFor();
-  await page.getByText('Finish steps 1 and 2 first').waitFor();
+  await page.getByRole('button', { name: 'Inspect all sites' }).click();
+  await page.getByRole('dialog').getByText('It will refuse every HTTPS site').waitFor();
   expect(await inspects('a.test')).toBe(false);
 });
 
@@ -90,6 +92,13 @@ test('a configuration without the shipped exemptions gets a copy of them, once',
     '-https-inspection',
     '.bitwarden.com',
   ]);
+});
+
+test('a later section that turns inspection off again is named', async () => {
+  const own = await startEditable({ actions: '{-https-inspection}\n/\n' });
+  const { json } = await own.api('PUT', '/api/https', { inspectAll: true });
+  expect([json.scope, json.overruledBy]).toEqual(['all', expect.objectContaining({ line: 4, patterns: ['/'] })]);
+  expect((await privet.api('GET', '/api/https')).json.overruledBy).toBeUndefined();
 });
 
 test.each(['a.test\n{+block}', '*', '.', 'a.test/x', ''])('%j cannot be exempted', async (host) => {

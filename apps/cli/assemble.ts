@@ -10,6 +10,7 @@ import { addQuickRuleRoutes } from '../../server/admin/api/activity/quick-rules.
 import { addRequestLogRoutes } from '../../server/admin/api/activity/request-log.ts';
 import { addCheckRoutes } from '../../server/admin/api/check.ts';
 import { addEditorRoutes } from '../../server/admin/api/editor/index.ts';
+import { addGuideRoutes } from '../../server/admin/api/guide.ts';
 import { addHttpsRoutes } from '../../server/admin/api/https/index.ts';
 import { setUpApi } from '../../server/admin/api/index.ts';
 import { addListRoutes } from '../../server/admin/api/lists/index.ts';
@@ -116,6 +117,7 @@ export async function assemble(
     addHistoryRoutes(app, config, history, lists);
     addListRoutes(app, config, lists);
     addHttpsRoutes(app, config, certificates);
+    addGuideRoutes(app, stateFolder);
     addCheckRoutes(app, guard);
     const dropShutOut = (): void => connections.dropShutOut((address) => ownAddresses.includes(address));
     const editor = new SettingsEditor({ config, listeners, ownAddresses, dropShutOut });

@@ -42,7 +42,7 @@ function greeting(proxy: RunningProxy): string {
     headline(proxy),
     `  Admin page:  http://${formatEndpoint({ host, port: first.port })}/`,
     `  Files:       ${dirname(config.snapshot.configPath)}`,
-    `  Browser:     set its HTTP and HTTPS proxy to ${host}, port ${first.port}`,
+    `  Browser:     set its HTTP and HTTPS proxy to ${host}, port ${first.port}, or run "privet browse"`,
   ].join('\n');
 }
 

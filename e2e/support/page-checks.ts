@@ -6,6 +6,8 @@ import type { Privet } from './privet.ts';
 
 /** Chromium reports every answer of 400 and above, also those that the app expects and explains. */
 const REFUSED_API_CALL = /^Failed to load resource: the server responded with a status of .* \S+\/api\//;
+/** The app's test of the proxy and the certificate, for which a failure is an answer. */
+const BROWSER_TEST = /^Failed to load resource: .* https?:\/\/p\.p\/t\?/;
 /** Chromium's note that it did not ask about a draft, on leaving a page that was not yet touched. */
 const UNASKED_ON_LEAVING = /^Blocked attempt to show a 'beforeunload' confirmation/;
 
@@ -15,7 +17,7 @@ function watchProblems(page: Page) {
   page.on('pageerror', (error) => problems.push(String(error)));
   page.on('console', (message) => {
     const text = `${message.text()} ${message.location().url}`;
-    const isExpected = REFUSED_API_CALL.test(text) || UNASKED_ON_LEAVING.test(text);
+    const isExpected = [REFUSED_API_CALL, BROWSER_TEST, UNASKED_ON_LEAVING].some((pattern) => pattern.test(text));
     if (message.type() === 'error' && !isExpected) problems.push(text);
   });
   return problems;

@@ -6,6 +6,7 @@ import { errorCode } from '../base/system-error.ts';
 import type { Exchange, Outcome } from '../engine/exchange/exchange.ts';
 import type { AskedAddress, Client, InspectedTunnel } from '../http/client.ts';
 import { HeaderList } from '../http/headers.ts';
+import { isAdminHost } from '../http/own-addresses.ts';
 import { helloIn, serverNameOf } from '../tls/client-hello.ts';
 
 /** In some protocols the server speaks first, so a silent client is not waited for any longer than this. */
@@ -101,7 +102,9 @@ export function acceptTls(
   // The exchange is recorded when the client's socket closes, so this stands unless the handshake succeeds.
   const noteFailure = (): void => {
     clearTimeout(timer);
-    exchange.outcome = handshakeFailure(secured.errored);
+    // The app tests for trust in this way, which is no traffic.
+    const isForAdmin = isAdminHost(exchange.received.target.host);
+    exchange.outcome = isForAdmin ? { verdict: 'admin' } : handshakeFailure(secured.errored);
   };
   socket.prependListener('close', noteFailure);
   secured.on('error', () => undefined).on('end', hangUp);

@@ -14,6 +14,8 @@ const InspectionSchema = Type.Object({
   scope: Type.Union([Type.Literal('off'), Type.Literal('some'), Type.Literal('all')]),
   inspecting: Type.Array(SectionSchema),
   exempting: Type.Array(SectionSchema),
+  /** A later section that turns inspection off again for sites at large. */
+  overruledBy: Type.Optional(SectionSchema),
   /** Missing until one is configured or made. */
   authority: Type.Optional(
     Type.Object({

@@ -1,4 +1,5 @@
 import { fileName } from '../text/file-name.ts';
+import type { StepName } from './guide.ts';
 
 export interface NavigationItem {
   readonly label: string;
@@ -36,10 +37,18 @@ export const NAVIGATION: readonly NavigationItem[] = [
   },
 ];
 
+const GUIDE_PATH = '/setup';
+
 /** The paths at which the server sends the React app. */
-export const APP_PATHS: readonly string[] = NAVIGATION.filter(({ renderedBy }) => renderedBy === 'app').map(
-  ({ path }) => path,
-);
+export const APP_PATHS: readonly string[] = [
+  ...NAVIGATION.filter(({ renderedBy }) => renderedBy === 'app').map(({ path }) => path),
+  GUIDE_PATH,
+];
+
+/** Opens the set-up guide at this step, or else at the next one. */
+export function guideUrl(step?: StepName): string {
+  return step ? `${GUIDE_PATH}?step=${step}` : GUIDE_PATH;
+}
 
 /** Opens the editor at a line of a file, which may be given by its path. */
 export function editorUrl(file: string, line?: number): string {

@@ -7,6 +7,17 @@ const FilteringSchema = Type.Object({
   pauseSecondsLeft: Type.Optional(Type.Integer({ description: 'Until filtering switches itself on again' })),
 });
 
+const ReachSchema = Type.Object(
+  {
+    hosts: Type.Integer({ description: 'The hosts that traffic was passed on to' }),
+    readHosts: Type.Integer({ description: 'Those of them that got no tunnel which Privet could not read' }),
+    unreadExamples: Type.Array(Type.String(), { description: 'The latest few of the others' }),
+    refusedHosts: Type.Integer({ description: "The hosts for which a client refused Privet's certificate" }),
+    otherClients: Type.Integer({ description: "The clients' addresses, without that of this one" }),
+  },
+  { description: 'Of the last hour, as far as the live log holds it' },
+);
+
 const RangeSchema = Type.Union([
   Type.Literal('hour'),
   Type.Literal('day'),
@@ -28,6 +39,8 @@ const StatisticsSchema = Type.Object({
 });
 
 export type Filtering = Static<typeof FilteringSchema>;
+export type Reach = Static<typeof ReachSchema>;
+export type Overview = Static<typeof getOverview.response>;
 export type Range = Static<typeof RangeSchema>;
 export type Tally = Static<typeof TallySchema>;
 export type Statistics = Static<typeof StatisticsSchema>;
@@ -35,11 +48,12 @@ export type Statistics = Static<typeof StatisticsSchema>;
 export const getOverview = {
   method: 'GET',
   path: '/api/overview',
-  summary: 'Whether filtering is on, what is wrong with the files, and whether this browser uses the proxy',
+  summary: 'Whether filtering is on, what is wrong with the files, who uses the proxy and how much it sees',
   response: Type.Object({
     filtering: FilteringSchema,
     diagnostics: Type.Array(DiagnosticSchema, { description: 'Errors first; at most 200' }),
     usesProxy: Type.Boolean(),
+    reach: ReachSchema,
   }),
 } as const satisfies Endpoint;
 

@@ -55,7 +55,7 @@ export const UBLOCK_LISTS: readonly WellKnownList[] = [
   },
 ];
 
-export const WELL_KNOWN_LISTS: readonly WellKnownList[] = [
+const EASY_LISTS: readonly WellKnownList[] = [
   {
     name: 'EasyList',
     url: 'https://easylist.to/easylist/easylist.txt',
@@ -70,6 +70,13 @@ export const WELL_KNOWN_LISTS: readonly WellKnownList[] = [
     isAgainstAds: true,
     mirrors: easyMirrors('easyprivacy.txt'),
   },
+];
+
+/** What the set-up guide offers. */
+export const RECOMMENDED_LISTS: readonly WellKnownList[] = [...EASY_LISTS, ...UBLOCK_LISTS];
+
+export const WELL_KNOWN_LISTS: readonly WellKnownList[] = [
+  ...EASY_LISTS,
   {
     name: 'Peter Lowe’s list',
     url: 'https://pgl.yoyo.org/adservers/serverlist.php?hostformat=hosts&showintro=1&mimetype=plaintext',

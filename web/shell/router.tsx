@@ -23,6 +23,7 @@ export const router = createBrowserRouter([
     Component: Shell,
     children: [
       screen('/', () => import('../screens/overview/index.tsx')),
+      screen('/setup', () => import('../screens/guide/index.tsx')),
       screen('/log', () => import('../screens/log/index.tsx')),
       screen('/trace', () => import('../screens/trace/index.tsx')),
       screen('/presets', () => import('../screens/presets/index.tsx')),

@@ -1,6 +1,7 @@
 import { Button, type ButtonProps, Group } from '@mantine/core';
 import { IconCheck } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
+import type { ResponseOf } from '../../shared/api/endpoint.ts';
 import { getPresets, setPreset, undoPreset } from '../../shared/api/presets.ts';
 import type { PresetName } from '../../shared/rules/presets.ts';
 import { call } from '../api/client.ts';
@@ -9,16 +10,19 @@ import { useSession } from './session.ts';
 import { toastWithUndo } from './toasts.tsx';
 import { useChange } from './use-change.ts';
 
+export function toastPresetSet(name: PresetName, { presets, undoId }: ResponseOf<typeof setPreset>): void {
+  const blocksHttps = presets.find((preset) => preset.name === name)?.blocksHttps;
+  toastWithUndo(`The defaults are now ${name}.${blocksHttps ? ' It blocks every HTTPS site.' : ''}`, () =>
+    call(undoPreset, { body: { undoId } }),
+  );
+}
+
 /** Applies one preset in one click, with undo. */
 export function PresetButton({ name, ...looks }: { readonly name: PresetName } & ButtonProps): ReactNode {
   const { canEdit } = useSession();
   const { data } = useApi(getPresets);
-  const blocksHttps = data?.presets.find((preset) => preset.name === name)?.blocksHttps;
   const change = useChange(() => call(setPreset, { body: { name } }), {
-    onSuccess: ({ undoId }) =>
-      toastWithUndo(`The defaults are now ${name}.${blocksHttps ? ' It blocks every HTTPS site.' : ''}`, () =>
-        call(undoPreset, { body: { undoId } }),
-      ),
+    onSuccess: (answer) => toastPresetSet(name, answer),
   });
   const isInForce = data?.inForce === name;
   return (
@@ -37,7 +41,7 @@ export function PresetButton({ name, ...looks }: { readonly name: PresetName } &
 
 /** A button for each preset that the loaded files define, with the one in force marked. */
 export function PresetButtons({ size }: Pick<ButtonProps, 'size'>): ReactNode {
-  const { data } = useApi(getPresets);
+  const { data } = useApi(getPresets, undefined, { refetchInterval: 5000 });
   if (!data?.presets.length) return null;
   return (
     <Group gap="xs" role="group" aria-label="Preset">

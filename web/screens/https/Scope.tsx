@@ -1,18 +1,16 @@
 import { Button, Code, Group, Stack, Text, TextInput } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
-import { exemptHost, type Inspection, setInspection } from '../../../shared/api/https.ts';
+import { exemptHost, type Inspection } from '../../../shared/api/https.ts';
 import { call } from '../../api/client.ts';
 import { Panel } from '../../ui/Panel.tsx';
+import type { Facts } from '../../ui/protection/facts.ts';
+import { InspectButton } from '../../ui/protection/InspectButton.tsx';
+import { Overruled } from '../../ui/protection/Overruled.tsx';
+import { describeInspection } from '../../ui/protection/steps.ts';
 import { SourceLink } from '../../ui/SourceLink.tsx';
 import { useSession } from '../../ui/session.ts';
 import { toastDone } from '../../ui/toasts.tsx';
 import { useChange } from '../../ui/use-change.ts';
-
-const SCOPE_TEXTS = {
-  off: 'Inspection is off. Privet sees only the host names of HTTPS sites.',
-  some: 'Only the sites that these sections name are inspected.',
-  all: 'Every site is inspected, except those that are exempt.',
-} as const;
 
 function Sections({ sections }: { readonly sections: Inspection['inspecting'] }): ReactNode {
   return sections.map(({ file, line, patterns, patternCount }) => (
@@ -26,35 +24,13 @@ function Sections({ sections }: { readonly sections: Inspection['inspecting'] })
   ));
 }
 
-export function Switch({
-  scope,
-  inspecting,
-  problem,
-  isUntrusted,
-}: Inspection & { readonly isUntrusted: boolean }): ReactNode {
-  const { canEdit } = useSession();
-  const change = useChange((inspectAll: boolean) => call(setInspection, { body: { inspectAll } }));
-  const isOn = scope === 'all';
-  const button = (
-    <Button
-      size="xs"
-      variant={isOn || isUntrusted ? 'default' : 'filled'}
-      disabled={!canEdit || (!isOn && problem !== undefined)}
-      loading={change.isPending}
-      onClick={() => change.mutate(!isOn)}
-    >
-      {isOn ? 'Turn off' : 'Inspect all sites'}
-    </Button>
-  );
+export function Switch({ facts }: { readonly facts: Facts }): ReactNode {
+  const { scope, inspecting } = facts.inspection;
   return (
-    <Panel title="3. Turn it on" aside={button}>
+    <Panel title="3. Turn it on" aside={<InspectButton facts={facts} />}>
       <Stack gap="xs">
-        <Text role="status">{SCOPE_TEXTS[scope]}</Text>
-        {isUntrusted && !isOn && (
-          <p className="callout warning">
-            Finish steps 1 and 2 first, or this browser will warn about every HTTPS site.
-          </p>
-        )}
+        <Text role="status">{describeInspection(facts.inspection)}</Text>
+        <Overruled {...facts.inspection} />
         <Sections sections={inspecting} />
         {scope === 'off' && (
           <Text size="sm" c="dimmed">

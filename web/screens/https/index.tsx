@@ -1,14 +1,14 @@
-import { SimpleGrid, Stack } from '@mantine/core';
-import { useMutation } from '@tanstack/react-query';
+import { SimpleGrid, Stack, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { getInspection } from '../../../shared/api/https.ts';
-import { useApi } from '../../api/query.ts';
 import { PageHeading } from '../../ui/PageHeading.tsx';
 import { Panel } from '../../ui/Panel.tsx';
+import { CutOffAlert, isCutOff } from '../../ui/protection/CutOffAlert.tsx';
+import { type Facts, useBrowser, useFacts } from '../../ui/protection/facts.ts';
+import { InstallAuthority } from '../../ui/protection/InstallAuthority.tsx';
+import { findTrust } from '../../ui/protection/steps.ts';
+import { TestButton } from '../../ui/protection/TestButton.tsx';
 import { QueryState, ReadOnlyNotice } from '../../ui/states.tsx';
-import { Authority } from './Authority.tsx';
 import { Exemptions, Switch } from './Scope.tsx';
-import { TrustTest, testTrust } from './TrustTest.tsx';
 import './https.css';
 
 function TradeOff(): ReactNode {
@@ -32,9 +32,33 @@ function TradeOff(): ReactNode {
   );
 }
 
+function Parts({ facts }: { readonly facts: Facts }): ReactNode {
+  const { inspection } = facts;
+  const browser = useBrowser(facts);
+  const [, finding] = findTrust(inspection, browser.data);
+  return (
+    <Stack>
+      {isCutOff(inspection, browser.data) && <CutOffAlert />}
+      <TradeOff />
+      <Panel title="1. Install the certificate">
+        <InstallAuthority {...inspection} />
+      </Panel>
+      <Panel title="2. Test that it is trusted">
+        <Stack gap="xs">
+          <Text>
+            <strong>{browser.isLoading ? 'Testing…' : finding}</strong> Do this on each device that uses Privet.
+          </Text>
+          {inspection.authority && <TestButton browser={browser} />}
+        </Stack>
+      </Panel>
+      <Switch facts={facts} />
+      <Exemptions {...inspection} />
+    </Stack>
+  );
+}
+
 export default function HttpsScreen(): ReactNode {
-  const inspection = useApi(getInspection);
-  const test = useMutation({ mutationFn: testTrust });
+  const query = useFacts();
   return (
     <>
       <PageHeading
@@ -42,17 +66,7 @@ export default function HttpsScreen(): ReactNode {
         description="Let Privet look inside encrypted traffic, so that all rules apply to it."
       />
       <ReadOnlyNotice />
-      <QueryState query={inspection}>
-        {(data) => (
-          <Stack>
-            <TradeOff />
-            <Authority {...data} />
-            <TrustTest test={test} hasAuthority={data.authority !== undefined} />
-            <Switch {...data} isUntrusted={test.data === 'untrusted'} />
-            <Exemptions {...data} />
-          </Stack>
-        )}
-      </QueryState>
+      <QueryState query={query}>{(facts) => <Parts facts={facts} />}</QueryState>
     </>
   );
 }

@@ -1,16 +1,16 @@
 import { Button, Card, Group, Text, ThemeIcon, Title } from '@mantine/core';
-import { IconShieldCheck, IconShieldOff } from '@tabler/icons-react';
+import { IconShieldCheck, IconShieldHalf, IconShieldOff } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
-import { Link } from 'react-router';
 import type { BodyOf } from '../../../shared/api/endpoint.ts';
+import type { Inspection } from '../../../shared/api/https.ts';
 import { type Filtering, setFiltering } from '../../../shared/api/overview.ts';
-import { getPresets } from '../../../shared/api/presets.ts';
 import { counted } from '../../../shared/text/words.ts';
 import { call } from '../../api/client.ts';
-import { useApi } from '../../api/query.ts';
-import { PresetButtons } from '../../ui/PresetButtons.tsx';
+import { type Facts, useBrowser } from '../../ui/protection/facts.ts';
+import { describeInspection, inspectsAll, judgeSteps } from '../../ui/protection/steps.ts';
 import { useSession } from '../../ui/session.ts';
 import { useChange } from '../../ui/use-change.ts';
+import { InForce } from './InForce.tsx';
 
 type Change = BodyOf<typeof setFiltering>;
 
@@ -20,8 +20,15 @@ const WAYS_OFF: readonly [label: string, change: Change][] = [
   ['Switch off', { isOn: false }],
 ];
 
-function describe({ isOn, pauseSecondsLeft }: Filtering): [state: string, meaning: string] {
-  if (isOn) return ['on', 'Your rules apply to every request.'];
+function describeReach(inspection: Inspection): string {
+  if (inspectsAll(inspection)) return 'Your rules also work inside HTTPS sites, except those that are exempt.';
+  if (inspection.scope !== 'off' && inspection.problem !== undefined) return describeInspection(inspection);
+  const sites = inspection.scope === 'off' ? 'HTTPS sites' : 'most HTTPS sites';
+  return `On ${sites}, Privet can only block whole hosts.`;
+}
+
+function describe({ isOn, pauseSecondsLeft }: Filtering, inspection: Inspection): [state: string, meaning: string] {
+  if (isOn) return ['on', describeReach(inspection)];
   if (pauseSecondsLeft === undefined) return ['off', 'Everything passes unchanged until you switch it on.'];
   return ['paused', `It switches itself on again in ${counted(Math.ceil(pauseSecondsLeft / 60), 'minute')}.`];
 }
@@ -47,27 +54,23 @@ function Switches({ isOn }: Pick<Filtering, 'isOn'>): ReactNode {
   );
 }
 
-function PresetRow(): ReactNode {
-  const { data } = useApi(getPresets, undefined, { refetchInterval: 5000 });
-  if (!data?.presets.length) return null;
-  return (
-    <Group justify="space-between" className="overview-preset">
-      <Text>
-        Preset: <strong>{data.inForce ?? 'Custom'}</strong> · <Link to="/presets">Compare</Link>
-      </Text>
-      <PresetButtons size="xs" />
-    </Group>
-  );
-}
-
-export function FilteringCard({ filtering }: { readonly filtering: Filtering }): ReactNode {
-  const [state, meaning] = describe(filtering);
-  const Icon = filtering.isOn ? IconShieldCheck : IconShieldOff;
+export function FilteringCard({ facts }: { readonly facts: Facts }): ReactNode {
+  const { filtering } = facts.overview;
+  const [state, meaning] = describe(filtering, facts.inspection);
+  const isComplete = judgeSteps(facts, useBrowser(facts).data).every((step) => step.state === 'done');
+  const IconWhileOn = isComplete ? IconShieldCheck : IconShieldHalf;
+  const Icon = filtering.isOn ? IconWhileOn : IconShieldOff;
   return (
     <Card>
       <Group justify="space-between">
-        <Group wrap="nowrap">
-          <ThemeIcon size={48} radius="xl" variant="light" color={filtering.isOn ? 'green' : 'yellow'} aria-hidden>
+        <Group wrap="nowrap" flex="1 1 300px">
+          <ThemeIcon
+            size={48}
+            radius="xl"
+            variant="light"
+            color={filtering.isOn && isComplete ? 'green' : 'yellow'}
+            aria-hidden
+          >
             <Icon size={28} />
           </ThemeIcon>
           <div role="status">
@@ -79,7 +82,7 @@ export function FilteringCard({ filtering }: { readonly filtering: Filtering }):
         </Group>
         <Switches isOn={filtering.isOn} />
       </Group>
-      <PresetRow />
+      <InForce facts={facts} />
     </Card>
   );
 }

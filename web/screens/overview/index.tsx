@@ -1,43 +1,23 @@
 import { StorageTrouble } from '../../ui/StorageTrouble.tsx';
 import './overview.css';
 import { Button, Stack, Text } from '@mantine/core';
-import { useLocalStorage } from '@mantine/hooks';
-import { type ReactNode, useState } from 'react';
-import { Link, useSearchParams } from 'react-router';
-import type { ResponseOf } from '../../../shared/api/endpoint.ts';
-import { getOverview } from '../../../shared/api/overview.ts';
-import { useApi } from '../../api/query.ts';
+import type { ReactNode } from 'react';
+import { Link, Navigate, useSearchParams } from 'react-router';
+import { guideUrl } from '../../../shared/api/navigation.ts';
 import { Diagnostics } from '../../ui/Diagnostics.tsx';
 import { PageHeading } from '../../ui/PageHeading.tsx';
 import { Panel } from '../../ui/Panel.tsx';
+import { type Facts, useFacts } from '../../ui/protection/facts.ts';
 import { ErrorState, QueryState, ReadOnlyNotice } from '../../ui/states.tsx';
 import { CheckFindings } from './CheckFindings.tsx';
 import { FilteringCard } from './FilteringCard.tsx';
-import { SetupGuide } from './SetupGuide.tsx';
+import { NextStep } from './NextStep.tsx';
 import { TemporaryRules } from './TemporaryRules.tsx';
 import { Traffic } from './Traffic.tsx';
 import { UpgradeOffer } from './UpgradeOffer.tsx';
 
-type Overview = ResponseOf<typeof getOverview>;
-
-/** Opens by itself for a browser that does not use the proxy, and stays open to say when it does. */
-function Guide({ usesProxy }: Pick<Overview, 'usesProxy'>): ReactNode {
-  const [parameters, setParameters] = useSearchParams();
-  const [wasClosed, setWasClosed] = useLocalStorage({
-    key: 'setup-guide-closed',
-    getInitialValueInEffect: false,
-    defaultValue: false,
-  });
-  const [wasNeeded] = useState(!usesProxy);
-  if (!parameters.has('setup') && (wasClosed || !wasNeeded)) return null;
-  const close = (): void => {
-    setWasClosed(true);
-    setParameters({}, { replace: true });
-  };
-  return <SetupGuide usesProxy={usesProxy} onClose={close} />;
-}
-
-function Parts({ overview: { filtering, diagnostics, usesProxy } }: { readonly overview: Overview }): ReactNode {
+function Parts({ facts }: { readonly facts: Facts }): ReactNode {
+  const { diagnostics } = facts.overview;
   const errors = diagnostics.filter(({ severity }) => severity === 'error');
   const warnings = diagnostics.filter(({ severity }) => severity !== 'error');
   return (
@@ -48,8 +28,8 @@ function Parts({ overview: { filtering, diagnostics, usesProxy } }: { readonly o
           <Diagnostics diagnostics={errors} />
         </Panel>
       )}
-      <Guide usesProxy={usesProxy} />
-      <FilteringCard filtering={filtering} />
+      <NextStep facts={facts} />
+      <FilteringCard facts={facts} />
       <UpgradeOffer />
       <TemporaryRules />
       <Traffic />
@@ -64,11 +44,13 @@ function Parts({ overview: { filtering, diagnostics, usesProxy } }: { readonly o
 }
 
 export default function OverviewScreen(): ReactNode {
-  const query = useApi(getOverview, undefined, { refetchInterval: 2000 });
+  const query = useFacts();
+  const [parameters] = useSearchParams();
+  if (parameters.has('setup')) return <Navigate to={guideUrl()} replace />;
   return (
     <>
       <PageHeading title="Overview">
-        <Button variant="default" size="xs" component={Link} to="/?setup">
+        <Button variant="default" size="xs" component={Link} to={guideUrl()}>
           Set-up guide
         </Button>
       </PageHeading>
@@ -76,7 +58,7 @@ export default function OverviewScreen(): ReactNode {
       <StorageTrouble />
       <Stack>
         {query.isRefetchError && <ErrorState error={query.error} title="This is not up to date" />}
-        <QueryState query={query}>{(overview) => <Parts overview={overview} />}</QueryState>
+        <QueryState query={query}>{(facts) => <Parts facts={facts} />}</QueryState>
       </Stack>
     </>
   );

@@ -2,17 +2,11 @@ import { Anchor, Badge, Card, Group, Modal, Stack, Text, Title } from '@mantine/
 import { useDisclosure } from '@mantine/hooks';
 import type { ReactNode } from 'react';
 import type { Presets } from '../../../shared/api/presets.ts';
-import type { PresetName } from '../../../shared/rules/presets.ts';
 import { counted } from '../../../shared/text/words.ts';
 import { PresetButton } from '../../ui/PresetButtons.tsx';
+import { PRESET_CHARACTERS } from '../../ui/preset-characters.ts';
 import { ExplainedWord } from './ExplainedWord.tsx';
 import { compareActions } from './features.ts';
-
-const CHARACTERS: Readonly<Record<PresetName, string>> = {
-  Cautious: 'The lightest touch. Sites work as they are meant to.',
-  Medium: 'More privacy and fewer ads. Logins last until the browser closes.',
-  Advanced: 'The most protection. Expect to make exceptions for sites where you log in.',
-};
 
 function WordList({ title, words, filters }: { title: string; words: string[] } & Pick<Presets, 'filters'>): ReactNode {
   if (words.length === 0) return null;
@@ -49,7 +43,7 @@ export function PresetCard({ preset, all: { inForce, defaults, filters } }: Prop
         {isInForce && <Badge>In force</Badge>}
       </Group>
       <Text size="sm" c="dimmed" flex={1} mb="sm">
-        {CHARACTERS[name]}
+        {PRESET_CHARACTERS[name]}
       </Text>
       {blocksHttps && (
         <Text className="callout warning" size="sm" mb="sm">

@@ -11,6 +11,7 @@ import { isAdminHost } from '../../../http/own-addresses.ts';
 import { ApiError } from '../../visit/api-error.ts';
 import { identityOf } from '../../visit/visit.ts';
 import { route } from '../route.ts';
+import { measureReach } from './reach.ts';
 
 const MAX_DIAGNOSTICS = 200;
 const MAX_COMPARED = 500;
@@ -45,6 +46,7 @@ export function addOverviewRoutes(
       filtering: { isOn: filtering.isOn, pauseSecondsLeft: filtering.pauseSecondsLeft },
       diagnostics: errorsFirst.slice(0, MAX_DIAGNOSTICS),
       usesProxy: usesProxy(exchange, log.live),
+      reach: measureReach(log.live.list(), identityOf(exchange), Date.now()),
     };
   });
   route(app, setFiltering, ({ exchange, body }) => {

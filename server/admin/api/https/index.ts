@@ -8,9 +8,11 @@ import {
 } from '../../../../shared/api/https.ts';
 import type { Section } from '../../../../shared/rules/actions-compiler.ts';
 import { inspectionSections } from '../../../../shared/rules/inspection.ts';
+import { makeTarget } from '../../../../shared/rules/target.ts';
 import { bytesToText } from '../../../../shared/text/bytes.ts';
 import { causeOf } from '../../../base/system-error.ts';
 import type { LiveConfig } from '../../../config/live-config.ts';
+import type { Snapshot } from '../../../config/snapshot.ts';
 import type { AuthorityKeys } from '../../../config/tls-files.ts';
 import { exempt, findInspectAll, inspectAll, stopInspectingAll } from '../../../editing/inspection-switch.ts';
 import type { Certificates } from '../../../tls/certificates.ts';
@@ -30,11 +32,20 @@ function describeAuthority({ certificate, path }: AuthorityKeys): Inspection['au
   return { name, fingerprint, validUntil: new Date(validTo).toISOString(), path };
 }
 
+/** It asks the rules about a site that no pattern names. */
+function findOverruling({ rules }: Snapshot): Section | undefined {
+  const anySite = makeTarget('https', 'any-site.invalid', '/');
+  const section = anySite && rules.resolve(anySite).decidingRule('https-inspection')?.section;
+  return section?.changes.get('https-inspection')?.type === 'off' ? section : undefined;
+}
+
 async function describeInspection({ snapshot }: LiveConfig, certificates: Certificates): Promise<Inspection> {
   const inspecting = inspectionSections(snapshot.rules.files, 'set').map(describeSection);
   const exempting = inspectionSections(snapshot.rules.files, 'off').map(describeSection);
   const partly = inspecting.length > 0 ? 'some' : 'off';
-  const rules = { scope: findInspectAll(snapshot) ? 'all' : partly, inspecting, exempting } as const;
+  const scope = findInspectAll(snapshot) ? 'all' : partly;
+  const overruling = scope === 'all' ? findOverruling(snapshot) : undefined;
+  const rules = { scope, inspecting, exempting, overruledBy: overruling && describeSection(overruling) } as const;
   try {
     const authority = await certificates.existingAuthority(snapshot);
     return { ...rules, authority: authority && describeAuthority(authority) };

@@ -2,7 +2,7 @@ import type { Session } from '../../../shared/api/session.ts';
 import { formatEndpoint } from '../../../shared/syntax/route.ts';
 import type { Guide } from '../../ui/GuideTabs.tsx';
 
-export function guidesFor(proxy: Session['proxy']): Guide[] {
+export function guidesFor(proxy: Session['proxy'], isRemote: boolean): Guide[] {
   const server = `http://${formatEndpoint(proxy)}`;
   const values = `${proxy.host} and port ${proxy.port}`;
   const guide = (name: string, ...steps: string[]): Guide => ({ name, steps });
@@ -41,9 +41,9 @@ export function guidesFor(proxy: Session['proxy']): Guide[] {
     },
     guide(
       'Phone',
-      "In the main configuration, add a listen-address with this machine's network address, and permit-access lines for both 127.0.0.1 and your network.",
+      ...(isRemote ? [] : ['Here in Privet, open Settings and let other devices use Privet. It shows the address.']),
       'On the phone, open the settings of your Wi-Fi network and set its proxy to Manual.',
-      `Enter that address and port ${proxy.port}.`,
+      isRemote ? `Enter ${values}.` : `Enter that address and port ${proxy.port}.`,
     ),
   ];
 }

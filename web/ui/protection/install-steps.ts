@@ -1,4 +1,4 @@
-import type { Guide } from '../../ui/GuideTabs.tsx';
+import type { Guide } from '../GuideTabs.tsx';
 
 interface InstallGuide extends Guide {
   /** Matches the user agents that it is the likely guide for; the first match wins. */
