@@ -1,23 +1,29 @@
+import { spellingsOf } from '../regex/spellings.ts';
 import { bytesToText } from '../text/bytes.ts';
 import { isGlob } from './glob.ts';
 import { parsePattern, splitUrlPattern, type TagKind, type UrlPatternParts } from './pattern.ts';
 
 const TAG_SUBJECTS: Record<TagKind, string> = {
-  tag: 'Requests with a tag that matches',
-  'client-tag': 'Requests from a client that has switched on a tag that matches',
-  'no-request-tag': 'Requests whose headers gave no tag that matches',
-  'no-response-tag': 'Responses whose headers gave no tag that matches',
+  tag: 'Requests with',
+  'client-tag': 'Requests from a client that has switched on',
+  'no-request-tag': 'Requests whose headers did not give',
+  'no-response-tag': 'Responses whose headers did not give',
 };
 
-const PLAIN_TEXT = /^(?:[^\\.*+?^$|()[\]{}]|\\[^a-z\d])*$/i;
+const EITHER = new Intl.ListFormat('en-GB', { type: 'disjunction' });
+/** The usual ways to say "anywhere", "in any folder" and "up to the query". */
+const ANYWHERE = /^\/(?:\.|\[\^\?\])\*/;
+const ANY_FOLDER = /^\/\((?:\.|\[\^\?\])\*\/\)\?/;
+const PATH_END = /(?<!\\)(?:\(\$\|\\\?\)|\(\\\?\|\$\)|(?:\(\\\?\.\*\)\?)?\$)$/;
 
-/** The text that an expression spells, where it has no special character. */
-function literalOf(expression: string): string | undefined {
-  return PLAIN_TEXT.test(expression) ? expression.replace(/\\(.)/g, '$1') : undefined;
+/** "a, b or c", where the expression spells a few texts. */
+function inWords(expression: string): string | undefined {
+  const spellings = spellingsOf(expression);
+  return spellings?.every((text) => text !== '') ? EITHER.format(spellings) : undefined;
 }
 
 function explainHost({ host, hostIsRegex }: UrlPatternParts): string {
-  if (hostIsRegex && host !== '') return `hosts whose name ends in a match of the expression ${host}`;
+  if (hostIsRegex && host !== '') return 'certain hosts';
   const name = host.replace(/^\.|\.$/g, '');
   if (name === '') return 'any host';
   const [openLeft, openRight] = [host.startsWith('.'), host.endsWith('.')];
@@ -28,24 +34,32 @@ function explainHost({ host, hostIsRegex }: UrlPatternParts): string {
   return openLeft ? `${name} and its subdomains` : `${name}, but not its subdomains`;
 }
 
+/** An expression that has no plain words is not repeated, since it stands right beside this. */
 function explainPath(path: string): string {
   if (path.length <= 1 || path === '/.*') return 'Everything';
-  const start = literalOf(path.replace(/\.\*$/, ''));
-  if (start !== undefined) return `Paths that start with ${start}`;
-  const whole = path.endsWith('$') ? literalOf(path.slice(0, -1)) : undefined;
-  if (whole !== undefined) return `Just the path ${whole}`;
-  const rest = path.startsWith('/.*') ? path.slice(3) : undefined;
-  const inner = rest && literalOf(rest);
-  if (inner) return `Paths that contain ${inner}`;
-  const ending = rest?.endsWith('$') && literalOf(rest.slice(0, -1));
-  return ending ? `Paths that end in ${ending}` : `Paths that start with a match of the expression ${path}`;
+  const isEnded = PATH_END.test(path);
+  const inner = path.replace(isEnded ? PATH_END : /(?<!\\)\.\*$/, '');
+  const isAnywhere = ANYWHERE.test(inner) || ANY_FOLDER.test(inner);
+  const words = inWords(inner.replace(ANYWHERE, '').replace(ANY_FOLDER, '/'));
+  if (words === undefined) return 'Certain paths';
+  if (isAnywhere) return `Paths that ${isEnded ? 'end in' : 'contain'} ${words}`;
+  return `${isEnded ? 'Just the path' : 'Paths that start with'} ${words}`;
+}
+
+function explainTag(expression: string): string {
+  const isEnded = /(?<!\\)\$$/.test(expression);
+  const isStarted = expression.startsWith('^');
+  const words = inWords(expression.slice(isStarted ? 1 : 0, isEnded ? -1 : undefined));
+  if (words === undefined) return 'a certain tag';
+  if (isStarted) return `${isEnded ? 'the tag' : 'a tag that starts with'} ${words}`;
+  return `a tag that ${isEnded ? 'ends in' : 'contains'} ${words}`;
 }
 
 /** What a pattern matches, in a sentence. Throws ParseError. */
 export function explainPattern(bytes: string): string {
   const { kind } = parsePattern(bytes);
   const text = bytesToText(bytes);
-  if (kind !== 'url') return `${TAG_SUBJECTS[kind]} ${text.slice(text.indexOf(':') + 1)}`;
+  if (kind !== 'url') return `${TAG_SUBJECTS[kind]} ${explainTag(text.slice(text.indexOf(':') + 1))}`;
   const parts = splitUrlPattern(text);
   const ports = parts.ports === undefined ? '' : `, on port ${parts.ports.replaceAll(',', ' or ')}`;
   const sentence = `${explainPath(parts.path)} on ${explainHost(parts)}${ports}`;

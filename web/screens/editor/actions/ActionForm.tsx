@@ -5,8 +5,9 @@ import { ACTION_NAMES, ACTIONS, type ActionName } from '../../../../shared/actio
 import { ACTION_GROUPS } from '../../../../shared/actions/definition.ts';
 import { actionOf, isAliasToken } from '../../../../shared/syntax/edit/action-settings.ts';
 import { bytesToText } from '../../../../shared/text/bytes.ts';
-import { ActionChips, describeActions } from './ActionChips.tsx';
+import { ActionChips } from './ActionChips.tsx';
 import { ActionRow } from './ActionRow.tsx';
+import { describeActions } from './describe-actions.ts';
 import type { ActionFormState } from './use-action-form.ts';
 
 interface Props {

@@ -17,8 +17,9 @@ import { toastError } from '../../../ui/toasts.tsx';
 import { FormDialog } from '../Dialog.tsx';
 import { useEditing } from '../editing.ts';
 import { IconButton } from '../IconButton.tsx';
-import { ActionChips, describeActions } from './ActionChips.tsx';
+import { ActionChips } from './ActionChips.tsx';
 import { ActionForm, ActionSummary } from './ActionForm.tsx';
+import { describeActions } from './describe-actions.ts';
 import { useActionForm } from './use-action-form.ts';
 
 function AliasDialog(props: { readonly outline: Outline; readonly alias?: PlacedAlias }): ReactNode {

@@ -10,7 +10,8 @@ import {
   removeSection,
   toggleSection,
 } from '../../../../shared/syntax/edit/sections.ts';
-import { ActionChips, describeActions } from '../actions/ActionChips.tsx';
+import { ActionChips } from '../actions/ActionChips.tsx';
+import { describeActions } from '../actions/describe-actions.ts';
 import { useEditing } from '../editing.ts';
 import { IconButton } from '../IconButton.tsx';
 import { linkTo } from '../place.ts';
