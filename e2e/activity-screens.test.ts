@@ -187,7 +187,7 @@ describe('through config.privoxy.org, dark and narrow', () => {
     await expect.poll(() => page.locator('tr.added').allInnerTexts()).toEqual(['\t1\t+\t{+blok}', '\t2\t+\t/']);
     await app.expectClean();
     await page.getByRole('button', { name: 'Restore', exact: true }).last().click();
-    await see('Restored user.action.');
+    await see(/Restored version \d+ of user\.action\./);
     expect(privet.read('user.action')).toBe(ACTIONS);
     expect(await statusOf('/banner')).toBe(403);
   });

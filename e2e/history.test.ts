@@ -47,6 +47,7 @@ test('restoring keeps the encoding, and brings back a deleted file', async () =>
   privet.write('user.action', utf16('# other\r\n'));
   expect((await restore(privet, id)).json.changed).toEqual(['user.action']);
   expect(readFileSync(path)).toEqual(utf16('# café\r\n'));
+  expect((await versionsOf(privet))[0].note).toBe(`Restored version ${id}`);
   rmSync(path);
   expect((await restore(privet, id)).status).toBe(200);
   expect(readFileSync(path)).toEqual(utf16('# café\r\n'));

@@ -68,7 +68,8 @@ export async function restore(versioned: VersionedFiles, ids: readonly number[])
     if (!version || !file) return undefined;
     replacements.set(file, version.text);
   }
-  return { ...(await replaceFiles(versioned, replacements, 'Restored an earlier version')), skipped: [] };
+  const reason = `Restored ${ids.length === 1 ? 'version' : 'versions'} ${ids.join(', ')}`;
+  return { ...(await replaceFiles(versioned, replacements, reason)), skipped: [] };
 }
 
 function backupNameOf({ confdir }: Snapshot, { path }: SourceFile): string {

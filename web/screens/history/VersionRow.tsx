@@ -46,7 +46,7 @@ function Changes({ version }: { readonly version: Version }): ReactNode {
 
 function RestoreButton({ version }: { readonly version: Version }): ReactNode {
   const restore = useChange(() => call(restoreVersions, { body: { ids: [version.id] } }), {
-    onSuccess: (replaced) => toastReplaced('Restored', replaced),
+    onSuccess: (replaced) => toastReplaced(`Restored version ${version.id} of`, replaced),
   });
   return (
     <Button size="xs" variant="default" loading={restore.isPending} onClick={() => restore.mutate()}>
@@ -69,7 +69,7 @@ interface Props {
 }
 
 export function VersionRow({ version, isOpen, onToggle }: Props): ReactNode {
-  const { path, time, origin, note, added, removed } = version;
+  const { id, path, time, origin, note, added, removed } = version;
   const Chevron = isOpen ? IconChevronDown : IconChevronRight;
   return (
     <li>
@@ -79,7 +79,7 @@ export function VersionRow({ version, isOpen, onToggle }: Props): ReactNode {
           <span>
             <strong>{origin === 'saved' ? note : ORIGINS[origin]}</strong>{' '}
             <small>
-              {fileName(path)} · {formatMoment(time)}
+              {fileName(path)} · version {id} · {formatMoment(time)}
               {added > 0 && <span className="added"> +{formatCount(added)}</span>}
               {removed > 0 && <span className="removed"> −{formatCount(removed)}</span>}
             </small>
