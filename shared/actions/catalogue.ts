@@ -162,7 +162,7 @@ const definitions = {
     help: 'Rewrites HTML, scripts and other text with a filter.',
     risk: {
       level: 'medium',
-      note: 'The page shows only when all of it has arrived, and a filter can change too much.',
+      note: 'A filter can change too much, and one that cannot stream makes the page wait for its end.',
     },
     parameter: { label: 'Filter', example: 'banners-by-size', filterKind: 'filter' },
   },

@@ -57,7 +57,7 @@ function VisitRow(props: VisitProps): ReactNode {
           {formatMoment(time)} · {client} · {summaryOf(visit)}
         </small>
       </summary>
-      <Group px="md" pb="xs">
+      <Group px="md" py="xs">
         <Button size="xs" variant="light" component={Link} to={`/find?${new URLSearchParams({ url, client })}`}>
           This site is broken
         </Button>
