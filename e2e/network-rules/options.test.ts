@@ -38,6 +38,7 @@ const TRUSTED = String.raw`! Title: Trusted
 ||inspected.test^$third-party
 /by-address$ipaddress=127.0.0.*
 /elsewhere$ipaddress=192.0.2.1
+||scam.test^$document,popup
 github.com,paypal.com,spared.test##.promo
 `;
 const PLAIN = `! Title: Plain
@@ -84,7 +85,7 @@ describe('removeparam', () => {
     const url = 'http://clean.test/a?utm_source=1&q=%7e+|&x_id=2&q';
     const { status, headers } = await privet.ask(url, { headers: PAGE });
     expect([status, headers.location]).toEqual([302, 'http://clean.test/a?q=%7e+|&q']);
-    const reason = `${headers.location} (Trusted:2 removed the parameter utm_source; Trusted:3 removed the parameter x_id)`;
+    const reason = `${headers.location} (removed the parameter utm_source, by Trusted:2; removed the parameter x_id, by Trusted:3)`;
     expect(await rowFor(url)).toMatchObject({ verdict: 'redirected', reason, rule: { file: 'Trusted', line: 2 } });
     expect(await trace(url, PAGE)).toMatchObject({ sentence: `Redirected to ${reason}`, decidedBy: { line: 2 } });
   });
@@ -93,7 +94,7 @@ describe('removeparam', () => {
     const url = 'http://clean.test/form?utm_source=1';
     expect((await privet.ask(url, { method: 'POST', body: 'a=1', headers: PAGE })).status).toBe(200);
     expect([sites.last().url, sites.last().body.toString()]).toEqual(['http://clean.test/form', 'a=1']);
-    const reason = 'Trusted:2 removed the parameter utm_source';
+    const reason = 'Removed the parameter utm_source, by Trusted:2';
     expect(await rowFor('clean.test/form')).toMatchObject({ verdict: 'allowed', reason, rule: { line: 2 } });
     expect((await trace(url)).sentence).toContain(reason);
   });
@@ -178,6 +179,13 @@ test("ipaddress asks for the site's address in both protocols, and never for a f
   const trust = { ca: await authorityOf(privet) };
   const { status } = await askInside(privet, `https://localhost:${secure.port}/by-address`, trust);
   expect([status, secure.last().version]).toEqual([403, '2.0']);
+});
+
+test('the tracer, given no headers, tells of a rule that blocks the URL only as a page', async () => {
+  expect(await isBlocked(privet, 'http://scam.test/', PAGE)).toBe(true);
+  const { verdict, sentence } = await trace('http://scam.test/');
+  expect([verdict, await isBlocked(privet, 'http://scam.test/')]).toEqual(['allowed', false]);
+  expect(sentence).toContain('Opened as a page, it is blocked by Trusted:31: ||scam.test^$document,popup');
 });
 
 describe('a stand-in', () => {

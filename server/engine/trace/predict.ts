@@ -9,7 +9,7 @@ import type { Snapshot } from '../../config/snapshot.ts';
 import type { OwnAddresses } from '../../http/own-addresses.ts';
 import { allowsTunnel, explainRefusedPort } from '../effects/limit-connect.ts';
 import type { LineFilters } from '../effects/line-filters.ts';
-import { addressChangeFor } from '../effects/lists/list-address.ts';
+import { type AddressChange, addressChangeFor } from '../effects/lists/list-address.ts';
 import { standInOf, withStandIn } from '../effects/lists/list-stand-in.ts';
 import { redirectFor } from '../effects/redirect.ts';
 import type { Inquiry } from '../exchange/exchange.ts';
@@ -60,13 +60,13 @@ function predictBlock(decision: Decision): Prediction {
 }
 
 /** Says what the lists change about a request that is sent on. Their rules are among the decision's matches. */
-function withListChanges(prediction: Prediction, { fromLists }: Decision): Prediction {
+function withListChanges(prediction: Prediction, { fromLists }: Decision, address?: AddressChange): Prediction {
   if (!fromLists || prediction.verdict !== 'allowed') return prediction;
-  const { address, policies = [], replacements = [], judgeResponse } = fromLists;
+  const { policies = [], replacements = [], judgeResponse } = fromLists;
   const headers = [...new Set(policies.map(({ value: [name] }) => name))];
   const sentences = [
     prediction.sentence,
-    address && `${address.note}.`,
+    address && `${address.reason}.`,
     headers.length > 0 && `The lists add ${headers.join(' and ')} to the response.`,
     replacements.length > 0 && 'The lists replace text in the response.',
     judgeResponse && "A list may still block it, by the response's headers or the site's address.",
@@ -100,5 +100,5 @@ export function predict(inquiry: Inquiry, decision: Decision, { guard, ownAddres
     const sentence = `Redirected to ${bytesToText(redirect.location)}`;
     return { verdict: 'redirected', sentence, rule: redirect.rule, opposite: 'block' };
   }
-  return isOwnPage ? OWN_PAGE : withListChanges(predictRoute(snapshot, target, decision, guard), decision);
+  return isOwnPage ? OWN_PAGE : withListChanges(predictRoute(snapshot, target, decision, guard), decision, change);
 }

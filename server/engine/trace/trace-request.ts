@@ -1,5 +1,6 @@
 import type { Decision } from '../../../shared/rules/decision.ts';
 import type { Target } from '../../../shared/rules/target.ts';
+import { bytesToText } from '../../../shared/text/bytes.ts';
 import type { Snapshot } from '../../config/snapshot.ts';
 import { type Header, HeaderList } from '../../http/headers.ts';
 import { isAdminHost } from '../../http/own-addresses.ts';
@@ -67,12 +68,23 @@ export class Tracer {
   traceInTheClear(snapshot: Snapshot, question: Question): Trace {
     const inquiry = imagine(snapshot, question);
     const decision = this.#judge(inquiry, question.tags);
-    return { decision, prediction: predictAfterRewrite(inquiry, decision, this.#judges), isPathHidden: false };
+    const prediction = predictAfterRewrite(inquiry, decision, this.#judges);
+    return { decision, prediction: this.#withFateAsPage(prediction, snapshot, question), isPathHidden: false };
   }
 
   /** The actions for the whole URL, before any tagger has run. */
   decideUntagged(snapshot: Snapshot, question: Question): Decision {
     return this.#decide(imagine(snapshot, question));
+  }
+
+  /** Without headers a request has no type, but whoever types a URL may well mean the page. */
+  #withFateAsPage(prediction: Prediction, snapshot: Snapshot, question: Question): Prediction {
+    if (prediction.verdict !== 'allowed' || question.headers?.length) return prediction;
+    const asPage = this.#judge(imagine(snapshot, { ...question, headers: [['Accept', 'text/html']] }), question.tags);
+    const rule = asPage.actions.has('block') ? asPage.decidingRule('block') : undefined;
+    if (rule?.source !== 'list') return prediction;
+    const asPageSentence = `Opened as a page, it is blocked by ${rule.file}:${rule.line}: ${bytesToText(rule.text)}`;
+    return { ...prediction, sentence: `${prediction.sentence} ${asPageSentence}` };
   }
 
   #judge(inquiry: Inquiry, tags: readonly string[] = []): Decision {

@@ -51,7 +51,7 @@ export class Treatments {
     const [rule] = changes.map((change) => this.#rules.note(decision, change.rule));
     const last = changes.at(-1);
     if (!last || !rule) return undefined;
-    const notes = changes.map(({ rule: { file, line }, note }) => `${file}:${line} ${bytesToText(note)}`);
+    const notes = changes.map(({ rule: { file, line }, note }) => `${bytesToText(note)}, by ${file}:${line}`);
     return { value: last.url, rule, note: notes.join('; '), isSkip: last.rule.modifier?.kind === 'urlskip' };
   }
 

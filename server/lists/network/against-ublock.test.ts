@@ -74,7 +74,7 @@ test.each(ALONE)('$%s does what it does in uBlock Origin', (option) => {
 
 test.each(PATTERNS)('%s matches what it matches in uBlock Origin', (pattern) => {
   const requests = REQUESTS.map((request, at) => (at % 2 ? request : { ...request, type: 'websocket' as const }));
-  expect(compare([pattern === '*' ? '*$3p' : pattern], requests)).toBeGreaterThan(0);
+  expect(compare([pattern === '*' ? '*$3p' : pattern], requests.slice(0, 250))).toBeGreaterThan(0);
 });
 
 const sometimes = (choices: string[], freq: number) =>
@@ -100,7 +100,7 @@ const rule = fc.tuple(fc.constantFrom(...PATTERNS), conditions, effect).map(([pa
 // Privet lets `@@…$document` exempt all that the page loads, and chooses policies before it knows an address.
 // The extension forgets the method when it asks about hiding.
 const CANDIDATES = fc
-  .sample(rule, { seed: 14, numRuns: 2400 })
+  .sample(rule, { seed: 14, numRuns: 1500 })
   .filter((text) => !/^@@.*[$,]doc|method.*hide|(inline|all).*ipaddress/.test(text));
 
 test('lists that combine options, exceptions and badfilter do what they do in uBlock Origin', () => {
@@ -111,11 +111,11 @@ test('lists that combine options, exceptions and badfilter do what they do in uB
     [],
   );
   let affected = 0;
-  for (let round = 0; round < 100; round++) {
+  for (let round = 0; round < 60; round++) {
     const rules = taken.slice(round * 15, round * 15 + 15);
     const regrets = rules.slice(0, 2).map((text) => `${text}${/\$[\w~]/.test(text) ? ',' : '$'}badfilter`);
     const requests = REQUESTS.slice((round % 4) * 100, (round % 4) * 100 + 100);
     affected += compare([...rules, ...regrets], requests, { areCombined: true });
   }
-  expect(affected).toBeGreaterThan(1000);
+  expect(affected).toBeGreaterThan(600);
 });

@@ -31,10 +31,8 @@ function decoded(text: string): string {
 
 function transform(url: string, rule: LoadedRule): UrlChange | undefined {
   const { source, replacement, flags } = readSubstitution(modifierValue(rule));
-  const { pattern, regexFlags } = rule.stored;
   // Without an expression of its own, it uses the rule's.
-  if (source === '' && regexFlags === undefined) return undefined;
-  const result = rule.safely(url, () => url.replace(new RegExp(source || pattern, flags), replacement));
+  const result = rule.safely(url, () => url.replace(new RegExp(source || rule.stored.pattern, flags), replacement));
   const changed = result === url ? undefined : asWebAddress(result);
   return changed === undefined || changed === url ? undefined : { url: changed, rule, note: 'rewrote the address' };
 }

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Glob, NO_MATCH } from './glob.ts';
+import { studyRule } from './study-rule.ts';
 import { privetWith } from './test-support/privet-side.ts';
 
 test.each([
@@ -32,6 +33,13 @@ test.each([
 ])('%s is skipped: %s', (rule, reason) => {
   expect(privetWith([rule], { isTrusted: false }).skipped).toEqual([reason]);
 });
+
+test.each([String.raw`\Q(a+)+\E$`, '[^](a+)+[x]$', '[[:alpha:](a+)+]$', '(a+)+$'])(
+  'the expression %s runs under the guard',
+  (pattern) => {
+    expect(studyRule({ pattern, regexFlags: '', types: 1 }).safeLength).toBeLessThan(30);
+  },
+);
 
 test('no line makes reading or matching throw', () => {
   const pieces =

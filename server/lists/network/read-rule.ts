@@ -70,6 +70,9 @@ function rulesOf(options: Options, base: Omit<NetworkRule, 'types'>, isTrusted: 
   const modifying = { ...base, types: modifiedTypes(options, MODIFIERS[modifier.kind].types) };
   if (isException) return [modifying];
   checkModifier(modifier, isTrusted || options.isBadFilter === true);
+  if (modifier.kind === 'uritransform' && modifier.value.startsWith('//') && base.regexFlags === undefined) {
+    throw new UnusableRule('uritransform needs a regular expression');
+  }
   const { name } = readRedirect(modifier.value);
   const lacksStandIn = modifier.kind === 'redirect' && name !== 'none' && !standInNamed(name);
   if (options.alsoBlocks) return lacksStandIn ? [block] : [block, modifying];

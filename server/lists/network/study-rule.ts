@@ -5,7 +5,11 @@ import { textToBytes } from '../../../shared/text/bytes.ts';
 import { MAX_URL_LENGTH, type NetworkRule, type StoredRule } from './rule.ts';
 import * as values from './values.ts';
 
+/** What PCRE reads otherwise than JavaScript, so that its findings would not hold. */
+const DIALECT = /\\[aceghkopvzACEGHKNPQRVXZ]|\[\^?\]|\[:\^?[a-z]+:\]/;
+
 function asPcre(source: string): Pcre | undefined {
+  if (DIALECT.test(source.replace(/\\[^a-zA-Z]/g, '_'))) return undefined;
   try {
     return compilePcre(textToBytes(source), { ignoreCase: true });
   } catch (error) {

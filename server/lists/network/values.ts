@@ -21,9 +21,12 @@ export interface Substitution {
   readonly flags: string;
 }
 
+const MAX_SOURCE_LENGTH = 4096;
 const SKIP_STEP = /^(\?.+|&[1-9]\d*|\+https|-(base64|safebase64|uricomponent|blocked))$/;
 
 export function checkedRegExp(source: string, flags = ''): RegExp {
+  // V8 finds out only at the first match that an expression is too large for it.
+  if (source.length > MAX_SOURCE_LENGTH) throw new UnusableRule('its regular expression is too long');
   try {
     return new RegExp(source, flags);
   } catch {

@@ -14,7 +14,7 @@ import { noteBounce, replyFor, wouldLoop } from '../redirect.ts';
 import { RedirectLoops } from '../redirect-loops.ts';
 import { readableByPage } from './cross-origin.ts';
 
-interface AddressChange {
+export interface AddressChange {
   readonly location: string;
   /** The client is sent there. Otherwise Privet asks for it in the client's place, which no page can notice. */
   readonly isRedirect: boolean;
@@ -38,7 +38,8 @@ export function addressChangeFor(
   // A document must know its own address, for the address bar and for its scripts.
   const isDocument = /_frame$/.test(resourceTypeOf(kind, target, headers)) && isRead(method);
   const isRedirect = isSkip || isDocument || !staysOnSite;
-  return { location, isRedirect, rule, reason: isRedirect ? `${bytesToText(location)} (${note})` : note };
+  const reason = isRedirect ? `${bytesToText(location)} (${note})` : note.charAt(0).toUpperCase() + note.slice(1);
+  return { location, isRedirect, rule, reason };
 }
 
 function changeOf(exchange: Exchange): AddressChange | undefined {
