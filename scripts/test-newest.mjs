@@ -6,20 +6,15 @@ import { ROOT, runOrExit } from './run.mjs';
 const TESTS = [
   ...['engine', 'http', 'listen', 'upstream', 'wire'].map((folder) => `server/${folder}/`),
   ...[
-    'blocking',
+    'actions/blocking',
+    'actions/headers',
     'bodies/filters',
     'bodies/streaming',
-    'conversations',
-    'faulty-',
-    'forwarding',
-    'header-actions',
     'http2/',
-    'inspection',
-    'named-tunnels',
-    'names',
-    'routes',
-    'site-certificates',
-    'wire-bytes',
+    'https/inspection',
+    'https/named-tunnels',
+    'https/site-certificates',
+    'proxy/',
   ].map((start) => `e2e/${start}`),
 ];
 
