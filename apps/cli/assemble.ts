@@ -9,6 +9,7 @@ import { addOverviewRoutes } from '../../server/admin/api/activity/overview.ts';
 import { addQuickRuleRoutes } from '../../server/admin/api/activity/quick-rules.ts';
 import { addRequestLogRoutes } from '../../server/admin/api/activity/request-log.ts';
 import { addCheckRoutes } from '../../server/admin/api/check.ts';
+import { addDeviceRoutes } from '../../server/admin/api/devices.ts';
 import { addEditorRoutes } from '../../server/admin/api/editor/index.ts';
 import { addGuideRoutes } from '../../server/admin/api/guide.ts';
 import { addHttpsRoutes } from '../../server/admin/api/https/index.ts';
@@ -20,9 +21,12 @@ import { addTraceRoutes } from '../../server/admin/api/trace.ts';
 import { addUpgradeRoutes } from '../../server/admin/api/upgrade.ts';
 import { createAdminApp } from '../../server/admin/app.ts';
 import { addCgiPages } from '../../server/admin/cgi/index.ts';
+import { addPhonePage } from '../../server/admin/cgi/phone.ts';
 import { addMetricsRoute, isMonitoring } from '../../server/admin/monitoring.ts';
 import type { Log } from '../../server/base/log.ts';
 import { createRegexGuard } from '../../server/base/regex-guard.ts';
+import { Arrivals } from '../../server/clients/arrivals.ts';
+import { DeviceLists } from '../../server/clients/device-lists.ts';
 import type { LiveConfig } from '../../server/config/live-config.ts';
 import { History } from '../../server/editing/history.ts';
 import { QuickRules } from '../../server/editing/quick-rules.ts';
@@ -69,17 +73,18 @@ export async function assemble(
   const counters = new Counters();
   const health = new Health(config);
   const lists = await Blocklists.start({ config, log, guard, ownAddresses, stateFolder, version });
+  const deviceLists = await DeviceLists.start({ config, log, guard, stateFolder, version, common: lists });
   const certificates = new Certificates(stateFolder, config, log);
   const workers = new FilterWorkers();
   const prepareFilters = (): void => workers.prepare(config.snapshot.filters.ofKind('filter'));
   config.on('change', prepareFilters);
   prepareFilters();
   const sites = new Sites();
-  const judging = assembleJudging({ config, log, guard, ownAddresses, lists });
+  const judging = assembleJudging({ config, log, guard, ownAddresses, lists: deviceLists });
   const { filtering, clientTags, temporaryRules, trust, lines, decide, tracer } = judging;
 
   const bodies = new BodyFilters(workers, log);
-  const effects = new Effects(allEffects({ guard, lines, bodies, trust, lists }));
+  const effects = new Effects(allEffects({ guard, lines, bodies, trust, lists: deviceLists }));
   const record = (exchange: Exchange): void => {
     if (isMonitoring(exchange)) return;
     counters.count(exchange);
@@ -100,21 +105,24 @@ export async function assemble(
     record,
   });
 
+  const arrivals = new Arrivals();
   const addPages = (app: FastifyInstance): void => {
     const status = { version, config, counters, filtering, ownAddresses };
     addCgiPages(app, { ...status, stateFolder, tracer, clientTags, certificates });
+    addPhonePage(app, arrivals, certificates);
   };
   const addApi = (app: FastifyInstance): void => {
     const logins = new Logins(stateFolder, log);
     setUpApi(app, logins, version);
     addTraceRoutes(app, tracer, filtering);
     addPresetRoutes(app, config);
-    addEditorRoutes(app, { config, lists, tracer, guard, workers, activity });
+    addEditorRoutes(app, { config, lists, deviceLists, tracer, guard, workers, activity });
     addOverviewRoutes(app, config, filtering, activity.log);
     addRequestLogRoutes(app, activity);
     const quickRules = new QuickRules({ config, history, temporaryRules, tracer, guard, activity });
     addQuickRuleRoutes(app, quickRules, temporaryRules);
-    addHistoryRoutes(app, config, history, lists);
+    addHistoryRoutes(app, config, history, deviceLists);
+    addDeviceRoutes(app, { config, history, lists: deviceLists, log: activity.log, certificates, arrivals });
     addListRoutes(app, config, lists);
     addHttpsRoutes(app, config, certificates);
     addGuideRoutes(app, stateFolder);
@@ -143,7 +151,7 @@ export async function assemble(
 
   const close = async (): Promise<void> => {
     sites.close();
-    await Promise.all([workers.close(), lists.close(), activity.close()]);
+    await Promise.all([workers.close(), lists.close(), deviceLists.close(), activity.close()]);
   };
   return { connections, ownAddresses, close };
 }

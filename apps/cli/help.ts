@@ -41,6 +41,7 @@ Exit status: 0 for success, 1 for a failure. For the other commands, see privet 
 Tells what the proxy would do with a request, and which rules say so. It reads the files and
 the blocklists that are on disk; it sends and writes nothing, and the proxy need not run.
 
+  --device DEVICE  answer for this device: its name, or any client's address
   --method METHOD  GET unless given
   --header LINE    a request header, such as "Accept: image/*"; may be repeated
   --tag TAG        as if a tagger had set this tag; may be repeated

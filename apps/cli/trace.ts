@@ -12,6 +12,7 @@ import { offlineJudging } from './offline-judging.ts';
 
 const OPTIONS = {
   ...COMMON_OPTIONS,
+  device: { type: 'string' },
   method: { type: 'string' },
   header: { type: 'string', multiple: true },
   tag: { type: 'string', multiple: true },
@@ -52,13 +53,14 @@ function paragraph(title: string, lines: readonly string[]): string[] {
 
 function formatExplanation(explanation: Explanation): string {
   const { url, sentence, decidedBy, isFilteringOn, steps, tags, actions, uninspected } = explanation;
-  const { waitingFilters, pageRules } = explanation;
+  const { device, waitingFilters, pageRules } = explanation;
   const unseen = uninspected?.missed.map(formatMatch) ?? [];
   const lines = [
-    url,
+    device ? `${url} for ${device.name}` : url,
     sentence,
     ...(decidedBy ? [`Decided by ${formatMatch(decidedBy)}`] : []),
     ...(isFilteringOn ? [] : ['The configuration says "toggle 0": this holds only once filtering is switched on.']),
+    ...(device?.isPaused ? ['The device is paused: this holds only once its pause ends.'] : []),
     ...paragraph('Matching sections, in order:', steps.flatMap(formatStep)),
     ...paragraph('Tags:', tags),
     ...paragraph('Final actions:', actions),
@@ -82,9 +84,13 @@ export async function traceCommand(args: string[]): Promise<number> {
   const headers = values.header?.map(readHeader);
   const config = await loadFiles(values.config ?? configToRead(), values.json);
   if (!config) return 1;
-  const { tracer, filtering } = await offlineJudging(config, findFolders().state);
+  const { devices } = config.snapshot;
+  const { device = '127.0.0.1' } = values;
+  const host = devices.addressFor(device);
+  if (host === undefined) throw new UsageError(devices.whyNoAddress(device));
+  const { tracer, filtering } = await offlineJudging(config, findFolders().state, devices.find(host));
   const [listener = { host: '127.0.0.1', port: 8118 }] = config.snapshot.settings.listenAddresses;
-  const client = { host: '127.0.0.1', listener };
+  const client = { host, listener };
   const tags = values.tag?.map(textToBytes);
   const explanation = explain(tracer, config.snapshot, { target, client, method, headers, tags }, filtering.isOn);
   if (values.json) printJson(explanation);

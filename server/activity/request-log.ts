@@ -1,9 +1,11 @@
+import type { SeenClient } from '../../shared/api/devices.ts';
 import type { Range, Statistics } from '../../shared/api/overview.ts';
 import type { LogFilter, LogRow } from '../../shared/api/request-log.ts';
 import type { LiveConfig } from '../config/live-config.ts';
 import { ignoreStoreError, type Store } from '../store/store.ts';
 import type { Profile } from '../store/traffic.ts';
-import { Backlog, talliesOf } from './backlog.ts';
+import { Backlog, clientCountOf, talliesOf } from './backlog.ts';
+import { MAX_CLIENTS, summariseClients } from './clients.ts';
 import { LiveLog } from './live-log.ts';
 import { matchesFilter, toLiveRow, toStoredRow } from './log-rows.ts';
 import type { LoggedRequest } from './logged-request.ts';
@@ -12,6 +14,7 @@ import { startOf, toStatistics } from './statistics.ts';
 
 /** More than are shown, so that what is not written yet can still change the order. */
 const STORED_TALLIES = 100;
+const DAY = 86_400_000;
 const PRUNE_AFTER_ROWS = 10_000;
 
 /** The requests in memory and those on disk, as one log. */
@@ -40,6 +43,7 @@ export class RequestLog {
     const packed = pack(entry);
     this.live.add(packed);
     this.#backlog.count(packed);
+    if (mode !== 'none') this.#backlog.countClient(packed);
     if (mode === 'none' || (mode === 'blocked' && !isBlocked)) return packed;
     if (isBlocked) this.#backlog.addTallies(talliesOf(packed));
     this.#backlog.addRow(toStoredRow(entry, mode === 'all'));
@@ -97,6 +101,19 @@ export class RequestLog {
       hosts: named('host', stored.hosts),
       rules: named('rule', stored.rules),
     });
+  }
+
+  /** The clients of the last day. Where the log stores no names, they are those of the live log. */
+  async clients(): Promise<SeenClient[]> {
+    const from = Date.now() - DAY;
+    if (this.#config.snapshot.settings.requestLog === 'none') {
+      const recent = this.live.list().filter(({ startedAt }) => startedAt >= from);
+      return summariseClients(recent.map(clientCountOf), recent);
+    }
+    await this.#writing;
+    const unwritten = this.#backlog.totals.clients.map((count) => ({ ...count }));
+    const stored = await this.#store.run('readClients', this.#profile, from, MAX_CLIENTS).catch(ignoreStoreError);
+    return summariseClients([...(stored ?? []), ...unwritten], this.live.list());
   }
 
   /** Rejects with StoreError where the disk could not be erased; memory is erased in any case. */

@@ -1,11 +1,13 @@
 import { dirname, join, resolve } from 'node:path';
+import { DeviceTable } from '../../shared/devices/device-table.ts';
+import { DEVICES_FILE, parseDevicesFile } from '../../shared/devices/devices-file.ts';
 import { type ActionsFile, compileActionsInSteps } from '../../shared/rules/actions-compiler.ts';
 import { FilterSet, findMissingFilters } from '../../shared/rules/filter-set.ts';
 import { inspectionSections } from '../../shared/rules/inspection.ts';
 import { RouteTable } from '../../shared/rules/routing.ts';
 import { RuleSet } from '../../shared/rules/rule-set.ts';
 import { TrustList } from '../../shared/rules/trust-list.ts';
-import { type Diagnostic, hasErrors, Reporter } from '../../shared/syntax/diagnostics.ts';
+import { type Diagnostic, hasErrors, Reporter, type Severity } from '../../shared/syntax/diagnostics.ts';
 import { type FilterFile, parseFilterFileInSteps } from '../../shared/syntax/filter-file.ts';
 import { type SourceLine, scanLines } from '../../shared/syntax/lines.ts';
 import { parseMainConfig } from '../../shared/syntax/main-config.ts';
@@ -73,9 +75,11 @@ class Loader {
     const filterFiles = await this.#loadFilterFiles();
     const filters = new FilterSet([...filterFiles.values()].flatMap((file) => file.filters));
     const trust = await this.#loadTrustFile();
-    const userList = await this.#loadUserList();
+    const userList = await this.#readBeside('list', USER_LIST, 'warning');
+    const devicesFile = await this.#readBeside('devices', DEVICES_FILE, 'error');
+    const devices = this.#compileDevices(devicesFile, actionsFiles);
     await this.#checkLocalLists(userList);
-    await this.#checkTlsFiles(actionsFiles);
+    await this.#checkTlsFiles(inspectionSections(actionsFiles, 'set').length > 0 || devices.table.inspectsAny);
     const access = await AccessList.resolve(settings, this.#reporter);
     reportLockedOutMachine(settings, access, this.#reporter);
     const diagnostics = [
@@ -85,6 +89,7 @@ class Loader {
       ...findBlockedHttps(actionsFiles),
       ...disabledExternalFilters(filters, settings),
       ...(trust?.diagnostics ?? []),
+      ...devices.diagnostics,
     ];
     const { files, fingerprints } = this.#sources;
     if (hasErrors(diagnostics)) return { diagnostics, fingerprints };
@@ -96,6 +101,8 @@ class Loader {
       settings,
       files,
       userList,
+      devicesFile,
+      devices: devices.table,
       rules: await runPolitely(RuleSet.build(actionsFiles)),
       filters,
       filterFiles,
@@ -138,13 +145,29 @@ class Loader {
     return { list: new TrustList(file.text, reporter), diagnostics: reporter.diagnostics };
   }
 
-  async #loadUserList(): Promise<SourceFile | undefined> {
-    const path = join(dirname(this.#reporter.file), USER_LIST);
+  #compileDevices(
+    file: SourceFile | undefined,
+    actionsFiles: readonly ActionsFile[],
+  ): { table: DeviceTable; diagnostics: Diagnostic[] } {
+    const reporter = new Reporter(file?.path ?? DEVICES_FILE);
+    const entries = parseDevicesFile(file?.text ?? '', reporter);
+    const subscriptions = subscriptionsOf(this.#settings.blocklists);
+    const table = new DeviceTable(
+      hasErrors(reporter.diagnostics) ? [] : entries,
+      { actionsFiles, subscriptions },
+      reporter,
+    );
+    return { table, diagnostics: reporter.diagnostics.sort((a, b) => a.line - b.line) };
+  }
+
+  /** For a file that is in force for being beside the main configuration. */
+  async #readBeside(kind: FileKind, name: string, ifUnreadable: Severity): Promise<SourceFile | undefined> {
+    const path = join(dirname(this.#reporter.file), name);
     if (this.#sources.files.some((file) => file.path === path)) return undefined;
     try {
-      return await this.#sources.read('list', path);
+      return await this.#sources.read(kind, path);
     } catch (error) {
-      this.#reporter.report('warning', WHOLE_FILE, textToBytes(`cannot read ${path}: ${causeOf(error)}`));
+      this.#reporter.report(ifUnreadable, WHOLE_FILE, textToBytes(`cannot read ${path}: ${causeOf(error)}`));
       return undefined;
     }
   }
@@ -163,9 +186,9 @@ class Loader {
   }
 
   /** A fault is an error only where inspection is in use. */
-  async #checkTlsFiles(actionsFiles: readonly ActionsFile[]): Promise<void> {
+  async #checkTlsFiles(isInspecting: boolean): Promise<void> {
     for (const path of Object.values(tlsPaths(this.#settings, this.#confdir))) await this.#sources.locate([path]);
-    const severity = inspectionSections(actionsFiles, 'set').length > 0 ? 'error' : 'warning';
+    const severity = isInspecting ? 'error' : 'warning';
     for (const { directive, message } of await findTlsFaults(this.#settings, this.#confdir)) {
       const lines = [...scanLines(this.#sources.files[0]?.text ?? '')];
       const source = lines.findLast(({ content }) => content.toLowerCase().startsWith(directive));

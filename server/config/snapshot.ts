@@ -1,3 +1,4 @@
+import type { DeviceTable } from '../../shared/devices/device-table.ts';
 import type { FilterSet } from '../../shared/rules/filter-set.ts';
 import type { RouteTable } from '../../shared/rules/routing.ts';
 import type { RuleSet } from '../../shared/rules/rule-set.ts';
@@ -21,6 +22,9 @@ export interface Snapshot {
    * Undefined where it cannot be read, or where its name serves for another kind of file.
    */
   readonly userList: SourceFile | undefined;
+  /** user.devices, which is empty or undefined in the same cases. */
+  readonly devicesFile: SourceFile | undefined;
+  readonly devices: DeviceTable;
   readonly rules: RuleSet;
   readonly filters: FilterSet;
   readonly filterFiles: ReadonlyMap<string, FilterFile>;

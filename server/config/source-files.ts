@@ -3,7 +3,7 @@ import { readFile, stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { type DecodedFile, decodeFile } from './encoding.ts';
 
-export type FileKind = 'config' | 'actions' | 'filter' | 'trust' | 'list';
+export type FileKind = 'config' | 'actions' | 'filter' | 'trust' | 'list' | 'devices';
 
 export interface SourceFile extends DecodedFile {
   readonly kind: FileKind;
@@ -39,9 +39,10 @@ export function emptyFile(kind: FileKind, path: string): SourceFile {
   return { kind, path, name: basename(path), text: '', encoding: 'bytes' };
 }
 
-/** A user.list that is missing reads as empty, so that the first save creates it. */
+/** A user.list or user.devices that is missing reads as empty, so that the first save creates it. */
 export async function readSourceFile(kind: FileKind, path: string): Promise<SourceFile> {
-  if (kind === 'list' && (await fingerprint(path)) === 'missing') return emptyFile(kind, path);
+  const isOptional = kind === 'list' || kind === 'devices';
+  if (isOptional && (await fingerprint(path)) === 'missing') return emptyFile(kind, path);
   const stats = await stat(path);
   if (stats.isDirectory()) throw new Error('it is a folder');
   if (stats.size > MAX_FILE_MEGABYTES * 2 ** 20) throw new Error(`it is larger than ${MAX_FILE_MEGABYTES} MB`);

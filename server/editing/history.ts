@@ -6,7 +6,7 @@ import type { Snapshot } from '../config/snapshot.ts';
 import { readSourceFile, type SourceFile } from '../config/source-files.ts';
 import { ignoreStoreError, type Store } from '../store/store.ts';
 import type { Sighting, StoredVersion } from '../store/versions.ts';
-import { replaceableFilesOf, ruleFilesOf } from './rule-files.ts';
+import { replaceableFilesOf, ruleFilesOf, uncreatedFilesOf } from './rule-files.ts';
 
 /** While the database is out of use, versions wait in memory up to this size. */
 const MAX_WAITING_BYTES = 32 * 2 ** 20;
@@ -82,9 +82,8 @@ export class History {
 
   #noteLoaded(snapshot: Snapshot, origin: Version['origin'], note: string): void {
     for (const file of ruleFilesOf(snapshot)) this.#note(file, origin, note);
-    // A user.list that was deleted is an empty version, so that the one before can be restored.
-    const { userList } = snapshot;
-    if (userList && this.#seen.has(userList.path)) this.#note(userList, origin, note);
+    // A file that was deleted is an empty version, so that the one before can be restored.
+    for (const file of uncreatedFilesOf(snapshot)) if (this.#seen.has(file.path)) this.#note(file, origin, note);
   }
 
   /** No snapshot holds these texts, so they are read from disk. */

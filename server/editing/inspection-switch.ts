@@ -12,6 +12,7 @@ import { lineEndOf, scanLines } from '../../shared/syntax/lines.ts';
 import { type LiveConfig, SaveError } from '../config/live-config.ts';
 import { filesOfKind, type Snapshot } from '../config/snapshot.ts';
 import type { SourceFile } from '../config/source-files.ts';
+import type { FileEdit } from '../config/unsafe-edits.ts';
 
 const INSPECT = '{ +https-inspection }';
 const EXEMPT = '{ -https-inspection }';
@@ -35,6 +36,13 @@ async function withShippedExemptions(text: string, { rules }: Snapshot): Promise
   const exempt = inspectionSections(rules.files, 'off').flatMap((section) => section.rules);
   const hasThem = exempt.filter(({ text: pattern }) => patterns.includes(pattern)).length > patterns.length / 2;
   return hasThem ? text : appendSection(text, EXEMPT, patterns.join(lineEndOf(text)));
+}
+
+/** What has to be written, if anything, before one device is inspected. Throws SaveError. */
+export async function exemptionEdits(snapshot: Snapshot): Promise<FileEdit[]> {
+  const base = userFile(snapshot);
+  const text = await withShippedExemptions(base.text, snapshot);
+  return text === base.text ? [] : [{ base, text }];
 }
 
 /** These throw SaveError. */
@@ -67,7 +75,9 @@ export async function exempt(config: LiveConfig, host: string): Promise<void> {
   if (!target || pattern === undefined) throw new SaveError('invalid', 'Give one host name, such as app.example.com.');
   const { snapshot } = config;
   const deciding = snapshot.rules.resolve(target).decidingRule('https-inspection');
-  if (deciding?.section.changes.get('https-inspection')?.type === 'off') return;
+  const isOff = deciding?.section.changes.get('https-inspection')?.type === 'off';
+  // A device that is inspected overrules what is said for every site.
+  if (isOff && !(deciding.text === '/' && snapshot.devices.inspectsAny)) return;
   // It must come after the section that it overrules.
   const user = userFile(snapshot);
   const base = snapshot.files.findLast((file) => file === user || file.path === deciding?.file) ?? user;

@@ -33,8 +33,20 @@ async function putBackIfDeleted(file: SourceFile): Promise<boolean> {
   );
 }
 
-async function replaceFiles(
+/** Gives the versions that take the edits back; none while the database is out of use. Throws SaveError. */
+export async function saveUndoably(
   { config, history }: VersionedFiles,
+  edits: readonly FileEdit[],
+  reason: string,
+): Promise<number[]> {
+  const undoIds: (number | undefined)[] = [];
+  for (const { base } of edits) undoIds.push(await history.keep(base));
+  if (edits.length > 0) await config.save(edits, reason);
+  return undoIds.every((id) => id !== undefined) ? undoIds : [];
+}
+
+async function replaceFiles(
+  versioned: VersionedFiles,
   replacements: Replacements,
   reason: string,
 ): Promise<Omit<Replaced, 'skipped'>> {
@@ -47,11 +59,7 @@ async function replaceFiles(
       const base = await readFromDisk(file);
       if (base.text !== text || wasDeleted) edits.push({ base, text });
     }
-    const undoIds: (number | undefined)[] = [];
-    for (const { base } of edits) undoIds.push(await history.keep(base));
-    if (edits.length > 0) await config.save(edits, reason);
-    const canUndo = undoIds.every((id) => id !== undefined);
-    return { changed: edits.map(({ base }) => base.name), undoIds: canUndo ? undoIds : [] };
+    return { changed: edits.map(({ base }) => base.name), undoIds: await saveUndoably(versioned, edits, reason) };
   } catch (error) {
     for (const path of recreated) await rm(path, { force: true });
     throw error;

@@ -3,17 +3,20 @@ import { SaveError } from '../config/live-config.ts';
 import type { Snapshot } from '../config/snapshot.ts';
 import { readSourceFile, type SourceFile } from '../config/source-files.ts';
 
-/** The files that the configuration names and user.list, each once, and never the configuration itself. */
+/** The files that the configuration names, user.list and user.devices, each once, and never the configuration itself. */
 export function ruleFilesOf({ files, configPath }: Snapshot): SourceFile[] {
   const named = files.filter(({ path }) => path !== configPath);
   return named.filter(({ path }, index) => named.findIndex((file) => file.path === path) === index);
 }
 
-/** With a user.list that is missing: a restore or an import can create it. */
+/** user.list and user.devices, where they are missing. */
+export function uncreatedFilesOf({ files, userList, devicesFile }: Snapshot): SourceFile[] {
+  return [userList, devicesFile].filter((file) => file !== undefined).filter((file) => !files.includes(file));
+}
+
+/** A restore or an import can create those that are missing. */
 export function replaceableFilesOf(snapshot: Snapshot): SourceFile[] {
-  const files = ruleFilesOf(snapshot);
-  const { userList } = snapshot;
-  return userList && !files.includes(userList) ? [...files, userList] : files;
+  return [...ruleFilesOf(snapshot), ...uncreatedFilesOf(snapshot)];
 }
 
 /** The file as it is now, which differs from the snapshot's after an edit by hand that is not loaded. */

@@ -114,7 +114,12 @@ export class Blocklists {
   }
 
   #remotesThatAreOn(): RemoteList[] {
-    return this.#wanted().flatMap(({ source, isOn }) => (isOn && this.#remotes.get(source)) || []);
+    return this.#wanted().flatMap((list) => (this.#isUsed(list) && this.#remotes.get(list.source)) || []);
+  }
+
+  /** A list that is off for everyone else is still kept up to date for the devices that have it. */
+  #isUsed({ isOn, source }: WantedList): boolean {
+    return isOn || this.#parts.config.snapshot.devices.usesList(source);
   }
 
   #outcomeOf(list: WantedList | undefined): ListOutcome | undefined {
@@ -137,8 +142,8 @@ export class Blocklists {
       isUpdating: this.#updates.has(source),
       rules: summary && { network: summary.network, hiding: summary.hiding, skipped: summary.skipped },
       checkedAt: remote?.facts.checkedAt,
-      nextCheckAt: isOn ? remote?.nextCheckAt(Date.now()) : undefined,
-      problem: isOn ? (remote?.problem ?? unreadable) : undefined,
+      nextCheckAt: this.#isUsed(list) ? remote?.nextCheckAt(Date.now()) : undefined,
+      problem: this.#isUsed(list) ? (remote?.problem ?? unreadable) : undefined,
     };
   }
 
@@ -159,7 +164,7 @@ export class Blocklists {
   async #trackRemotes(lists: readonly WantedList[]): Promise<void> {
     for (const [url, remote] of this.#remotes) {
       const list = lists.find((each) => each.url === url);
-      if (!list?.isOn) remote.cancel();
+      if (!list || !this.#isUsed(list)) remote.cancel();
       if (list) continue;
       this.#remotes.delete(url);
       await remote.remove();

@@ -1,4 +1,4 @@
-// The tables about requests: counts over time, tallies of what was blocked, and the requests themselves.
+// The tables about requests: counts over time, tallies of what was blocked and of who asked, and the requests themselves.
 import type { Database } from 'better-sqlite3';
 import type { Tally } from '../../shared/api/overview.ts';
 import type { LogFilter, LogRow } from '../../shared/api/request-log.ts';
@@ -14,8 +14,13 @@ export interface TimedTally extends Tally {
   readonly kind: 'host' | 'rule';
 }
 
+export interface ClientCount extends Count {
+  readonly address: string;
+}
+
 export interface Batch {
   readonly counts: readonly Count[];
+  readonly clients: readonly ClientCount[];
   readonly tallies: readonly TimedTally[];
   readonly rows: readonly LogRow[];
 }
@@ -41,7 +46,7 @@ function enrol(database: Database, profile: Profile): unknown {
   return database.prepare(upsert).pluck().get(profile);
 }
 
-export function writeBatch(database: Database, profile: Profile, { counts, tallies, rows }: Batch): void {
+export function writeBatch(database: Database, profile: Profile, { counts, clients, tallies, rows }: Batch): void {
   const addCount = database.prepare(`INSERT INTO counts VALUES (?, @time, @requests, @blocked)
     ON CONFLICT DO UPDATE SET requests = requests + excluded.requests, blocked = blocked + excluded.blocked`);
   const addTally = database.prepare(`INSERT INTO tallies VALUES (?, @time, @kind, @name, @place, @count)
@@ -51,6 +56,10 @@ export function writeBatch(database: Database, profile: Profile, { counts, talli
     const id = enrol(database, profile);
     for (const count of counts) addCount.run(id, count);
     for (const tally of tallies) addTally.run(id, tally);
+    for (const { time, address: name, requests, blocked } of clients) {
+      addTally.run(id, { time, kind: 'client', name, place: 'requests', count: requests });
+      if (blocked > 0) addTally.run(id, { time, kind: 'client', name, place: 'blocked', count: blocked });
+    }
     for (const row of rows) {
       addRow.run(id, row.id, row.client, row.host, row.verdict, row.rule?.text, JSON.stringify(row));
     }
@@ -117,4 +126,12 @@ export function readTotals(
     hosts: tallies.all({ configPath, from, limit, kind: 'host' }),
     rules: tallies.all({ configPath, from, limit, kind: 'rule' }),
   };
+}
+
+/** The busiest first. `time` is that of a client's latest count. */
+export function readClients(database: Database, { configPath }: Profile, from: number, limit: number): ClientCount[] {
+  const select = `SELECT name AS address, max(time) AS time, sum(count * (place = 'requests')) AS requests,
+    sum(count * (place = 'blocked')) AS blocked FROM tallies
+    WHERE profile = ${PROFILE_ID} AND time >= @from AND kind = 'client' GROUP BY name ORDER BY requests DESC LIMIT @limit`;
+  return database.prepare<object, ClientCount>(select).all({ configPath, from, limit });
 }

@@ -4,13 +4,14 @@ import type { Database } from 'better-sqlite3';
 import { causeOf } from '../base/system-error.ts';
 import { lowerThreadPriority } from '../base/thread-priority.ts';
 import { DatabaseFile } from './database-file.ts';
-import { eraseTraffic, pruneTraffic, readRows, readTotals, writeBatch } from './traffic.ts';
+import { eraseTraffic, pruneTraffic, readClients, readRows, readTotals, writeBatch } from './traffic.ts';
 import { addVersion, diffVersion, listVersions, readVersion } from './versions.ts';
 
 const OPERATIONS = {
   writeBatch,
   pruneTraffic,
   eraseTraffic,
+  readClients,
   readRows,
   readTotals,
   addVersion,

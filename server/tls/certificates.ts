@@ -18,7 +18,7 @@ export class Certificates {
     this.#stateFolder = stateFolder;
     // Spares the first inspected page the wait, and tells of a fault at once.
     const prepare = (snapshot: Snapshot): void => {
-      if (inspectionSections(snapshot.rules.files, 'set').length === 0) return;
+      if (inspectionSections(snapshot.rules.files, 'set').length === 0 && !snapshot.devices.inspectsAny) return;
       this.#leafCache(snapshot).catch((error: unknown) =>
         log.logger.error(`HTTPS cannot be inspected: ${causeOf(error)}`),
       );

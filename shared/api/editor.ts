@@ -9,7 +9,7 @@ const Bytes = Type.String({ description: 'Bytes, each as the character of the sa
 const Version = Type.String({ description: "Changes with the file's content" });
 
 const RuleFileSchema = Type.Object({
-  kind: Type.Union([Type.Literal('actions'), Type.Literal('filter'), Type.Literal('list')]),
+  kind: Type.Union([Type.Literal('actions'), Type.Literal('filter'), Type.Literal('list'), Type.Literal('devices')]),
   name: Type.String(),
   path: Type.String(),
   /** Missing where the file cannot be read. */

@@ -38,6 +38,8 @@ export const NAVIGATION: readonly NavigationItem[] = [
 ];
 
 const GUIDE_PATH = '/setup';
+/** The page that a phone opens. Every admitted client may. */
+export const PHONE_PATH = '/phone';
 
 /** The paths at which the server sends the React app. */
 export const APP_PATHS: readonly string[] = [

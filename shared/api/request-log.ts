@@ -20,10 +20,13 @@ const InspectionTroubleSchema = Type.Union([Type.Literal('client-certificate'), 
   description: 'Why inspection is the likely cause of a refusal by the site',
 });
 
+const DeviceName = Type.String({ description: 'The name that the client has in user.devices now' });
+
 const RowSchema = Type.Object({
   id: Type.Integer({ description: 'Larger for later requests' }),
   time: Type.Integer({ description: 'Milliseconds since 1970' }),
   client: Type.String(),
+  device: Type.Optional(DeviceName),
   method: Type.String(),
   clientProtocol: Type.Optional(Type.String({ description: 'HTTP/1.0, HTTP/1.1 or HTTP/2; missing in older rows' })),
   siteProtocol: Type.Optional(Type.String({ description: 'The same for the site; missing where none answered' })),
@@ -54,6 +57,7 @@ const VisitSchema = Type.Object({
   id: Type.Integer({ description: "That of the page's own request" }),
   time: Type.Integer(),
   client: Type.String(),
+  device: Type.Optional(DeviceName),
   url: Type.String(),
   host: Type.String(),
   requests: Type.Integer(),
@@ -102,6 +106,7 @@ export const getLog = {
     rows: Type.Array(RowSchema),
     hasMore: Type.Boolean(),
     clients: Type.Array(Type.String(), { description: 'The clients seen lately' }),
+    deviceNames: Type.Record(Type.String(), DeviceName, { description: 'By address, for those that have one' }),
   }),
 } as const satisfies Endpoint;
 

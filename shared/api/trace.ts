@@ -49,6 +49,12 @@ const ExplanationSchema = Type.Object({
   ),
   route: Type.Optional(Type.String({ description: 'Absent where the request is not sent on' })),
   isFilteringOn: Type.Boolean(),
+  device: Type.Optional(
+    Type.Object(
+      { name: Type.String(), isPaused: Type.Boolean() },
+      { description: 'Absent for a client without a name' },
+    ),
+  ),
   tags: Type.Array(Type.String()),
   steps: Type.Array(StepSchema),
   actions: Type.Array(Type.String(), { description: 'The actions that end up enabled' }),
@@ -75,12 +81,13 @@ export type Explanation = Static<typeof ExplanationSchema>;
 export const explainUrl = {
   method: 'POST',
   path: '/api/trace',
-  summary: 'What the proxy would do with a request from this client, and why',
+  summary: 'What the proxy would do with a request from this client or another, and why',
   body: Type.Object({
     url: Type.String({ maxLength: 65_536, description: 'The scheme may be left out' }),
     method: Type.Optional(Type.String({ pattern: '^[A-Z-]{1,32}$' })),
     headers: Type.Optional(Type.Array(Type.String(), { maxItems: 200, description: 'Lines such as "Accept: */*"' })),
     tags: Type.Optional(Type.Array(Type.String({ maxLength: 8192 }), { maxItems: 50 })),
+    device: Type.Optional(Type.String({ maxLength: 200, description: "A device's name, or any client's address" })),
   }),
   response: ExplanationSchema,
 } as const satisfies Endpoint;

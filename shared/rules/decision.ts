@@ -1,5 +1,6 @@
 import type { ActionSet } from '../actions/action-set.ts';
 import type { ActionName } from '../actions/catalogue.ts';
+import type { Device } from '../devices/device.ts';
 import type { Rule } from './actions-compiler.ts';
 import type { ListTreatment } from './list-treatment.ts';
 import { matchesRegex } from './match.ts';
@@ -17,11 +18,13 @@ export class Decision {
   /** The pattern of a section that sets a route had to be stopped, so it may have matched. */
   isRouteInDoubt = false;
   fromLists: ListTreatment | undefined = undefined;
+  readonly device: Device | undefined;
   readonly #tagRules: TagRules;
   readonly #guard: RegexGuard;
 
-  constructor(start: ActionSet, tagRules: TagRules, guard: RegexGuard) {
+  constructor(start: ActionSet, tagRules: TagRules, guard: RegexGuard, device?: Device) {
     this.actions = start;
+    this.device = device;
     this.#tagRules = tagRules;
     this.#guard = guard;
   }
@@ -29,6 +32,9 @@ export class Decision {
   apply(rule: Rule): void {
     if (this.matches.at(-1)?.section !== rule.section) this.actions = this.actions.with(rule.section.changes);
     this.matches.push(rule);
+    const inspection = this.device?.inspection;
+    // No rule, not even one for a tag, may break HTTPS for a device that cannot trust the authority.
+    if (inspection?.isOn === false && this.actions.has('https-inspection')) this.apply(inspection.rule);
   }
 
   /** Sets a tag, unless it is set or suppressed, and at once applies the sections that match it. */

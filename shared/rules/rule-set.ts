@@ -1,4 +1,6 @@
 import { ActionSet } from '../actions/action-set.ts';
+import type { Device } from '../devices/device.ts';
+import { matchesFor } from '../devices/device.ts';
 import { ITEMS_PER_STEP, type Steps } from '../steps.ts';
 import type { Origin } from '../syntax/diagnostics.ts';
 import type { ActionsFile, Rule } from './actions-compiler.ts';
@@ -13,6 +15,7 @@ interface ResolveOptions {
   /** The client-specific tags that the client has switched on. */
   readonly clientTags?: readonly string[];
   readonly guard?: RegexGuard;
+  readonly device?: Device;
 }
 
 function isUrlRule(rule: Rule): rule is Rule<UrlPattern> {
@@ -62,8 +65,8 @@ export class RuleSet {
   }
 
   /** Applies every section whose URL or client-tag pattern matches: files in order, the last match winning. */
-  resolve(target: Target, { clientTags = [], guard = unguarded }: ResolveOptions = {}): Decision {
-    const decision = new Decision(this.#noActions, this.#tagRules, guard);
+  resolve(target: Target, { clientTags = [], guard = unguarded, device }: ResolveOptions = {}): Decision {
+    const decision = new Decision(this.#noActions, this.#tagRules, guard, device);
     const watchful: RegexGuard = (match, origin) => {
       const result = guard(match, origin);
       if (result === undefined && setsRoute(origin)) decision.isRouteInDoubt = true;
@@ -74,7 +77,7 @@ export class RuleSet {
       if (clientTags.some((tag) => matchesRegex(rule.pattern.regex, tag, guard, rule))) matches.push(rule);
     }
     matches.sort((a, b) => this.#positionOf(a) - this.#positionOf(b) || a.line - b.line);
-    for (const rule of matches) decision.apply(rule);
+    for (const rule of device ? matchesFor(device, matches) : matches) decision.apply(rule);
     return decision;
   }
 

@@ -30,6 +30,7 @@ function contentsOf(snapshot: Snapshot, { kind, path }: SourceFile): string {
   if (kind === 'config') return 'Main configuration';
   if (kind === 'trust') return 'Trusted sites';
   if (kind === 'list') return 'Your own list';
+  if (kind === 'devices') return counted(snapshot.devices.entries.length, 'device');
   if (kind === 'filter') return counted(snapshot.filterFiles.get(path)?.filters.length ?? 0, 'filter');
   const sections = snapshot.rules.files.find(({ file }) => file === path)?.sections ?? [];
   const patterns = sections.reduce((sum, { rules }) => sum + rules.length, 0);
@@ -44,10 +45,11 @@ function fileRow(snapshot: Snapshot, file: SourceFile): Html {
 `;
 }
 
-/** A line of the main configuration can hold a password, so other clients see only where the fault is. */
+/** A line of the main configuration can hold a password, and one of user.devices a name, so other clients see only where the fault is. */
 function diagnosticItem(exchange: Exchange, diagnostic: Diagnostic): Html {
   const { severity, file, message, excerpt } = diagnostic;
-  const isHidden = file === exchange.snapshot.configPath && !isLoopbackClient(exchange);
+  const { configPath, devicesFile } = exchange.snapshot;
+  const isHidden = (file === configPath || file === devicesFile?.path) && !isLoopbackClient(exchange);
   const details = isHidden ? undefined : html`${message}${excerpt !== '' && html`<pre>${excerpt}</pre>`}`;
   return html`<li><span class="badge ${severity}">${severity}</span> ${lineLink(exchange.snapshot, diagnostic)} ${details}</li>`;
 }

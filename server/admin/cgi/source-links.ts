@@ -1,12 +1,17 @@
 import { basename } from 'node:path';
 import type { Rule } from '../../../shared/rules/actions-compiler.ts';
 import { filesOfKind, type Snapshot } from '../../config/snapshot.ts';
+import type { SourceFile } from '../../config/source-files.ts';
 import { type Html, html } from '../../pages/html.ts';
 
-/** The main configuration is not shown, since it can hold passwords. */
+/** The main configuration can hold passwords, and user.devices says who is who, so these pages do not show them. */
+function isPrivate({ kind }: SourceFile): boolean {
+  return kind === 'config' || kind === 'devices';
+}
+
 function viewUrl(snapshot: Snapshot, path: string): string | undefined {
   const file = snapshot.files.find((each) => each.path === path);
-  if (!file || file.kind === 'config') return undefined;
+  if (!file || isPrivate(file)) return undefined;
   return `/show-status?file=${file.kind}&index=${filesOfKind(snapshot, file.kind).indexOf(file)}`;
 }
 

@@ -8,7 +8,10 @@ import type { BodyRewrite, Effect } from './effect.ts';
 import { hasPageRules, type Lists, selectPageRules } from './page-rules.ts';
 
 function mayHave(kind: 'html' | 'header', exchange: Exchange, lists: Lists): boolean {
-  return lists.matcher?.pages?.mayHave(kind, exchange.received.target) === true && hasPageRules(exchange, lists);
+  return (
+    lists.matcherFor(exchange.decision)?.pages?.mayHave(kind, exchange.received.target) === true &&
+    hasPageRules(exchange, lists)
+  );
 }
 
 function charsetOf(headers: HeaderList, start: string): string {
@@ -18,7 +21,7 @@ function charsetOf(headers: HeaderList, start: string): string {
 }
 
 function startRemoving(exchange: Exchange, charset: string, lists: Lists, guard: RegexGuard): BodyRewrite | undefined {
-  const pages = lists.matcher?.pages;
+  const pages = lists.matcherFor(exchange.decision)?.pages;
   const selection = selectPageRules(exchange, lists);
   if (!pages || !selection) return undefined;
   const filters = selection.rules.flatMap((rule): HtmlFilter[] =>
@@ -38,7 +41,7 @@ function startRemoving(exchange: Exchange, charset: string, lists: Lists, guard:
 }
 
 function removeHeaders(exchange: Exchange, headers: HeaderList, lists: Lists): void {
-  const pages = lists.matcher?.pages;
+  const pages = lists.matcherFor(exchange.decision)?.pages;
   const selection = selectPageRules(exchange, lists);
   if (!pages || !selection) return;
   const rules = selection.rules.filter(({ deed }) => deed.kind === 'header' && headers.has(deed.name));

@@ -7,14 +7,11 @@ import { inserter } from '../../filtering/page/insertion.ts';
 import { findCharset, findPlace } from '../../filtering/page/opening.ts';
 import type { HeaderList } from '../../http/headers.ts';
 import type { Reply } from '../../http/reply.ts';
-import type { Blocklists } from '../../lists/blocklists.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import { noteHits } from './body-filters.ts';
 import type { BodyRewrite, Effect } from './effect.ts';
 import { enabledFilters } from './line-filters.ts';
-import { hasPageRules, pageRulesFor } from './page-rules.ts';
-
-type Lists = Pick<Blocklists, 'matcher'>;
+import { hasPageRules, type Lists, pageRulesFor } from './page-rules.ts';
 
 /** A later "304 Not Modified" would keep outdated rules, and bring a policy that does not allow them. */
 const VALIDATORS = ['etag', 'last-modified'];
@@ -63,7 +60,7 @@ function answerForCommonSheet(exchange: Exchange, lists: Lists): Reply | undefin
   const { path } = exchange.received.target;
   const extension = COMMON_SHEET_PATH.exec(path)?.[1];
   if (extension === undefined) return undefined;
-  const sheet = CommonSheet.of(lists.matcher?.pages?.commonCss ?? '');
+  const sheet = CommonSheet.of(lists.matcherFor(exchange.decision)?.pages?.commonCss ?? '');
   exchange.outcome = { verdict: 'admin' };
   const isLasting = path.startsWith(sheet.path);
   if (extension === 'js') return { status: 200, type: 'text/javascript', body: sheet.script, isLasting };

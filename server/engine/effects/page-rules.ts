@@ -1,14 +1,18 @@
 import type { PageRulesReport } from '../../../shared/api/page-rules.ts';
+import type { Decision } from '../../../shared/rules/decision.ts';
 import { hostOf, parseUrl } from '../../../shared/rules/target.ts';
 import { isWithinDomain } from '../../../shared/text/host-name.ts';
 import { HeaderList } from '../../http/headers.ts';
-import type { Blocklists } from '../../lists/blocklists.ts';
 import { isSwitchedOff } from '../../lists/match/block-rules.ts';
+import type { ListMatcher } from '../../lists/match/list-matcher.ts';
 import type { RulesForPage, Selection } from '../../lists/page/page-rules.ts';
 import { reportOff, reportOn } from '../../lists/page/report.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 
-export type Lists = Pick<Blocklists, 'matcher'>;
+export interface Lists {
+  /** Those of the client that the decision is for; undefined where none is in force. */
+  matcherFor(decision: Decision): ListMatcher | undefined;
+}
 
 /** What decides a page's rules. The tracer makes these up. */
 export type PageRequest = Pick<Exchange, 'isEnabled' | 'decision' | 'snapshot' | 'received'>;
@@ -32,19 +36,20 @@ function embedderOf({ received }: PageRequest): string | undefined {
 }
 
 /** The lists have rules that act in pages, and the user has not exempted this one. */
-export function hasPageRules(request: PageRequest, { matcher }: Lists): boolean {
-  return matcher?.pages !== undefined && whyOff(request) === undefined;
+export function hasPageRules(request: PageRequest, lists: Lists): boolean {
+  return lists.matcherFor(request.decision)?.pages !== undefined && whyOff(request) === undefined;
 }
 
 export function selectPageRules(request: PageRequest, lists: Lists): Selection | undefined {
   const { target } = request.received;
-  const hiding = hasPageRules(request, lists) ? lists.matcher?.hidingFor(target) : undefined;
-  return hiding && lists.matcher?.pages?.select(target, hiding, embedderOf(request));
+  const matcher = lists.matcherFor(request.decision);
+  const hiding = hasPageRules(request, lists) ? matcher?.hidingFor(target) : undefined;
+  return hiding && matcher?.pages?.select(target, hiding, embedderOf(request));
 }
 
 /** Undefined where no list has a rule that acts in pages. */
 export function reportPageRules(request: PageRequest, lists: Lists): PageRulesReport | undefined {
-  const pages = lists.matcher?.pages;
+  const pages = lists.matcherFor(request.decision)?.pages;
   if (!pages) return undefined;
   const selection = selectPageRules(request, lists);
   if (selection) return reportOn(selection, pages);
@@ -53,7 +58,7 @@ export function reportPageRules(request: PageRequest, lists: Lists): PageRulesRe
 
 /** For a response that is known to be a page. The log is told of them too. */
 export function pageRulesFor(exchange: Exchange, lists: Lists): RulesForPage | undefined {
-  const pages = lists.matcher?.pages;
+  const pages = lists.matcherFor(exchange.decision)?.pages;
   const selection = selectPageRules(exchange, lists);
   exchange.pageRules = pages && selection ? reportOn(selection, pages) : reportPageRules(exchange, lists);
   return selection && pages?.additionsFor(selection);

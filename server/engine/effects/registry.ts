@@ -1,7 +1,6 @@
 import type { ActionSet } from '../../../shared/actions/action-set.ts';
 import type { RegexGuard } from '../../../shared/rules/regex-guard.ts';
 import type { Reply } from '../../http/reply.ts';
-import type { Blocklists } from '../../lists/blocklists.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import type { TrustKeeper } from '../exchange/trust-keeper.ts';
 import { block } from './block.ts';
@@ -21,6 +20,7 @@ import { limitConnect } from './limit-connect.ts';
 import type { LineFilters } from './line-filters.ts';
 import { listEffects } from './lists/index.ts';
 import { commonSheet, pageAdditions } from './page-additions.ts';
+import type { Lists } from './page-rules.ts';
 import { redirect } from './redirect.ts';
 import { hideReferrer } from './referrer.ts';
 import {
@@ -42,7 +42,7 @@ interface EffectParts {
   readonly lines: LineFilters;
   readonly bodies: BodyFilters;
   readonly trust: Pick<TrustKeeper, 'judge' | 'add'>;
-  readonly lists: Pick<Blocklists, 'matcher'>;
+  readonly lists: Lists;
 }
 
 /** Within each phase, effects run in this order. */

@@ -24,10 +24,11 @@ interface DecideParts {
 export function createDecide({ guard, ownAddresses, clientTags: tags, temporaryRules, lists }: DecideParts): Decide {
   return (inquiry) => {
     const { snapshot, request, client } = inquiry;
-    const { settings, rules } = snapshot;
+    const { settings, rules, devices } = snapshot;
     if (!inquiry.isEnabled) return RuleSet.none.resolve(request.target);
-    const clientTags = tags.activeFor(clientIdentity(client, request.headers, settings), settings);
-    const decision = rules.resolve(request.target, { clientTags, guard });
+    const identity = clientIdentity(client, request.headers, settings);
+    const clientTags = tags.activeFor(identity, settings);
+    const decision = rules.resolve(request.target, { clientTags, guard, device: devices.find(identity) });
     temporaryRules.applyTo(decision, inquiry);
     if (!ownAddresses.areAdminPages(request.target, settings.hostname)) lists.applyTo(decision, inquiry);
     return decision;

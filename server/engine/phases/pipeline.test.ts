@@ -54,7 +54,10 @@ function startEngine(respond: (request: SiteRequest) => Partial<SiteResponse> = 
   };
   const [lines, bodies] = [new LineFilters(guard, log), new BodyFilters(workers, log)];
   const trust = { judge: () => true, add() {} };
-  const effects = new Effects([...allEffects({ guard, lines, bodies, trust, lists: { matcher: undefined } }), twice]);
+  const effects = new Effects([
+    ...allEffects({ guard, lines, bodies, trust, lists: { matcherFor: () => undefined } }),
+    twice,
+  ]);
   const decide = createDecide({ guard, ownAddresses, clientTags: new ClientTags(), temporaryRules: none, lists: none });
   const usual = () =>
     ({ protocol: 'HTTP/2', status: 200, statusText: 'OK', headers: new HeaderList(), body: Body.of() }) as const;

@@ -1,3 +1,4 @@
+import { isPaused } from '../../../shared/devices/device.ts';
 import { formatUrl } from '../../../shared/rules/target.ts';
 import { isDirect, isSameRoute } from '../../../shared/syntax/compare-routes.ts';
 import { bytesToText } from '../../../shared/text/bytes.ts';
@@ -16,6 +17,7 @@ import type { Trip } from '../../upstream/trip.ts';
 import type { BodyFilters } from '../effects/body-filters.ts';
 import { allowsTunnel } from '../effects/limit-connect.ts';
 import { tagRequest } from '../effects/tagging.ts';
+import { deviceOf } from '../exchange/client-device.ts';
 import type { Decide } from '../exchange/decide.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import { admit } from './admit.ts';
@@ -90,7 +92,7 @@ export class Engine {
     const admission = admit(arrival, snapshot);
     const unforced = snapshot.settings.enforceBlocks ? undefined : withoutForcePrefix(admission.target);
     const target = unforced ?? admission.target;
-    const isEnabled = filtering.isOn;
+    const isEnabled = filtering.isOn && !isPaused(deviceOf(snapshot, client, headers));
     const request = {
       method,
       target,

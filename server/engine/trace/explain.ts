@@ -1,4 +1,5 @@
 import type { Explanation } from '../../../shared/api/trace.ts';
+import { isPaused } from '../../../shared/devices/device.ts';
 import type { Rule } from '../../../shared/rules/actions-compiler.ts';
 import { formatUrl } from '../../../shared/rules/target.ts';
 import { bytesToText } from '../../../shared/text/bytes.ts';
@@ -22,6 +23,7 @@ export function explain(tracer: Tracer, snapshot: Snapshot, question: Question, 
   const trace = tracer.trace(snapshot, question);
   const { decision, prediction } = trace;
   const { verdict, sentence, rule, route, opposite } = prediction;
+  const { device } = decision;
   return {
     url: bytesToText(formatUrl(question.target)),
     host: bytesToText(question.target.host),
@@ -31,10 +33,11 @@ export function explain(tracer: Tracer, snapshot: Snapshot, question: Question, 
     opposite,
     route,
     isFilteringOn,
+    device: device && { name: device.name, isPaused: isPaused(device) },
     tags: decision.tags.map(bytesToText),
     steps: describeSteps(decision.matches, snapshot.rules),
     actions: decision.actions.describe().map(bytesToText),
-    ...findPageFacts(tracer.lists, snapshot, question, trace, isFilteringOn),
+    ...findPageFacts(tracer.lists, snapshot, question, trace, isFilteringOn && !isPaused(device)),
     uninspected: trace.isPathHidden
       ? compareWithInspection(trace, tracer.traceInTheClear(snapshot, question))
       : undefined,

@@ -27,7 +27,7 @@ function findWaitingFilters({ filters, settings }: Snapshot, { actions }: Decisi
 }
 
 function findWaitingRules(request: PageRequest, lists: Lists): WaitingFilter[] {
-  const pages = lists.matcher?.pages;
+  const pages = lists.matcherFor(request.decision)?.pages;
   const selection = selectPageRules(request, lists);
   if (!pages || !selection) return [];
   const waiting = selection.rules.filter(({ deed }) => deed.kind === 'html' && holdsWholePage(deed.chain));

@@ -27,6 +27,7 @@ const TABS = {
   actions: { sections: 'Sections', aliases: 'Aliases', text: 'Text' },
   filter: { text: 'Text', playground: 'Playground' },
   list: { text: 'Text' },
+  devices: { text: 'Text' },
 } as const;
 
 interface Props {
@@ -53,6 +54,16 @@ function ListHint(): ReactNode {
     <Text size="sm" c="dimmed" mb="xs">
       One rule a line, as in uBlock Origin: <code>||ads.example.com^</code> blocks a host, <code>@@</code> in front
       makes an exception, and <code>example.com##.banner</code> hides part of a page.
+    </Text>
+  );
+}
+
+function DevicesHint(): ReactNode {
+  return (
+    <Text size="sm" c="dimmed" mb="xs">
+      Each device starts with <code>device NAME</code>. Below it go <code>address</code> lines, and any of{' '}
+      <code>preset Medium</code>, <code>inspection off</code>, <code>list URL</code>, <code>no-lists</code> and{' '}
+      <code>paused</code>.
     </Text>
   );
 }
@@ -114,6 +125,7 @@ function OpenFile({ file, draft, place, diagnostics }: Props & { readonly draft:
         </Group>
         <Tabs.Panel value={view}>
           {kind === 'list' && <ListHint />}
+          {kind === 'devices' && <DevicesHint />}
           {view !== 'text' && <Findings path={path} diagnostics={diagnostics} />}
           <Suspense fallback={<Loading />}>
             {view === 'sections' && <Sections text={draft.text} />}

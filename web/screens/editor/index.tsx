@@ -23,12 +23,13 @@ const GROUPS = {
   actions: 'Actions files (later ones win)',
   filter: 'Filter files',
   list: 'Your own blocklist',
+  devices: 'Your devices',
 } as const;
 
 /** Without a wish, the file for the user's own rules. */
 function chooseFile(files: readonly RuleFile[], { f }: Place): RuleFile | undefined {
   if (f !== undefined) return findRuleFile(files, f);
-  return findUserFile(files.filter(({ kind }) => kind === 'actions')) ?? files.find(({ kind }) => kind !== 'list');
+  return findUserFile(files.filter(({ kind }) => kind === 'actions')) ?? files.find(({ kind }) => kind === 'filter');
 }
 
 function FilePicker({ files, file }: { readonly files: readonly RuleFile[]; readonly file?: RuleFile }): ReactNode {
@@ -107,7 +108,7 @@ function Editor({ files: existing, uncreated, diagnostics: onDisk }: ResponseOf<
           icon={<IconFileOff />}
         >
           The editor opens the files that the main configuration names with <code>actionsfile</code> or{' '}
-          <code>filterfile</code>, and <code>user.list</code>.
+          <code>filterfile</code>, <code>user.list</code> and <code>user.devices</code>.
         </EmptyState>
       )}
       {unsaved.length > 0 && <DraftBar unsaved={unsaved} files={files} />}

@@ -13,6 +13,7 @@ import type { Activity } from '../../../activity/activity.ts';
 import { exportCsv, exportJson } from '../../../activity/log-export.ts';
 import { matchesFilter } from '../../../activity/log-rows.ts';
 import { describeVisit, groupByPage, touchedRows } from '../../../activity/visits.ts';
+import type { Exchange } from '../../../engine/exchange/exchange.ts';
 import { ApiError } from '../../visit/api-error.ts';
 import { asDownload, route } from '../route.ts';
 
@@ -25,26 +26,39 @@ function filterOf({ verdict, host, client, rule }: LogFilter): LogFilter {
   return { verdict, host: host?.trim().toLowerCase(), client: client || undefined, rule: rule || undefined };
 }
 
+/** Names are not stored with the rows, so that a new one shows for earlier requests too. */
+function withDevices<Row extends { readonly client: string }>(
+  { snapshot }: Exchange,
+  rows: readonly Row[],
+): (Row & { device?: string })[] {
+  return rows.map((row) => ({ ...row, device: snapshot.devices.find(row.client)?.name }));
+}
+
 export function addRequestLogRoutes(app: FastifyInstance, activity: Activity): void {
-  route(app, getLog, async ({ query }) => {
+  route(app, getLog, async ({ query, exchange }) => {
     const { before = Number.MAX_SAFE_INTEGER, limit = PAGE_SIZE } = query;
     const rows = await activity.log.read(filterOf(query), before, limit + 1);
     const recent = activity.log.live.list().map(({ identity }) => identity);
     const clients = [...new Set([...rows.map(({ client }) => client), ...recent])].slice(0, MAX_CLIENTS).sort();
-    return { rows: rows.slice(0, limit), hasMore: rows.length > limit, clients };
+    const named = withDevices(
+      exchange,
+      [...clients, query.client ?? ''].map((client) => ({ client })),
+    );
+    const deviceNames = Object.fromEntries(named.flatMap(({ client, device }) => (device ? [[client, device]] : [])));
+    return { rows: withDevices(exchange, rows.slice(0, limit)), hasMore: rows.length > limit, clients, deviceNames };
   });
-  route(app, getVisits, ({ query }) => {
+  route(app, getVisits, ({ query, exchange }) => {
     const filter = filterOf(query);
     const matching = new Set(
       activity.log.live.list().flatMap((entry) => (matchesFilter(entry, filter) ? entry.id : [])),
     );
     const visits = groupByPage(activity.recentRequests()).filter(({ all }) => all.some(({ id }) => matching.has(id)));
-    return { visits: visits.slice(0, MAX_VISITS).map(describeVisit) };
+    return { visits: withDevices(exchange, visits.slice(0, MAX_VISITS).map(describeVisit)) };
   });
-  route(app, getVisit, ({ query }) => {
+  route(app, getVisit, ({ query, exchange }) => {
     const visit = groupByPage(activity.recentRequests()).find(({ page }) => page.id === query.id);
     if (!visit) throw new ApiError(404, 'That page is no longer in the live log.');
-    return { rows: touchedRows(visit) };
+    return { rows: withDevices(exchange, touchedRows(visit)) };
   });
   route(app, exportLog, ({ query, reply }) => {
     const { log } = activity;

@@ -18,6 +18,7 @@ import { FILTER_KINDS } from '../../../../shared/syntax/filter-file.ts';
 import { bytesToText } from '../../../../shared/text/bytes.ts';
 import type { Activity } from '../../../activity/activity.ts';
 import { runPolitely } from '../../../base/run-politely.ts';
+import type { DeviceLists } from '../../../clients/device-lists.ts';
 import type { LiveConfig } from '../../../config/live-config.ts';
 import { SaveError } from '../../../config/live-config.ts';
 import type { Tracer } from '../../../engine/trace/trace-request.ts';
@@ -32,7 +33,8 @@ import { matchPattern } from './try-pattern.ts';
 
 interface EditorParts {
   readonly config: LiveConfig;
-  readonly lists: Pick<Blocklists, 'checkUserList' | 'compiled'>;
+  readonly lists: Pick<Blocklists, 'checkUserList'>;
+  readonly deviceLists: Pick<DeviceLists, 'compiled'>;
   readonly tracer: Tracer;
   readonly guard: RegexGuard;
   readonly workers: FilterWorkers;
@@ -68,7 +70,7 @@ async function search(files: RuleFiles, query: string): Promise<ResponseOf<typeo
 }
 
 export function addEditorRoutes(app: FastifyInstance, parts: EditorParts): void {
-  const { config, lists, tracer, guard, workers, activity } = parts;
+  const { config, lists, deviceLists, tracer, guard, workers, activity } = parts;
   const files = new RuleFiles(config);
 
   route(app, getRuleFiles, () => describeFiles(files, parts));
@@ -80,7 +82,7 @@ export function addEditorRoutes(app: FastifyInstance, parts: EditorParts): void 
     requireEditing(exchange);
     const drafts = await readDrafts(files, body);
     await save(config, drafts);
-    if (drafts.some(({ base }) => base.kind === 'list')) await lists.compiled();
+    if (drafts.some(({ base }) => base.kind === 'list' || base.kind === 'devices')) await deviceLists.compiled();
     return { versions: drafts.map(({ text }) => versionOf(text)) };
   });
   route(app, checkDrafts, async ({ body }) => {

@@ -9,6 +9,7 @@ import { causeOf } from '../../../base/system-error.ts';
 import type { LiveConfig } from '../../../config/live-config.ts';
 import { filesOfKind } from '../../../config/snapshot.ts';
 import { fingerprint, readSourceFile, type SourceFile } from '../../../config/source-files.ts';
+import { uncreatedFilesOf } from '../../../editing/rule-files.ts';
 import { ApiError } from '../../visit/api-error.ts';
 
 type NamedFile = Omit<RuleFile, 'version'>;
@@ -49,7 +50,7 @@ export class RuleFiles {
 
   async list(): Promise<NamedFile[]> {
     const { snapshot } = this.#config;
-    const loaded = (['actions', 'filter', 'list'] as const).flatMap((kind) =>
+    const loaded = (['actions', 'filter', 'list', 'devices'] as const).flatMap((kind) =>
       filesOfKind(snapshot, kind).map(({ name, path }) => ({ kind, name, path })),
     );
     const all = [...loaded, ...(await this.#namedButNeverLoaded())];
@@ -58,10 +59,13 @@ export class RuleFiles {
     );
   }
 
-  /** user.list, for as long as it is missing. */
+  /** user.list and user.devices, for as long as they are missing. */
   uncreated(): NamedFile[] {
-    const { userList, files } = this.#config.snapshot;
-    return userList && !files.includes(userList) ? [{ kind: 'list', name: userList.name, path: userList.path }] : [];
+    return uncreatedFilesOf(this.#config.snapshot).map(({ kind, name, path }) => ({
+      kind: kind === 'list' ? kind : 'devices',
+      name,
+      path,
+    }));
   }
 
   async find(wanted: string): Promise<NamedFile> {

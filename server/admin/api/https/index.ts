@@ -54,7 +54,7 @@ async function describeInspection({ snapshot }: LiveConfig, certificates: Certif
   }
 }
 
-async function requireAuthority(config: LiveConfig, certificates: Certificates): Promise<void> {
+export async function requireAuthority(config: LiveConfig, certificates: Certificates): Promise<void> {
   await certificates.authority(config.snapshot).catch((error: unknown) => {
     throw new ApiError(422, `There is no usable certificate authority: ${causeOf(error)}.`);
   });

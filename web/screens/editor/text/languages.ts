@@ -2,6 +2,7 @@ import { HighlightStyle, StreamLanguage, type StringStream, syntaxHighlighting }
 import type { Extension } from '@codemirror/state';
 import { tags } from '@lezer/highlight';
 import type { RuleFile } from '../../../../shared/api/editor.ts';
+import { DEVICE_KEYWORDS } from '../../../../shared/devices/devices-file.ts';
 import { FILTER_LINE_WORDS } from '../../../../shared/syntax/filter-file.ts';
 
 interface State {
@@ -14,6 +15,7 @@ interface State {
 const COMMENT = /^#.*/;
 const UP_TO_COMMENT = /^(?:\\#|[^#])+/;
 const FILTER_LINE_WORD = new RegExp(`^\\s*(${FILTER_LINE_WORDS.join('|')})(?=\\s|$)`);
+const DEVICE_KEYWORD = new RegExp(`^\\s*(${DEVICE_KEYWORDS.join('|')})(?=\\s|$)`, 'i');
 
 function listToken(stream: StringStream): string | null {
   const isAfterWord = /[^\s{]/.test(stream.string.charAt(stream.pos - 1));
@@ -80,6 +82,16 @@ function blocklistToken(stream: StringStream): string | null {
   return null;
 }
 
+function devicesToken(stream: StringStream): string | null {
+  if (stream.sol()) {
+    if (stream.match(/^\s*device\s(?:\\#|[^#])*/i)) return 'heading';
+    if (stream.match(DEVICE_KEYWORD)) return 'keyword';
+  }
+  if (stream.match(COMMENT)) return 'comment';
+  stream.match(UP_TO_COMMENT);
+  return null;
+}
+
 const colours = syntaxHighlighting(
   HighlightStyle.define([
     { tag: tags.comment, color: 'var(--dim)', fontStyle: 'italic' },
@@ -105,4 +117,5 @@ export const LANGUAGES: Readonly<Record<RuleFile['kind'], Extension>> = {
   ],
   filter: [colours, StreamLanguage.define({ startState: () => ({ delimiter: '' }), token: filterToken, languageData })],
   list: [colours, StreamLanguage.define({ token: blocklistToken, languageData: { commentTokens: { line: '!' } } })],
+  devices: [colours, StreamLanguage.define({ token: devicesToken, languageData })],
 };
