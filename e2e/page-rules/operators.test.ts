@@ -14,6 +14,7 @@ others.test##p:matches-media((max-width: 500px))
 closed.test##div:shadow(b:has-text(Ad))
 react.test##p:has-text(Promoted)
 react.test##p:has-text(Popup):remove()
+frames.test##.sponsor
 markup.test##^script:has-text(advert)
 markup.test##+js(aopr, adServer)
 `;
@@ -79,6 +80,18 @@ test(':shadow() follows a closed shadow tree', async () => {
   await expect.poll(visible, PATIENCE).toEqual([false, true]);
   await page.evaluate("root.lastChild.append(' Ad')");
   await expect.poll(visible, PATIENCE).toEqual([false, false]);
+});
+
+test('blank, written and nested srcdoc frames get the hiding of their parent', async () => {
+  const content = '<p class=sponsor>Ad</p><p>Story</p>';
+  const script = `filled.contentDocument.body.innerHTML = '${content}';
+    written.contentDocument.write('${content}'); written.contentDocument.close()`;
+  const frames = `<iframe id=filled></iframe><iframe id=written></iframe>
+    <iframe srcdoc="${content}<iframe srcdoc='${content}'></iframe>"></iframe>`;
+  await page.goto(serve('http://frames.test/', `${frames}<script>${script}</script>`));
+  const inner = page.frames().filter((frame) => frame !== page.mainFrame());
+  const seen = () => Promise.all(inner.map((frame) => frame.innerText('body')));
+  await expect.poll(seen, PATIENCE).toEqual(['Story', 'Story', 'Story', 'Story']);
 });
 
 test('a page is hidden in but unchanged until React has hydrated it, and survives a removal', async () => {

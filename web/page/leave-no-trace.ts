@@ -1,4 +1,4 @@
-import { addStyles } from './styles.ts';
+import hide from './hide.ts';
 
 /** Takes Privet's script and the `count` elements in front of it out of the page, which a framework may own whole. */
 export default function leaveNoTrace(count: number): void {
@@ -10,7 +10,7 @@ export default function leaveNoTrace(count: number): void {
   }
   script?.remove();
   for (const element of elements) {
-    if (element instanceof HTMLStyleElement) addStyles(element.textContent);
+    if (element instanceof HTMLStyleElement) hide(element.textContent);
     element.remove();
   }
 }
