@@ -49,7 +49,7 @@ export type Procedure = readonly [chain: Chain, action: Action];
 export const HIDDEN = 'display:none!important';
 
 /** The chains within a step. */
-export function chainsIn(step: Step): readonly Chain[] {
+function chainsIn(step: Step): readonly Chain[] {
   if (step[0] === 'either') return step[1];
   return step[0] === 'has' || step[0] === 'shadow' ? [step[1]] : [];
 }

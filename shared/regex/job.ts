@@ -1,6 +1,5 @@
 import type { Risk } from './backtracking.ts';
 import { RegexError } from './error.ts';
-import { type JobParts, splitJob } from './job-syntax.ts';
 import {
   type JobVariables,
   NO_VARIABLES,
@@ -12,6 +11,37 @@ import {
 import { parseReplacement, type ReplacementPart } from './replacement.ts';
 import { type Carry, Substitution } from './substitution.ts';
 import { WorkingText } from './working-text.ts';
+
+interface JobParts {
+  readonly pattern: string;
+  readonly replacement: string;
+  readonly flags: string;
+}
+
+/** Splits `s@pattern@replacement@flags`. An escaped delimiter loses its backslash, whatever it then means. */
+function splitJob(command: string): JobParts {
+  const delimiter = command.charAt(1);
+  const parts: string[] = [];
+  let part = '';
+  for (let at = 2; at < command.length; at++) {
+    const character = command.charAt(at);
+    if (character === delimiter) {
+      parts.push(part);
+      part = '';
+    } else if (character === '\\') {
+      const escaped = command.charAt(++at);
+      part += escaped === delimiter ? escaped : character + escaped;
+    } else {
+      part += character;
+    }
+  }
+  const [pattern, replacement] = parts;
+  if (pattern === undefined || replacement === undefined) {
+    throw new RegexError('a job must have the form s/pattern/replacement/options');
+  }
+  if (parts.length > 2) throw new RegexError(`the job has more than three of its delimiter "${delimiter}"`);
+  return { pattern, replacement, flags: part };
+}
 
 export type { JobVariables } from './job-variables.ts';
 

@@ -1,3 +1,4 @@
+import { escapeRegExp } from '../regex/escape.ts';
 import { LINE_END } from '../syntax/lines.ts';
 import { defaultPortOf, parseTypedUrl } from './target.ts';
 
@@ -7,10 +8,6 @@ interface PatternChoice {
 }
 
 const HOSTS_FILE_LINE = /^(?:0\.0\.0\.0|127\.0\.0\.1|::1?)\s+(\S.*)$/;
-
-function escapeExpression(text: string): string {
-  return text.replace(/[\\.*+?^$|()[\]{}]/g, '\\$&');
-}
 
 /** Patterns that match a URL, the closest first. None where the text is not an http or https URL. */
 export function patternsForUrl(typed: string): PatternChoice[] {
@@ -22,8 +19,8 @@ export function patternsForUrl(typed: string): PatternChoice[] {
   const page = path.replace(/\?.*/s, '');
   const isAddress = host.includes(':') || /^[\d.]+$/.test(host);
   return [
-    ...(path === page ? [] : [{ label: 'This address', pattern: site + escapeExpression(path) }]),
-    ...(page === '/' ? [] : [{ label: 'This path', pattern: site + escapeExpression(page) }]),
+    ...(path === page ? [] : [{ label: 'This address', pattern: site + escapeRegExp(path) }]),
+    ...(page === '/' ? [] : [{ label: 'This path', pattern: site + escapeRegExp(page) }]),
     { label: 'This host', pattern: site },
     ...(isAddress ? [] : [{ label: 'The whole site', pattern: `.${name.replace(/^www\.(?=.*\.)/, '')}` }]),
   ];

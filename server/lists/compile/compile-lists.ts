@@ -5,7 +5,7 @@ import type { HostPattern } from './host-pattern-collector.ts';
 import type { HostTableData } from './host-table.ts';
 import { Includes, type Part, type SoughtPart } from './includes.ts';
 import { type ListSummary, readList } from './read-list.ts';
-import { RuleCollection } from './rule-collection.ts';
+import { RuleCollection } from './rule-lines.ts';
 
 export interface ListFile extends ListMarks {
   readonly path: string;

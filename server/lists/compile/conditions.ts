@@ -1,6 +1,6 @@
 // The `!#if`, `!#else` and `!#endif` of a list.
 
-import type { SkipReason } from './rule-place.ts';
+import type { SkipReason } from '../unusable-rule.ts';
 
 /**
  * Every other name is false, also that of each browser: one set of rules serves all clients, and a browser's branch

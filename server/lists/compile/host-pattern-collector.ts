@@ -1,7 +1,8 @@
 import { compilePcre, RegexError } from '../../../shared/regex/pcre.ts';
 import { textToBytes } from '../../../shared/text/bytes.ts';
+import type { SkipReason } from '../unusable-rule.ts';
 import type { HostPatternLine } from './host-pattern-lines.ts';
-import type { RulePlace, SkipReason } from './rule-place.ts';
+import type { RulePlace } from './rule-place.ts';
 
 /** A regular expression for host names, and the line that it was made from. */
 export interface HostPattern extends Pick<RulePlace, 'list' | 'line'>, Omit<HostPatternLine, 'fitsUrls'> {

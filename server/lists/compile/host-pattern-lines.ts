@@ -1,8 +1,8 @@
 // The rules of Pi-hole and AdGuard Home. They look like patterns for URLs, but are matched against the host's name.
 
 import { normalHostName } from '../../../shared/text/host-name.ts';
+import type { Skipped } from '../unusable-rule.ts';
 import { FILE_NAME, type HostLine, isBlockable } from './host-lines.ts';
-import type { Skipped } from './resolver-lines.ts';
 import { isTooBroad, TOO_BROAD } from './stray-lines.ts';
 
 export interface HostPatternLine {

@@ -6,7 +6,7 @@ import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { causeOf } from '../../base/system-error.ts';
 import { MAX_LIST_BYTES, readListFile, TOO_LARGE } from '../../config/list-file.ts';
 import { fingerprintSync } from '../../config/source-files.ts';
-import type { Skipped } from './resolver-lines.ts';
+import type { Skipped } from '../unusable-rule.ts';
 
 /** An included file. */
 export interface Part {

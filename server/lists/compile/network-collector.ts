@@ -1,11 +1,12 @@
 import { withoutBadFilters } from '../network/bad-filters.ts';
 import { type ReadLine, readNetworkRule } from '../network/read-rule.ts';
-import { type NetworkRule, type StoredRule, UnusableRule } from '../network/rule.ts';
+import type { NetworkRule, StoredRule } from '../network/rule.ts';
 import { studyRule } from '../network/study-rule.ts';
 import { writeIndex } from '../network/write-index.ts';
+import { orSkipped, type SkipReason } from '../unusable-rule.ts';
 import { plainAdblockHost } from './host-lines.ts';
 import type { HostTableBuilder } from './host-table.ts';
-import type { RulePlace, SkipReason } from './rule-place.ts';
+import type { RulePlace } from './rule-place.ts';
 
 /** No more of a rule is ever shown, and some name thousands of domains. */
 const MAX_KEPT_TEXT = 400;
@@ -21,13 +22,10 @@ export class NetworkRuleCollector {
   }
 
   add(text: string, place: RulePlace): SkipReason | undefined {
-    try {
-      this.#keep(readNetworkRule(text, place.isTrusted), text, place);
-      return undefined;
-    } catch (error) {
-      if (error instanceof UnusableRule) return error.message;
-      throw error;
-    }
+    const read = orSkipped(() => readNetworkRule(text, place.isTrusted));
+    if ('skipped' in read) return read.skipped;
+    this.#keep(read, text, place);
+    return undefined;
   }
 
   /** Undefined where there is no such rule. */

@@ -6,7 +6,7 @@ import { textToBytes } from '../../../shared/text/bytes.ts';
 import { HostPatterns } from '../match/host-patterns.ts';
 import { HostTable } from './host-table.ts';
 import { readList } from './read-list.ts';
-import { RuleCollection } from './rule-collection.ts';
+import { RuleCollection } from './rule-lines.ts';
 
 /** What the reader hands to each collector; what they make of it is tested with them. */
 function read(text: string, marks?: ListMarks) {

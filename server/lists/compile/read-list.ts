@@ -2,12 +2,11 @@ import type { SkippedGroup } from '../../../shared/api/lists.ts';
 import { EACH_LINE } from '../../../shared/syntax/lines.ts';
 import { type ListMarks, NO_MARKS } from '../../../shared/syntax/subscriptions.ts';
 import { bytesToText } from '../../../shared/text/bytes.ts';
+import type { SkipReason } from '../unusable-rule.ts';
 import { CONDITION_LINE, Conditions } from './conditions.ts';
 import { hasBrowserRules } from './host-pattern-lines.ts';
 import type { Includes, Part } from './includes.ts';
-import type { RuleCollection } from './rule-collection.ts';
-import { RuleLines } from './rule-lines.ts';
-import type { SkipReason } from './rule-place.ts';
+import { type RuleCollection, RuleLines } from './rule-lines.ts';
 import { SkippedLines } from './skipped-lines.ts';
 
 export interface ListSummary {

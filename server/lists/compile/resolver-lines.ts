@@ -1,13 +1,9 @@
 // Lists that are written as the configuration of a name server: dnsmasq, Unbound, BIND, or a response policy zone.
 
 import { normalHostName } from '../../../shared/text/host-name.ts';
+import type { Skipped } from '../unusable-rule.ts';
 import { type HostLine, isBlockable, NOWHERE } from './host-lines.ts';
 import type { HostForm } from './host-table.ts';
-import type { SkipReason } from './rule-place.ts';
-
-export interface Skipped {
-  readonly skipped: SkipReason;
-}
 
 type Reading = HostLine | Skipped;
 

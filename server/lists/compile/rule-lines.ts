@@ -1,8 +1,12 @@
+import { PageRuleCollector } from '../page/collector.ts';
+import type { Skipped, SkipReason } from '../unusable-rule.ts';
 import { type HostLine, readHostLine } from './host-lines.ts';
+import { HostPatternCollector } from './host-pattern-collector.ts';
 import { type Dialect, readHostPattern, withoutBlockingAnswer } from './host-pattern-lines.ts';
-import { ResolverLines, type Skipped } from './resolver-lines.ts';
-import type { RuleCollection } from './rule-collection.ts';
-import type { RulePlace, SkipReason } from './rule-place.ts';
+import { HostTableBuilder } from './host-table.ts';
+import { NetworkRuleCollector } from './network-collector.ts';
+import { ResolverLines } from './resolver-lines.ts';
+import type { RulePlace } from './rule-place.ts';
 import { findStrayText } from './stray-lines.ts';
 
 /** How many rules of which kind a line gave, or why it gave none. */
@@ -15,6 +19,14 @@ const HEADING = /^##([a-z]+( |$)|#( |$))/i;
 
 function resultOf(kind: 'network' | 'hiding', skipped: SkipReason | undefined): Result {
   return skipped === undefined ? { kind, count: 1 } : { skipped };
+}
+
+/** Where the rules of all lists are gathered, so that one list's exceptions hold for the others too. */
+export class RuleCollection {
+  readonly hosts = new HostTableBuilder();
+  readonly hostPatterns = new HostPatternCollector();
+  readonly network = new NetworkRuleCollector(this.hosts);
+  readonly pages = new PageRuleCollector();
 }
 
 /** Tells the format of each rule of one file, since real lists mix them, and hands it to its collector. */

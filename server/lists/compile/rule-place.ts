@@ -8,6 +8,3 @@ export interface RulePlace {
   /** The list's `||host^$third-party` also blocks the host's tunnels that are not inspected. */
   readonly blocksTunnels: boolean;
 }
-
-/** Why a line is not applied, as a short phrase for the user, such as "the option popunder is unknown". */
-export type SkipReason = string;

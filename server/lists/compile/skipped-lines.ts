@@ -1,5 +1,5 @@
 import type { SkippedGroup, SkippedLine } from '../../../shared/api/lists.ts';
-import type { SkipReason } from './rule-place.ts';
+import type { SkipReason } from '../unusable-rule.ts';
 
 const MAX_REASONS = 60;
 const MAX_LINES_PER_REASON = 100;

@@ -1,6 +1,6 @@
 // Lists are full of dividers, headings and comments in other languages' styles. Read as patterns, they block the web.
 
-import type { SkipReason } from './rule-place.ts';
+import type { SkipReason } from '../unusable-rule.ts';
 
 const HAS_OPTIONS = /\$~?[\w-]/;
 /** Nearly every address holds some of these. */

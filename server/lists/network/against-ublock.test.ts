@@ -35,10 +35,12 @@ const HOSTS =
 const PATHS = words(`/ /promo/a.js /promo/a.js?x=1 /Promo/b/unit?utm_id=7&x=2&y=a%20b /unit.png /a/unit/?y=1
   /out?to=https://else.test/`);
 
+const URLS = ['http', 'https'].flatMap((scheme) =>
+  HOSTS.flatMap((host) => PATHS.map((path) => `${scheme}://${host}${path}`)),
+);
+
 const asked: fc.Arbitrary<Asked> = fc.record({
-  url: fc
-    .tuple(fc.constantFrom('http', 'https'), fc.constantFrom(...HOSTS), fc.constantFrom(...PATHS))
-    .map(([scheme, host, path]) => `${scheme}://${host}${path}`),
+  url: fc.constantFrom(...URLS),
   page: fc.constantFrom(...HOSTS).map((host) => `https://${host}/`),
   type: fc.constantFrom(...(Object.keys(HEADERS_BY_TYPE).filter((type) => type !== 'popup') as Asked['type'][])),
   method: fc.constantFrom('GET', 'POST', 'HEAD'),
@@ -73,8 +75,11 @@ test.each(ALONE)('$%s does what it does in uBlock Origin', (option) => {
 });
 
 test.each(PATTERNS)('%s matches what it matches in uBlock Origin', (pattern) => {
-  const requests = REQUESTS.map((request, at) => (at % 2 ? request : { ...request, type: 'websocket' as const }));
-  expect(compare([pattern === '*' ? '*$3p' : pattern], requests.slice(0, 250))).toBeGreaterThan(0);
+  const types = ['script', 'websocket', 'main_frame'] as const;
+  const requests = URLS.flatMap((url) =>
+    types.map((type) => ({ url, type, page: 'https://else.test/', method: 'GET' })),
+  );
+  expect(compare([pattern === '*' ? '*$3p' : pattern], requests)).toBeGreaterThan(0);
 });
 
 const sometimes = (choices: string[], freq: number) =>

@@ -1,5 +1,6 @@
 import { normalHostName } from '../../../shared/text/host-name.ts';
-import { HIDING, type ModifierKind, type NetworkRule, PAGE_PARTS, TYPE, UnusableRule } from './rule.ts';
+import { refuse } from '../unusable-rule.ts';
+import { HIDING, type ModifierKind, type NetworkRule, PAGE_PARTS, TYPE } from './rule.ts';
 import { readAddressTest, readExpression, readHeaderTest } from './values.ts';
 
 /** What the options of a rule say, before they are checked against each other. */
@@ -64,26 +65,26 @@ function readDomain(entry: string): string {
   if (/^\[[\da-f:]+\]$/i.test(text)) return entry.toLowerCase();
   const ending = text.endsWith('.*') ? '.*' : '';
   const name = normalHostName(text.slice(0, text.length - ending.length));
-  if (name === undefined) throw new UnusableRule('it names something that is no domain');
+  if (name === undefined) refuse('it names something that is no domain');
   return negation + name + ending;
 }
 
 function readDomains(value: string): string[] {
   const entries = value.match(EACH_DOMAIN);
-  if (!entries) throw new UnusableRule('its list of domains is empty');
+  if (!entries) refuse('its list of domains is empty');
   return [...new Set(entries.map(readDomain))].sort();
 }
 
 function readMethods(value: string): string[] {
   const methods = value.split('|');
   const unknown = methods.find((method) => !METHOD.test(method));
-  if (unknown !== undefined) throw new UnusableRule(`the method ${unknown} is unknown`);
+  if (unknown !== undefined) refuse(`the method ${unknown} is unknown`);
   return methods.map((method) => method.toUpperCase()).sort();
 }
 
 function modifies(kind: ModifierKind): Reader {
   return ({ rule }, value) => {
-    if (rule.modifier) throw new UnusableRule(`${rule.modifier.kind} and ${kind} cannot be combined`);
+    if (rule.modifier) refuse(`${rule.modifier.kind} and ${kind} cannot be combined`);
     rule.modifier = { kind, value };
   };
 }
@@ -94,7 +95,7 @@ function redirects(options: Options, value: string): void {
 }
 
 function checked(value: string, check: (value: string) => unknown): string {
-  if (value === '') throw new UnusableRule('an option lacks its value');
+  if (value === '') refuse('an option lacks its value');
   check(value);
   return value;
 }
@@ -137,10 +138,11 @@ export function isOptionName(name: string): boolean {
 function readOption(options: Options, text: string): void {
   const [, negation, name = '', value] = /^(~?)([^=]*)(?:=(.*))?$/s.exec(text) ?? [];
   if (/^_+$/.test(name)) return;
-  if (!/^[\w-]{1,40}$/.test(name)) throw new UnusableRule('its options cannot be read');
-  if (!isOptionName(name)) throw new UnusableRule(`the option ${name} is unknown`);
-  if (BEYOND_A_PROXY.has(name)) throw new UnusableRule(BEYOND_A_PROXY.get(name));
-  if (value !== undefined && !WITH_VALUE.has(name)) throw new UnusableRule(`the option ${name} takes no value`);
+  if (!/^[\w-]{1,40}$/.test(name)) refuse('its options cannot be read');
+  if (!isOptionName(name)) refuse(`the option ${name} is unknown`);
+  const obstacle = BEYOND_A_PROXY.get(name);
+  if (obstacle) refuse(obstacle);
+  if (value !== undefined && !WITH_VALUE.has(name)) refuse(`the option ${name} takes no value`);
   const type = TYPES.get(name);
   const party = IS_THIRD_PARTY.get(name);
   if (type !== undefined) {
@@ -149,13 +151,13 @@ function readOption(options: Options, text: string): void {
     const isThirdParty = negation ? !party : party;
     options.rule.isThirdParty = options.rule.isThirdParty === !isThirdParty ? undefined : isThirdParty;
   } else if (negation) {
-    throw new UnusableRule(`the option ${name} cannot be negated`);
+    refuse(`the option ${name} cannot be negated`);
   }
   FLAGS.get(name)?.(options);
   WITH_VALUE.get(name)?.(options, (value ?? '').replaceAll('\\,', ',').trim());
 }
 
-/** Reads what stands behind a rule's "$". Throws UnusableRule. */
+/** Reads what stands behind a rule's "$". It may refuse the rule. */
 export function readOptions(text: string): Options {
   const options: Options = { rule: {}, named: 0, negated: 0 };
   for (const [, name, , quoted, plain] of text.matchAll(EACH_OPTION)) readOption(options, plain ?? `${name}${quoted}`);

@@ -1,6 +1,6 @@
 import { domainToASCII } from 'node:url';
-import { type NetworkRule, UnusableRule } from './rule.ts';
-import { checkedRegExp } from './values.ts';
+import { checkedRegExp, refuse } from '../unusable-rule.ts';
+import type { NetworkRule } from './rule.ts';
 
 const MAX_PATTERN_LENGTH = 1024;
 const HOST_NAME = /^(?:[a-z\d][\w-]*\.)*[a-z\d][a-z\d-]*[a-z\d]$/;
@@ -23,9 +23,9 @@ function toAscii(text: string): string {
 
 /** `hostAnchors` are those behind which a name means that very host, and not just its letters. */
 function readGlob(text: string, hostAnchors: readonly string[]): string {
-  if (NOT_IN_URLS.test(text)) throw new UnusableRule('no URL holds a space, a quote or an angle bracket');
-  if (text.includes('#')) throw new UnusableRule('a proxy never sees the part of a URL behind "#"');
-  if (text.length > MAX_PATTERN_LENGTH) throw new UnusableRule('its pattern is too long');
+  if (NOT_IN_URLS.test(text)) refuse('no URL holds a space, a quote or an angle bracket');
+  if (text.includes('#')) refuse('a proxy never sees the part of a URL behind "#"');
+  if (text.length > MAX_PATTERN_LENGTH) refuse('its pattern is too long');
   const [, opening = '', written = '', closing = ''] = /^(\|{0,2})(.*?)(\|?)$/.exec(text.toLowerCase()) ?? [];
   const body = toAscii(written).replace(/\*+/g, '*');
   const start = /^[a-z\d%]/.test(body) ? opening : '';
@@ -39,13 +39,13 @@ export function isRegexPattern(text: string): boolean {
   return text.length > 2 && text.startsWith('/') && text.endsWith('/');
 }
 
-/** Reads what stands before a rule's options. Throws UnusableRule. */
+/** Reads what stands before a rule's options. It may refuse the rule. */
 export function readPattern(
   text: string,
   { matchesCase, hostAnchors }: { matchesCase: boolean; hostAnchors: readonly string[] },
 ): Pick<NetworkRule, 'pattern' | 'regexFlags'> {
   if (!isRegexPattern(text)) {
-    if (matchesCase) throw new UnusableRule('match-case needs a regular expression');
+    if (matchesCase) refuse('match-case needs a regular expression');
     return { pattern: readGlob(text, hostAnchors) };
   }
   const [pattern, regexFlags] = [text.slice(1, -1), matchesCase ? '' : 'i'];

@@ -18,7 +18,7 @@ function toJobReplacement(replacement: string): string {
   return replacement.replace(/\\|\$\$|\$(?![1-9&`'])/g, (found) => (found === '\\' ? '\\\\' : '\\$'));
 }
 
-/** The value of `replace` as a job of a filter, so that it runs in the filtering threads. Throws UnusableRule. */
+/** The value of `replace` as a job of a filter, so that it runs in the filtering threads. It may refuse the rule. */
 export function toJobCommand(value: string): string {
   const { source, replacement, flags } = readSubstitution(value);
   const pattern = withoutUnicodeEscapes(source).replaceAll('[^]', '[\\s\\S]');

@@ -78,6 +78,3 @@ export interface StoredRule extends NetworkRule, ListedRule {
   literal?: string;
   blocksTunnels?: boolean;
 }
-
-/** Its message is the reason for which the line is skipped. */
-export class UnusableRule extends Error {}

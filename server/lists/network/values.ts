@@ -1,6 +1,7 @@
-// The small languages in the values of options. Each reader throws UnusableRule.
+// The small languages in the values of options. Each reader may refuse its rule.
 
-import { UnusableRule } from './rule.ts';
+import { escapeRegExp } from '../../../shared/regex/escape.ts';
+import { checkedRegExp, refuse } from '../unusable-rule.ts';
 
 export interface ParameterTest {
   /** With neither a name nor an expression, it holds for every parameter. */
@@ -21,18 +22,7 @@ export interface Substitution {
   readonly flags: string;
 }
 
-const MAX_SOURCE_LENGTH = 4096;
 const SKIP_STEP = /^(\?.+|&[1-9]\d*|\+https|-(base64|safebase64|uricomponent|blocked))$/;
-
-export function checkedRegExp(source: string, flags = ''): RegExp {
-  // V8 finds out only at the first match that an expression is too large for it.
-  if (source.length > MAX_SOURCE_LENGTH) throw new UnusableRule('its regular expression is too long');
-  try {
-    return new RegExp(source, flags);
-  } catch {
-    throw new UnusableRule('its regular expression is not valid');
-  }
-}
 
 /** Undefined for text that does not stand between slashes. */
 export function readExpression(text: string): RegExp | undefined {
@@ -40,23 +30,20 @@ export function readExpression(text: string): RegExp | undefined {
   return source === undefined ? undefined : checkedRegExp(source, flags);
 }
 
-function escaped(text: string): string {
-  return text.replace(/[.*+?^${}()|[\]\\]/g, '\\$&');
-}
-
 export function readParameterTest(value: string): ParameterTest {
   const isNegated = value.startsWith('~');
   const text = isNegated ? value.slice(1) : value;
   const expression = text.startsWith('|') ? checkedRegExp(`^${text.slice(1)}`, 'i') : readExpression(text);
   if (expression || value === '') return { expression, isNegated };
-  if (text.includes('|')) throw new UnusableRule('removeparam takes one name or a regular expression');
+  if (text.includes('|')) refuse('removeparam takes one name or a regular expression');
   return { name: text, isNegated };
 }
 
 export function readHeaderTest(value: string): HeaderTest {
   const [, name, negation, text = ''] = /^([^:]+)(?::(~?)(.*))?$/.exec(value) ?? [];
-  if (name === undefined) throw new UnusableRule('header needs the name of a header');
-  const withWildcards = (): RegExp => new RegExp(escaped(text).replaceAll('\\*', '.*').replaceAll('\\?', '.?'), 'i');
+  if (name === undefined) refuse('header needs the name of a header');
+  const withWildcards = (): RegExp =>
+    new RegExp(escapeRegExp(text).replaceAll('\\*', '.*').replaceAll('\\?', '.?'), 'i');
   const expression = text === '' ? undefined : (readExpression(text) ?? withWildcards());
   return { name: name.toLowerCase(), expression, isNegated: negation === '~' };
 }
@@ -65,14 +52,16 @@ export function readAddressTest(value: string): RegExp {
   if (value === 'loopback') return /^(127\.0\.0\.1|::1)$/;
   if (value === 'lan') return /^((0|10|127|169\.254|192\.168|172\.(1[6-9]|2\d|3[01]))\.|::1?$|f[cd]\w\w:)/;
   const isPrefix = value.endsWith('*');
-  return readExpression(value) ?? new RegExp(isPrefix ? `^${escaped(value.slice(0, -1))}` : `^${escaped(value)}$`);
+  return (
+    readExpression(value) ?? new RegExp(isPrefix ? `^${escapeRegExp(value.slice(0, -1))}` : `^${escapeRegExp(value)}$`)
+  );
 }
 
 /** `/expression/replacement/flags`. The expression may be empty. */
 export function readSubstitution(value: string): Substitution {
   const [, written, replacement, flags = ''] = /^\/((?:[^\\/]|\\.)*)\/((?:[^\\/]|\\.)*)\/([a-z]*)$/.exec(value) ?? [];
   if (written === undefined || replacement === undefined) {
-    throw new UnusableRule('its value must have the form /expression/replacement/flags');
+    refuse('its value must have the form /expression/replacement/flags');
   }
   // A "$" is escaped so that it is not taken for the start of the options.
   const source = written.replace(/\\(.)/g, (pair, character) => (character === '$' ? character : pair));
@@ -82,9 +71,9 @@ export function readSubstitution(value: string): Substitution {
 
 export function readSkipSteps(value: string): (string | RegExp)[] {
   return value.split(/ +/).map((step) => {
-    if (step === '#') throw new UnusableRule('a proxy never sees the part of a URL behind "#"');
+    if (step === '#') refuse('a proxy never sees the part of a URL behind "#"');
     const known = SKIP_STEP.test(step) ? step : readExpression(step);
-    if (known === undefined) throw new UnusableRule(`the step ${step} of urlskip is unknown`);
+    if (known === undefined) refuse(`the step ${step} of urlskip is unknown`);
     return known;
   });
 }

@@ -1,11 +1,11 @@
 import { serialize } from 'node:v8';
 import { hidingCss } from '../../../shared/page/hiding-css.ts';
-import type { RulePlace, SkipReason } from '../compile/rule-place.ts';
+import type { RulePlace } from '../compile/rule-place.ts';
+import { orSkipped, type SkipReason } from '../unusable-rule.ts';
 import { type CompiledRules, type Mention, type StoredRule, WHOLE_KINDS } from './compiled-rules.ts';
 import { ALL_HEADERS, ALL_SCRIPTLETS, type ReadRule, readRule } from './read-rule.ts';
 import { EVERY_SITE, type Site, type SitePattern } from './sites.ts';
 import { packTexts } from './text-table.ts';
-import { UnfitRule } from './unfit-rule.ts';
 
 /** Gathers the rules that act in a page. */
 export class PageRuleCollector {
@@ -22,13 +22,10 @@ export class PageRuleCollector {
   readonly #liftedEverywhere = new Set<number>();
 
   add(text: string, place: RulePlace): SkipReason | undefined {
-    try {
-      this.#store(readRule(text, place.isTrusted), place);
-      return undefined;
-    } catch (error) {
-      if (error instanceof UnfitRule) return error.message;
-      throw error;
-    }
+    const read = orSkipped(() => readRule(text, place.isTrusted));
+    if ('skipped' in read) return read.skipped;
+    this.#store(read, place);
+    return undefined;
   }
 
   /** What `PageRules` is made from. Undefined where there is no such rule. */

@@ -3,9 +3,9 @@ import { type Chain, HIDDEN, type Procedure, type Step, stepsOf } from '../../..
 import { outlineOf } from '../../../shared/page/selector.ts';
 import { whyNoHtmlRule } from '../../filtering/html/html-rule.ts';
 import { readScriptlet, scriptletKey } from '../scriptlets/read-scriptlet.ts';
+import { excerpt, refuse } from '../unusable-rule.ts';
 import { readSelector } from './selector/read-selector.ts';
 import { readSites, type Site } from './sites.ts';
-import { excerpt, refuse } from './unfit-rule.ts';
 
 /** What a rule does, ready for use. */
 export type Deed =
@@ -93,7 +93,7 @@ function readBody(text: string, dialect: string, isException: boolean, isTrusted
   return readCosmeticBody(translated ?? text);
 }
 
-/** Throws an UnfitRule. */
+/** Reads a line that acts in a page. It may refuse the rule. */
 export function readRule(line: string, isTrusted: boolean): ReadRule {
   const { 0: separator, 1: at, 2: dialect = '', index } = SEPARATOR.exec(line) ?? refuse(NO_SEPARATOR);
   const isException = at === '@';

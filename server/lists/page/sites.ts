@@ -1,9 +1,10 @@
 // The list of sites in front of a page rule.
+
 import { RegexError } from '../../../shared/regex/error.ts';
 import { compilePcre } from '../../../shared/regex/pcre.ts';
 import { textToBytes } from '../../../shared/text/bytes.ts';
 import { normalHostName } from '../../../shared/text/host-name.ts';
-import { checkRegex, refuse } from './unfit-rule.ts';
+import { checkedRegExp, refuse } from '../unusable-rule.ts';
 
 export const EVERY_SITE = '*';
 
@@ -40,7 +41,7 @@ function safeLengthOf(source: string): number {
 function readPattern(source: string): SitePattern {
   const slash = source.indexOf('\\/');
   const parts = slash < 0 ? [source] : [`${source.slice(0, slash)}$`, `^${source.slice(slash)}`];
-  for (const part of parts) checkRegex(part);
+  for (const part of parts) checkedRegExp(part);
   const [host = '', path] = parts;
   return { host, path, safeLength: Math.min(LONGEST_URL, ...parts.map(safeLengthOf)) };
 }

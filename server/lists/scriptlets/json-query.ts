@@ -1,6 +1,7 @@
 // Parses the JSONPath of the json-edit scriptlets, such as `..items.*[?.kind=="ad"]` or `.config.showAds=false`.
 
 import type { Json } from '../../../shared/page/call.ts';
+import { escapeRegExp } from '../../../shared/regex/escape.ts';
 import type {
   Comparison,
   JsonChange,
@@ -10,8 +11,8 @@ import type {
   Operator,
   Step,
 } from '../../../shared/scriptlets/json-path.ts';
-import { checkedNeedle, escapeText } from './needles.ts';
-import { refuse } from './scriptlet.ts';
+import { refuse } from '../unusable-rule.ts';
+import { checkedNeedle } from './needles.ts';
 import { isRecord, NEEDS_TRUST, ONLY_LOGS, readJson } from './words.ts';
 
 const INVALID = 'the JSON path of the scriptlet is not valid';
@@ -95,7 +96,7 @@ function refineLast(steps: readonly Step[], refinement: Partial<KeyStep>): Step[
 function readTextChange(given: Json): JsonChange {
   if (!isRecord(given) || typeof given.replacement !== 'string') refuse(INVALID);
   const { regex, flags, pattern, replacement } = given;
-  const source = typeof pattern === 'string' ? escapeText(pattern) : undefined;
+  const source = typeof pattern === 'string' ? escapeRegExp(pattern) : undefined;
   if (typeof regex !== 'string') return { pattern: checkedNeedle(source ?? refuse(INVALID)), text: replacement };
   return { pattern: checkedNeedle(regex, typeof flags === 'string' ? flags : ''), text: replacement };
 }

@@ -1,5 +1,6 @@
+import { escapeRegExp } from '../../../shared/regex/escape.ts';
 import type { Needle, RequestNeedles } from '../../../shared/scriptlets/rules.ts';
-import { refuse } from './scriptlet.ts';
+import { checkedRegExp } from '../unusable-rule.ts';
 import { splitWords } from './words.ts';
 
 const BETWEEN_SLASHES = /^\/(.+)\/([gimsu]*)$/;
@@ -10,16 +11,8 @@ interface PlainText {
   readonly flags?: string;
 }
 
-export function escapeText(text: string): string {
-  return text.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&');
-}
-
 export function checkedNeedle(source: string, flags = ''): Needle {
-  try {
-    new RegExp(source, flags);
-  } catch {
-    refuse('a regular expression of the scriptlet is not valid');
-  }
+  checkedRegExp(source, flags);
   return { source, flags };
 }
 
@@ -32,7 +25,7 @@ export function readNeedle(text = '', { isWhole = false, flags = '' }: PlainText
   if (text === '') return { source: '', flags: '' };
   const [, source, ownFlags] = BETWEEN_SLASHES.exec(text) ?? [];
   if (source !== undefined) return checkedNeedle(source, ownFlags);
-  return { source: isWhole ? `^${escapeText(text)}$` : escapeText(text), flags };
+  return { source: isWhole ? `^${escapeRegExp(text)}$` : escapeRegExp(text), flags };
 }
 
 /** A leading `!` turns the needle round. */

@@ -1,6 +1,5 @@
 import type { PageCall } from '../../../shared/page/call.ts';
-import type { SkipReason } from '../compile/rule-place.ts';
-import { Refusal } from './scriptlet.ts';
+import { orSkipped, type Skipped } from '../unusable-rule.ts';
 import { splitArguments } from './split-arguments.ts';
 import { SCRIPTLETS } from './table/index.ts';
 
@@ -12,18 +11,13 @@ function nameAndArguments(text: string): { name: string; args: string[] } {
 }
 
 /** Reads what stands between `+js(` and `)`. */
-export function readScriptlet(text: string, isTrusted: boolean): { call: PageCall } | { skipped: SkipReason } {
+export function readScriptlet(text: string, isTrusted: boolean): { call: PageCall } | Skipped {
   const { name, args } = nameAndArguments(text);
   if (name === '') return { skipped: 'the rule names no scriptlet' };
   const scriptlet = BY_NAME.get(name);
   if (!scriptlet) return { skipped: `the scriptlet ${name} is unknown` };
   if (scriptlet.needsTrust && !isTrusted) return { skipped: `the scriptlet ${name} runs only from a trusted list` };
-  try {
-    return { call: scriptlet.read(args) };
-  } catch (error) {
-    if (error instanceof Refusal) return { skipped: error.message };
-    throw error;
-  }
+  return orSkipped(() => ({ call: scriptlet.read(args) }));
 }
 
 /** The same for all spellings of one scriptlet with the same arguments. It is empty for `+js()`. */

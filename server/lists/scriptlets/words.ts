@@ -2,7 +2,7 @@
 
 import type { Json } from '../../../shared/page/call.ts';
 import type { Chain, Moment } from '../../../shared/scriptlets/rules.ts';
-import { refuse } from './scriptlet.ts';
+import { refuse } from '../unusable-rule.ts';
 
 export const ONLY_LOGS = 'with these arguments the scriptlet would only write to a log';
 export const NEEDS_TRUST = 'only the trusted form of the scriptlet takes this value';

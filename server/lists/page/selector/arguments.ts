@@ -1,7 +1,9 @@
 // Reads the arguments of the operators and actions that take no procedural selector.
+
 import type { Action, Step, TextPattern } from '../../../../shared/page/procedure.ts';
 import { safeDeclarations } from '../../../../shared/page/selector.ts';
-import { checkRegex, refuse } from '../unfit-rule.ts';
+import { escapeRegExp } from '../../../../shared/regex/escape.ts';
+import { checkedRegExp, refuse } from '../../unusable-rule.ts';
 import { readPlainCss } from './plain-css.ts';
 
 const QUOTED = /^(?:"((?:\\.|[^"\\])*)"|'((?:\\.|[^'\\])*)')$/s;
@@ -20,10 +22,10 @@ function unquote(text: string): string {
 function patternOf(text: string, extent: 'part' | 'whole', literalFlags = ''): TextPattern {
   const [, source, flags = ''] = /^\/(.+)\/([imsu]*)$/s.exec(text) ?? [];
   if (source !== undefined) {
-    checkRegex(source, flags);
+    checkedRegExp(source, flags);
     return [source, flags];
   }
-  const literal = text.replace(/[$(-+.?[-^{-}]/g, '\\$&');
+  const literal = escapeRegExp(text);
   return [extent === 'whole' ? `^${literal}$` : literal, literalFlags];
 }
 

@@ -1,6 +1,6 @@
 import { isTraversal, parse, type Selector, SelectorType, stringify } from 'css-what';
 import { outlineOf, safeSelector } from '../../../../shared/page/selector.ts';
-import { excerpt, refuse } from '../unfit-rule.ts';
+import { excerpt, refuse } from '../../unusable-rule.ts';
 
 const words = (text: string): Set<string> => new Set(text.split(/\s+/));
 

@@ -1,5 +1,5 @@
 import type { Action, Chain, Step } from '../../../../shared/page/procedure.ts';
-import { refuse } from '../unfit-rule.ts';
+import { refuse } from '../../unusable-rule.ts';
 import { ACTIONS, OPERATORS } from './arguments.ts';
 import { readPlainCss } from './plain-css.ts';
 import { type Call, type Piece, scan } from './scan.ts';
@@ -124,7 +124,7 @@ function takeAction(pieces: Piece[]): Action | undefined {
   return action;
 }
 
-/** Reads a selector with uBlock's operators and actions. Throws an UnfitRule. */
+/** Reads a selector with uBlock's operators and actions. It may refuse the rule. */
 export function readSelector(text: string, isForHtml = false): ReadSelector {
   if (text.split(/:[\w-]+\(/).length > MAX_CALLS) refuse('the selector has too many operators');
   if (/^[+~>]/.test(text)) refuse('a combinator lacks a selector on one side');

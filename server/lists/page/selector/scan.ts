@@ -1,5 +1,5 @@
 // Cuts a selector at its functional pseudo-classes. A CSS parser cannot, since operators take text that is no CSS.
-import { refuse } from '../unfit-rule.ts';
+import { refuse } from '../../unusable-rule.ts';
 
 export interface Call {
   /** In lower case, without the colon. */

@@ -1,9 +1,11 @@
 // Scriptlets that click, or decide where a window goes.
 
 import type { PageCall } from '../../../../shared/page/call.ts';
+import { escapeRegExp } from '../../../../shared/regex/escape.ts';
 import type { Rule } from '../../../../shared/scriptlets/rules.ts';
-import { checkedNeedle, escapeText, isExpression, readNeedle } from '../needles.ts';
-import { call, refuse, type Scriptlet } from '../scriptlet.ts';
+import { refuse } from '../../unusable-rule.ts';
+import { checkedNeedle, isExpression, readNeedle } from '../needles.ts';
+import { call, type Scriptlet } from '../scriptlet.ts';
 import { readInteger, required } from '../words.ts';
 
 const USUAL_TIME_LIMIT = 10_000;
@@ -15,7 +17,7 @@ function readCondition(text: string): Clicks['conditions'][number] {
   const [, not, store, wanted = ''] = /^\s*(!?)(\w+):\s*(.+?)\s*$/.exec(text) ?? [];
   if (store !== 'cookie' && store !== 'localStorage') refuse('a condition needs cookie: or localStorage:');
   const start = wanted.includes('=') ? wanted.replace(/\s*=\s*/, '=') : `${wanted}=`;
-  const entry = isExpression(wanted) ? readNeedle(wanted) : checkedNeedle(`^${escapeText(start)}`);
+  const entry = isExpression(wanted) ? readNeedle(wanted) : checkedNeedle(`^${escapeRegExp(start)}`);
   return { store, entry, isWanted: not === '' };
 }
 

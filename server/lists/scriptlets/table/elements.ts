@@ -2,8 +2,9 @@
 
 import type { PageCall } from '../../../../shared/page/call.ts';
 import type { LinkStep, Needle, NodeWatch, Rule } from '../../../../shared/scriptlets/rules.ts';
+import { refuse } from '../../unusable-rule.ts';
 import { readNeedle, readOptional } from '../needles.ts';
-import { call, refuse, type Scriptlet, withTrustedTwin } from '../scriptlet.ts';
+import { call, type Scriptlet, withTrustedTwin } from '../scriptlet.ts';
 import {
   type Extras,
   isSwitchedOn,

@@ -2,9 +2,10 @@
 
 import type { PageCall } from '../../../../shared/page/call.ts';
 import type { ArgumentChange, ArgumentTest, Constant, Replacement } from '../../../../shared/scriptlets/rules.ts';
+import { refuse } from '../../unusable-rule.ts';
 import { readConstant } from '../constants.ts';
 import { checkedNeedle, readNeedle, readNegatable, readOptional } from '../needles.ts';
-import { call, refuse, type Scriptlet } from '../scriptlet.ts';
+import { call, type Scriptlet } from '../scriptlet.ts';
 import { readUpTo } from '../split-arguments.ts';
 import { type Extras, ONLY_LOGS, readChain, readDecimal, readExtras, readInteger, readJson } from '../words.ts';
 

@@ -2,9 +2,10 @@
 
 import type { PageCall } from '../../../../shared/page/call.ts';
 import type { Pruning, Rule, Transport } from '../../../../shared/scriptlets/rules.ts';
+import { refuse } from '../../unusable-rule.ts';
 import { readJsonEdit } from '../json-query.ts';
 import { readDistinctRequestNeedles, readNegatable, readOptional } from '../needles.ts';
-import { call, refuse, type Scriptlet, withTrustedTwin } from '../scriptlet.ts';
+import { call, type Scriptlet, withTrustedTwin } from '../scriptlet.ts';
 import { isSwitchedOn, ONLY_LOGS, readChain, readExtras, readInteger, splitWords } from '../words.ts';
 
 const JSON_PARSE = ['JSON', 'parse'];

@@ -1,8 +1,10 @@
 // Scriptlets that trap a property.
+
 import type { PageCall } from '../../../../shared/page/call.ts';
+import { refuse } from '../../unusable-rule.ts';
 import { readConstant } from '../constants.ts';
 import { readNeedle, readNegatable, readOptional } from '../needles.ts';
-import { call, refuse, type Scriptlet, withTrustedTwin } from '../scriptlet.ts';
+import { call, type Scriptlet, withTrustedTwin } from '../scriptlet.ts';
 import { ONLY_LOGS, readChain, readExtras, readMoment } from '../words.ts';
 
 function setConstant([chain, value, ...rest]: readonly string[], isTrusted: boolean): PageCall {

@@ -1,19 +1,14 @@
 // Scriptlets that answer a page's requests, or rewrite the text of the answers.
 
 import type { PageCall } from '../../../../shared/page/call.ts';
+import { escapeRegExp } from '../../../../shared/regex/escape.ts';
 import type { MadeUpBody, Needle, Rule, Transport } from '../../../../shared/scriptlets/rules.ts';
 import { pageProgram } from '../../../filtering/page/program.ts';
 import { standInCall, standInText } from '../../network/stand-in-content.ts';
 import { standInNamed } from '../../network/stand-in-names.ts';
-import {
-  escapeText,
-  isExpression,
-  readDistinctRequestNeedles,
-  readNeedle,
-  readOptional,
-  readRequestNeedles,
-} from '../needles.ts';
-import { call, refuse, type Scriptlet, withTrustedTwin } from '../scriptlet.ts';
+import { refuse } from '../../unusable-rule.ts';
+import { isExpression, readDistinctRequestNeedles, readNeedle, readOptional, readRequestNeedles } from '../needles.ts';
+import { call, type Scriptlet, withTrustedTwin } from '../scriptlet.ts';
 import { isRecord, ONLY_LOGS, readExtras, readInteger, readJson, required } from '../words.ts';
 
 const LONGEST_BODY = 500_000;
@@ -97,7 +92,7 @@ function pruneXml([selector, needed, url]: readonly string[]): PageCall {
 
 /** In plain text `*` is a wildcard, and an expression over many lines lets `.` cross them. */
 function readPlaylistNeedle(text = ''): Needle {
-  if (!isExpression(text)) return { source: text.split(/\*+/).map(escapeText).join('.*?'), flags: '' };
+  if (!isExpression(text)) return { source: text.split(/\*+/).map(escapeRegExp).join('.*?'), flags: '' };
   const { source, flags } = readNeedle(text);
   return { source, flags: flags.includes('m') && !flags.includes('s') ? `${flags}s` : flags };
 }

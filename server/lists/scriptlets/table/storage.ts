@@ -2,8 +2,9 @@
 
 import type { PageCall } from '../../../../shared/page/call.ts';
 import type { Needle, StorageArea } from '../../../../shared/scriptlets/rules.ts';
+import { refuse } from '../../unusable-rule.ts';
 import { isExpression, readNeedle } from '../needles.ts';
-import { call, refuse, type Scriptlet, withTrustedTwin } from '../scriptlet.ts';
+import { call, type Scriptlet, withTrustedTwin } from '../scriptlet.ts';
 import { isSwitchedOn, LARGEST_NUMBER, NEEDS_TRUST, readExtras, required, splitWords } from '../words.ts';
 
 /** The answers to a consent prompt. They tell nothing about the user, so any list may store them. */

@@ -2,8 +2,9 @@
 
 import type { PageCall } from '../../../../shared/page/call.ts';
 import type { Rule, Timer } from '../../../../shared/scriptlets/rules.ts';
+import { refuse } from '../../unusable-rule.ts';
 import { readNeedle, readNegatable } from '../needles.ts';
-import { call, refuse, type Scriptlet } from '../scriptlet.ts';
+import { call, type Scriptlet } from '../scriptlet.ts';
 import { ONLY_LOGS, readDecimal, readExtras, readInteger, readMoment } from '../words.ts';
 
 const USUAL_DELAY = 1000;
