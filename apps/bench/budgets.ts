@@ -6,7 +6,7 @@ import { madeUpPaths, madeUpPatterns, SEVEN_LISTS } from './corpus.ts';
 import { runWrk } from './load.ts';
 import type { Origin } from './origin.ts';
 import { CORES } from './processes.ts';
-import { freshHome, SHIPPED_RULES, scratchFile, startProxy } from './proxies.ts';
+import { freshHome, PRIVET, SHIPPED_RULES, scratchFile, startProxy } from './proxies.ts';
 import { median, printRow, rounded } from './report.ts';
 
 const STARTS = 5;
@@ -23,7 +23,7 @@ function largeFile(name: string, version: number): string {
 async function medianStart(config: string, home?: string): Promise<string> {
   const times: number[] = [];
   for (let start = 0; start < STARTS; start++) {
-    const proxy = await startProxy('Privet', config, CORES.proxy, home);
+    const proxy = await startProxy(PRIVET, config, CORES.proxy, home);
     times.push(proxy.startMilliseconds);
     await proxy.stop();
   }
@@ -37,13 +37,13 @@ export async function printStartUp(): Promise<void> {
 }
 
 export async function printMemory(origin: Origin): Promise<void> {
-  const idle = await startProxy('Privet', SHIPPED_RULES);
+  const idle = await startProxy(PRIVET, SHIPPED_RULES);
   await sleep(SETTLE_MILLISECONDS);
   printRow('Memory when idle', `${Math.round(idle.megabytes('now'))} MB`, 'under 120 MB');
   await idle.stop();
-  const busy = await startProxy('Privet', `${SHIPPED_RULES}\nactionsfile ${largeFile('large.action', 1)}`);
+  const busy = await startProxy(PRIVET, `${SHIPPED_RULES}\nactionsfile ${largeFile('large.action', 1)}`);
   const urls = madeUpPaths(5000, 'small').map((path) => origin.url + path);
-  await runWrk(busy.port, urls, 15);
+  await runWrk(busy.port, urls, { seconds: 15 });
   printRow('Peak memory with 100,000 patterns under load', `${Math.round(busy.megabytes('peak'))} MB`, 'under 250 MB');
   await busy.stop();
 }
@@ -51,7 +51,7 @@ export async function printMemory(origin: Origin): Promise<void> {
 export async function printSevenLists(origin: Origin): Promise<void> {
   const config = `${SHIPPED_RULES}\n${SEVEN_LISTS}`;
   const home = freshHome();
-  const first = await startProxy('Privet', config, CORES.proxy, home);
+  const first = await startProxy(PRIVET, config, CORES.proxy, home);
   printRow(
     'First start with seven lists, which compiles them',
     `${rounded(first.startMilliseconds)} ms, ${Math.round(first.megabytes('peak'))} MB at its peak`,
@@ -59,13 +59,13 @@ export async function printSevenLists(origin: Origin): Promise<void> {
   );
   await first.stop();
   printRow('Start-up with seven lists from the cache', await medianStart(config, home), 'under 2 s');
-  const proxy = await startProxy('Privet', config, CORES.proxy, home);
+  const proxy = await startProxy(PRIVET, config, CORES.proxy, home);
   await sleep(SETTLE_MILLISECONDS);
   const idle = Math.round(proxy.megabytes('now'));
   await runWrk(
     proxy.port,
     madeUpPaths(5000, 'page').map((path) => origin.url + path),
-    5,
+    { seconds: 5 },
   );
   printRow(
     'Memory with seven lists',
@@ -81,7 +81,7 @@ async function printWait(
   url: string,
   disturb: (port: number) => Promise<unknown>,
 ): Promise<void> {
-  const proxy = await startProxy('Privet', config);
+  const proxy = await startProxy(PRIVET, config);
   const wait = await longestWait(proxy.port, url, () => disturb(proxy.port));
   printRow(`Longest wait of another client ${title}`, `${rounded(wait)} ms`, 'under 100 ms');
   await proxy.stop();

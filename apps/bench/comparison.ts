@@ -1,108 +1,80 @@
-import { listedHosts, madeUpPaths, samplePage } from './corpus.ts';
-import { curl, runWrk, type Sample, timeCurl } from './load.ts';
-import type { Origin } from './origin.ts';
-import { type ProxyName, STOCK_RULES, scratchFile, startProxy } from './proxies.ts';
+import type { Sample } from './load.ts';
+import { PRIVOXY, withProxies } from './proxies.ts';
 import { median, printHeading, printRow, rounded } from './report.ts';
+import { type Bench, interleave } from './rounds.ts';
+import type { Workload } from './workloads.ts';
 
-interface Effort {
-  readonly rounds: number;
-  readonly seconds: number;
+interface Result {
+  readonly name: string;
+  readonly unit: string;
+  readonly samples: readonly Sample[];
+  readonly peakMegabytes: number;
 }
 
-interface Workload {
-  readonly id: string;
-  readonly title: string;
-  readonly unit: 'req/s' | 'MB/s';
-  config(): string;
-  /** Bytes that must be the same from both proxies. */
-  fetchSample(port: number): Promise<Buffer>;
-  measure(port: number, seconds: number): Promise<Sample>;
+const PEAK_MEGABYTES = { must: 200, aim: 100 };
+
+/** Gives Privoxy's result, and then those of `privets`. */
+function run(workload: Workload, { origin, privets, rounds, seconds }: Bench): Promise<Result[]> {
+  const { unit, config, fetchSample, measure } = workload.prepare(origin);
+  const programs = [PRIVOXY, ...privets];
+  return withProxies(programs, config, async (proxies) => {
+    const [theirs, ...ours] = await Promise.all(proxies.map(({ port }) => fetchSample(port)));
+    if (!theirs?.length || !ours.every((bytes) => bytes.equals(theirs))) {
+      throw new Error(`${workload.title}: the proxies gave different bytes`);
+    }
+    const samples = await interleave(proxies, rounds, ({ port }) => measure(port, seconds));
+    return proxies.map((proxy, index) => ({
+      name: programs[index]?.name ?? '',
+      unit,
+      samples: samples[index] ?? [],
+      peakMegabytes: proxy.megabytes('peak'),
+    }));
+  });
 }
 
-const URL_COUNT = 5000;
-const PROXIES: readonly ProxyName[] = ['Privoxy', 'Privet'];
-
-function underWrk(origin: Origin, folder: string): Pick<Workload, 'unit' | 'fetchSample' | 'measure'> {
-  const urls = madeUpPaths(URL_COUNT, folder).map((path) => origin.url + path);
-  return {
-    unit: 'req/s',
-    async fetchSample(port) {
-      const bodies = await curl(port, ...urls.slice(0, 5));
-      if (bodies.includes(samplePage())) throw new Error('the page came through unfiltered');
-      return bodies;
-    },
-    measure: (port, seconds) => runWrk(port, urls, seconds),
-  };
+function medianRate({ samples }: Result): number {
+  return median(samples.map(({ rate }) => rate));
 }
 
-function gigabyte(origin: Origin, ...options: string[]): Pick<Workload, 'unit' | 'fetchSample' | 'measure'> {
-  return {
-    unit: 'MB/s',
-    fetchSample: (port) => curl(port, ...options, `${origin.url}/random.bin`),
-    measure: (port) => timeCurl(1000, port, ...options, '--output', '/dev/null', `${origin.url}/gigabyte.bin`),
-  };
+/** The ratio of the medians, and how far the single rounds lie apart. */
+function ratioOf(result: Result, base: Result): string {
+  const byRound = result.samples.map(({ rate }, round) => rate / (base.samples[round]?.rate ?? Number.NaN));
+  const range = `${rounded(Math.min(...byRound))} to ${rounded(Math.max(...byRound))}`;
+  return `**${rounded(medianRate(result) / medianRate(base))}x** (${range})`;
 }
 
-/** wrk cannot open tunnels, so curl makes these requests, one after the other. */
-function inspected(origin: Origin, count: number, ...options: string[]): Omit<Workload, 'id' | 'title'> {
-  const common = ['--http1.1', '--cacert', origin.authority, ...options];
-  return {
-    unit: 'req/s',
-    config: () => `${STOCK_RULES}\n${origin.inspectionConfig}`,
-    fetchSample: (port) => curl(port, ...common, `${origin.secureUrl}/small/`),
-    measure: (port) => timeCurl(count, port, ...common, `${origin.secureUrl}/small/[1-${count}]`),
-  };
+function printResult(title: string, theirs: Result, ours: Result, target: string): void {
+  const both = [theirs, ours];
+  const p99s = both.map(({ samples }) => median(samples.flatMap(({ p99Milliseconds }) => p99Milliseconds ?? [])));
+  printRow(
+    title,
+    ...both.map((result) => `${rounded(medianRate(result))} ${result.unit}`),
+    ratioOf(ours, theirs),
+    target,
+    p99s.some(Number.isNaN) ? '' : p99s.map(rounded).join(' / '),
+    both.map(({ peakMegabytes }) => Math.round(peakMegabytes)).join(' / '),
+  );
 }
 
-export function workloadsFor(origin: Origin): Workload[] {
-  const stock = (): string => STOCK_RULES;
-  const withHosts = (): string => {
-    const path = scratchFile('hosts.action', `{+block{Listed}}\n${listedHosts(90_000).join('\n')}\n`);
-    return `${STOCK_RULES}\nactionsfile ${path}`;
-  };
-  return [
-    { id: 'small', title: '1 KB replies', config: stock, ...underWrk(origin, 'small') },
-    { id: 'hosts', title: 'The same, with 90,000 more host patterns', config: withHosts, ...underWrk(origin, 'small') },
-    { id: 'page', title: 'A 120 KB page through the stock filters', config: stock, ...underWrk(origin, 'page') },
-    { id: 'tunnel', title: 'One CONNECT tunnel, 1 GB', config: stock, ...gigabyte(origin, '--proxytunnel') },
-    { id: 'download', title: 'One plain download, 1 GB', config: stock, ...gigabyte(origin) },
-    { id: 'https-reused', title: 'Inspected HTTPS, one connection reused', ...inspected(origin, 3000) },
-    {
-      id: 'https-new',
-      title: 'Inspected HTTPS, a new connection each time',
-      ...inspected(origin, 200, '-H', 'Connection: close'),
-    },
-  ];
-}
-
-async function compare(workload: Workload, { rounds, seconds }: Effort): Promise<void> {
-  const config = workload.config();
-  const contenders = [];
-  for (const name of PROXIES) contenders.push({ proxy: await startProxy(name, config), samples: [] as Sample[] });
-  const [theirs, ours] = await Promise.all(contenders.map(({ proxy }) => workload.fetchSample(proxy.port)));
-  if (!theirs?.length || !ours?.equals(theirs)) throw new Error(`${workload.title}: the proxies gave different bytes`);
-  // Round 0 warms up, and is not counted.
-  for (let round = 0; round <= rounds; round++) {
-    for (const { proxy, samples } of round % 2 === 0 ? contenders : contenders.toReversed()) {
-      const sample = await workload.measure(proxy.port, seconds);
-      if (round > 0) samples.push(sample);
+/** Prints each workload's medians, and the highest memory that Privet reached in those that have a target. */
+export async function printComparison(workloads: readonly Workload[], bench: Bench): Promise<void> {
+  if (workloads.length === 0) return;
+  const pairs = ['p99 in ms', 'Peak MB'].map((figure) => `${figure}, Privoxy / Privet`);
+  printHeading('Workload', 'Privoxy', 'Privet', 'Ratio (single rounds)', 'Must / aim', ...pairs);
+  const peaks = new Map<string, number>();
+  for (const workload of workloads) {
+    const { title, target } = workload;
+    const [theirs, ours, ...variants] = await run(workload, bench);
+    if (!theirs || !ours) continue;
+    printResult(title, theirs, ours, target ? `${target.must}x / ${target.aim}x` : '');
+    for (const variant of variants)
+      printResult(`${variant.name}: ${ratioOf(variant, ours)} of that`, theirs, variant, '');
+    for (const { name, peakMegabytes } of target ? [ours, ...variants] : []) {
+      peaks.set(name, Math.max(peaks.get(name) ?? 0, peakMegabytes));
     }
   }
-  const rates = contenders.map(({ samples }) => median(samples.map(({ rate }) => rate)));
-  const p99s = contenders.map(({ samples }) => median(samples.flatMap(({ p99Milliseconds }) => p99Milliseconds ?? [])));
-  printRow(
-    workload.title,
-    ...rates.map((rate) => `${rounded(rate)} ${workload.unit}`),
-    `**${rounded((rates[1] ?? 0) / (rates[0] ?? 0))}x**`,
-    p99s.some(Number.isNaN) ? '' : p99s.map(rounded).join(' / '),
-    contenders.map(({ proxy }) => Math.round(proxy.megabytes('peak'))).join(' / '),
-  );
-  await Promise.all(contenders.map(({ proxy }) => proxy.stop()));
-}
-
-/** Runs both proxies in alternating rounds, and prints the medians. */
-export async function printComparison(workloads: readonly Workload[], effort: Effort): Promise<void> {
-  if (workloads.length === 0) return;
-  printHeading('Workload', ...PROXIES, 'Ratio', 'p99 in ms, Privoxy / Privet', 'Peak MB, Privoxy / Privet');
-  for (const workload of workloads) await compare(workload, effort);
+  for (const [name, peak] of peaks) {
+    const target = `${PEAK_MEGABYTES.must} / ${PEAK_MEGABYTES.aim} MB`;
+    printRow(`${name}'s peak memory in those with a target`, '', `**${Math.round(peak)} MB**`, '', target, '', '');
+  }
 }

@@ -50,12 +50,13 @@ export function madeUpPaths(count: number, folder: string): string[] {
   );
 }
 
-/** 120 KB of HTML with 56 images, one in eight of a banner's size. */
-export function samplePage(): string {
+/** HTML with an image in each article, one in eight of a banner's size. 56 articles make 120 KB. */
+export function samplePage(articleCount = 56): string {
   const next = randomNumbers(3);
   const sentence = (): string => `${Array.from({ length: 12 }, () => WORDS[next(WORDS.length)]).join(' ')}.`;
-  const articles = Array.from({ length: 56 }, (_, index) => {
-    const size = index % 8 === 0 ? 'width="468" height="60"' : `width="${200 + index}" height="${150 + index}"`;
+  const articles = Array.from({ length: articleCount }, (_, index) => {
+    const size =
+      index % 8 === 0 ? 'width="468" height="60"' : `width="${200 + (index % 56)}" height="${150 + (index % 56)}"`;
     const paragraphs = Array.from(
       { length: 8 },
       () =>

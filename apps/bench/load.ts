@@ -15,14 +15,25 @@ export const BROWSER_HEADERS = {
   'Accept-Encoding': 'gzip, deflate',
 };
 
-const CONNECTIONS = 32;
+export interface Load {
+  readonly seconds: number;
+  readonly connections?: number;
+  /** How long a connection rests before each request. */
+  readonly pauseMilliseconds?: number;
+}
 
-function wrkScript(urls: readonly string[]): string {
+interface WrkSample extends Sample {
+  readonly medianMilliseconds: number;
+}
+
+function wrkScript(urls: readonly string[], pauseMilliseconds?: number): string {
   const headers = Object.entries(BROWSER_HEADERS).map(([name, value]) => `${name}: ${value}\r\n`);
   const requests = urls.map((url) =>
     JSON.stringify(`GET ${url} HTTP/1.1\r\nHost: ${new URL(url).host}\r\n${headers.join('')}\r\n`),
   );
+  const pause = pauseMilliseconds === undefined ? '' : `function delay() return ${pauseMilliseconds} end`;
   return `local requests = {${requests.join(',\n')}}
+${pause}
 local at = 0
 function request()
   at = at % #requests + 1
@@ -31,18 +42,21 @@ end
 function done(summary, latency)
   local e = summary.errors
   local errors = e.connect + e.read + e.write + e.status + e.timeout
-  print(string.format("RESULT %f %f %d", summary.requests / summary.duration * 1e6, latency:percentile(99) / 1000, errors))
+  local rate = summary.requests / summary.duration * 1e6
+  print("RESULT", rate, latency:percentile(50) / 1000, latency:percentile(99) / 1000, errors)
 end`;
 }
 
 /** Throws where any request fails, since a failure is cheaper than an answer. */
-export async function runWrk(proxyPort: number, urls: readonly string[], seconds: number): Promise<Sample> {
-  const script = scratchFile('load.lua', wrkScript(urls));
-  const options = ['-t1', `-c${CONNECTIONS}`, `-d${seconds}s`, '--timeout', '30s', '-s', script];
+export async function runWrk(proxyPort: number, urls: readonly string[], load: Load): Promise<WrkSample> {
+  const { seconds, connections = 32, pauseMilliseconds } = load;
+  const script = scratchFile('load.lua', wrkScript(urls, pauseMilliseconds));
+  const options = ['-t1', `-c${connections}`, `-d${seconds}s`, '--timeout', '30s', '-s', script];
   const output = String(await runTool(['wrk', ...options, `http://127.0.0.1:${proxyPort}/`]));
-  const [rate = 0, p99Milliseconds, errors] = /RESULT (.*)/.exec(output)?.[1]?.split(' ').map(Number) ?? [];
+  const figures = /RESULT\t(.*)/.exec(output)?.[1]?.split('\t').map(Number) ?? [];
+  const [rate = 0, medianMilliseconds = 0, p99Milliseconds, errors] = figures;
   if (errors !== 0) throw new Error(`requests failed under load:\n${output}`);
-  return { rate, p99Milliseconds };
+  return { rate, medianMilliseconds, p99Milliseconds };
 }
 
 export function curl(proxyPort: number, ...options: string[]): Promise<Buffer> {

@@ -7,6 +7,7 @@ import { scratchFile } from './proxies.ts';
 import { SLOW_HOST } from './slow-site.ts';
 
 export interface Origin {
+  readonly port: number;
   readonly url: string;
   readonly secureUrl: string;
   /** The directives with which both proxies inspect HTTPS and verify this origin. */
@@ -49,11 +50,12 @@ http {
     root ${SCRATCH};
     location /small/ { try_files /small.txt =404; }
     location /page/ { try_files /page.html =404; }
+    location /real/ { add_header Content-Encoding gzip; }
   }
 }`;
 }
 
-/** nginx, with 1 KB under /small/, the sample page under /page/, /random.bin and /gigabyte.bin. */
+/** nginx, with 1 KB under /small/, the sample page under /page/, /random.bin, /gigabyte.bin and any scratch file. */
 export async function startOrigin(): Promise<Origin> {
   scratchFile('small.txt', randomBytes(512).toString('hex'));
   scratchFile('page.html', samplePage());
@@ -72,6 +74,7 @@ ca-password bench
 trusted-cas-file localhost.crt`;
   const authority = join(SCRATCH, 'authority.crt');
   return {
+    port,
     url: `http://127.0.0.1:${port}`,
     secureUrl: `https://localhost:${securePort}`,
     inspectionConfig,

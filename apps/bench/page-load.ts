@@ -7,9 +7,10 @@ import { type Browser, chromium } from 'playwright-core';
 import { CHROMIUM_ARGUMENTS, proxyAt } from './chromium.ts';
 import { SEVEN_LISTS } from './corpus.ts';
 import type { Origin } from './origin.ts';
-import { CORES, moveTo, runTool, SCRATCH } from './processes.ts';
-import { PRIVET, SHIPPED_FOLDER, SHIPPED_RULES, scratchFile, startProxy } from './proxies.ts';
-import { median, printRow, rounded } from './report.ts';
+import { CORES, moveTo, runTool, SCRATCH, type Service } from './processes.ts';
+import { PRIVET, SHIPPED_FOLDER, SHIPPED_RULES, scratchFile, withProxies } from './proxies.ts';
+import { median, printHeading, printRow, rounded } from './report.ts';
+import { type Bench, interleave } from './rounds.ts';
 import { DELAY_MILLISECONDS, PARTS, SLOW_HOST, startSlowSite } from './slow-site.ts';
 
 export const CHROMIUM = '/usr/bin/chromium';
@@ -36,7 +37,7 @@ const MEASURE = `({
 async function mediumWithLists({ inspectionConfig }: Origin, port: number): Promise<string> {
   const folder = join(SCRATCH, 'medium');
   cpSync(SHIPPED_FOLDER, folder, { recursive: true });
-  await runTool([process.execPath, PRIVET, 'preset', 'Medium', '--config', join(folder, 'config')]);
+  await runTool([...PRIVET.command, 'preset', 'Medium', '--config', join(folder, 'config')]);
   const openPort = scratchFile('port.action', `{+limit-connect{${port}}}\n${SLOW_HOST}\n`);
   return [SHIPPED_RULES.replace(SHIPPED_FOLDER, folder), `actionsfile ${openPort}`, inspectionConfig, SEVEN_LISTS].join(
     '\n',
@@ -57,32 +58,33 @@ async function timeLoad(browser: Browser, url: string, proxyPort?: number): Prom
   return milliseconds;
 }
 
-/** Browser, site and proxy share both cores, as they would a user's. */
-export async function printPageLoad(origin: Origin): Promise<void> {
-  const site = await startSlowSite();
-  const proxy = await startProxy('Privet', await mediumWithLists(origin, site.port), ALL_CORES);
+async function timeLoads(url: string, proxies: readonly Service[]): Promise<number[]> {
   moveTo(ALL_CORES);
   const browser = await chromium.launch({
     executablePath: CHROMIUM,
     args: [...CHROMIUM_ARGUMENTS, '--ignore-certificate-errors'],
   });
-  const ways = [undefined, proxy.port].map((proxyPort) => ({ proxyPort, times: [] as number[] }));
   try {
-    for (let load = -WARM_UP_LOADS; load < LOADS; load++) {
-      for (const { proxyPort, times } of load % 2 === 0 ? ways : ways.toReversed()) {
-        const time = await timeLoad(browser, `https://${SLOW_HOST}:${site.port}/`, proxyPort);
-        if (load >= 0) times.push(time);
-      }
-    }
+    const ports = [undefined, ...proxies.map(({ port }) => port)];
+    return (await interleave(ports, LOADS, (port) => timeLoad(browser, url, port), WARM_UP_LOADS)).map(median);
   } finally {
-    await Promise.all([browser.close(), proxy.stop()]);
-    site.close();
+    await browser.close();
     moveTo(CORES.others);
   }
-  const [direct = 0, inspected = 0] = ways.map(({ times }) => median(times));
-  printRow(
-    `Inspected page load in Chromium, ${PARTS.images + PARTS.scripts} parts after ${DELAY_MILLISECONDS} ms each`,
-    `${rounded(inspected)} ms against ${rounded(direct)} ms direct (${rounded(inspected / direct)}x)`,
-    'within 1.25x',
-  );
+}
+
+/** Browser, site and proxy share both cores, as they would a user's. */
+export async function printPageLoad({ origin, privets }: Bench): Promise<void> {
+  const site = await startSlowSite();
+  const print = async (proxies: Service[]): Promise<void> => {
+    const [direct = 0, ...inspected] = await timeLoads(`https://${SLOW_HOST}:${site.port}/`, proxies);
+    const title = `Inspected page load in Chromium, ${PARTS.images + PARTS.scripts} parts after ${DELAY_MILLISECONDS} ms each`;
+    printHeading(title, 'Direct', 'Inspected', 'Ratio', 'Must / aim', 'Peak MB');
+    for (const [index, time] of inspected.entries()) {
+      const times = [direct, time].map((milliseconds) => `${rounded(milliseconds)} ms`);
+      const peak = rounded(proxies[index]?.megabytes('peak') ?? 0);
+      printRow(privets[index]?.name ?? '', ...times, `**${rounded(time / direct)}x**`, '1.25x / 1.05x', peak);
+    }
+  };
+  await withProxies(privets, await mediumWithLists(origin, site.port), print, ALL_CORES).finally(() => site.close());
 }

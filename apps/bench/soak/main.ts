@@ -6,7 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import { madeUpPatterns } from '../corpus.ts';
 import { CORES } from '../processes.ts';
-import { SHIPPED_RULES, scratchFile, startProxy } from '../proxies.ts';
+import { PRIVET, SHIPPED_RULES, scratchFile, startProxy } from '../proxies.ts';
 import { printHeading, printRow } from '../report.ts';
 import { behave, misbehave, misbehaveInspected } from './clients.ts';
 import { prepareGround } from './ground.ts';
@@ -39,7 +39,7 @@ const config = [
   'socket-timeout 5',
 ];
 Object.assign(process.env, WITH_HEAP_PROBE);
-const proxy = await startProxy('Privet', config.join('\n'), `${CORES.proxy},${CORES.others}`);
+const proxy = await startProxy(PRIVET, config.join('\n'), `${CORES.proxy},${CORES.others}`);
 const ground = { ...servers, proxyPort: proxy.port };
 const counts = { ordinary: 0, failed: 0, troublesome: 0, reloads: 0 };
 
