@@ -49,6 +49,7 @@ const ArrivalSchema = Type.Object({
   system: Type.Optional(Type.String()),
   usesProxy: Type.Boolean(),
   trustsAuthority: Type.Boolean(),
+  isInspected: Type.Boolean({ description: 'Its HTTPS is inspected for sites at large' }),
 });
 
 export type DeviceSettings = Static<typeof SettingsSchema>;

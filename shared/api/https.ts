@@ -16,6 +16,8 @@ const InspectionSchema = Type.Object({
   exempting: Type.Array(SectionSchema),
   /** A later section that turns inspection off again for sites at large. */
   overruledBy: Type.Optional(SectionSchema),
+  /** Where the device that asks has a choice of its own, which goes before `scope`. */
+  isDeviceInspected: Type.Optional(Type.Boolean()),
   /** Missing until one is configured or made. */
   authority: Type.Optional(
     Type.Object({

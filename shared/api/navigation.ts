@@ -23,6 +23,7 @@ export const NAVIGATION: readonly NavigationItem[] = [
   screen('Rules', '/edit-actions-list', 'M6 3h8l5 5v13H6zM10 12h5M10 16h5'),
   screen('Blocklists', '/lists', 'M12 3l8 3v6c0 4-3 7.5-8 9-5-1.5-8-5-8-9V6zM9 12h6'),
   screen('HTTPS', '/https', 'M5 11h14v10H5zM8 11V7a4 4 0 0 1 8 0v4M12 15v2'),
+  screen('Devices', '/devices', 'M11 17H3V5h16v2M7 20h4M15 10h6v10h-6z'),
   screen('History', '/history', 'M4 12a8 8 0 1 0 2.5-5.8L4 8.5M4 4v4.5h4.5M12 8v4l3 2'),
   screen(
     'Settings',
@@ -38,6 +39,7 @@ export const NAVIGATION: readonly NavigationItem[] = [
 ];
 
 const GUIDE_PATH = '/setup';
+export const ADD_PHONE_PATH = '/devices/phone';
 /** The page that a phone opens. Every admitted client may. */
 export const PHONE_PATH = '/phone';
 
@@ -45,6 +47,7 @@ export const PHONE_PATH = '/phone';
 export const APP_PATHS: readonly string[] = [
   ...NAVIGATION.filter(({ renderedBy }) => renderedBy === 'app').map(({ path }) => path),
   GUIDE_PATH,
+  ADD_PHONE_PATH,
 ];
 
 /** Opens the set-up guide at this step, or else at the next one. */
@@ -58,6 +61,6 @@ export function editorUrl(file: string, line?: number): string {
   return `/edit-actions-list?f=${name}${line ? `&line=${line}` : ''}`;
 }
 
-export function traceUrl(url: string): string {
-  return `/trace?url=${encodeURIComponent(url)}`;
+export function traceUrl(url: string, device?: string): string {
+  return `/trace?url=${encodeURIComponent(url)}${device ? `&device=${encodeURIComponent(device)}` : ''}`;
 }

@@ -10,6 +10,9 @@ const WishSchema = Type.Object({
   /** `url` is the host and path, with any query. */
   scope: Type.Union([Type.Literal('host'), Type.Literal('url')]),
   duration: Type.Union([Type.Literal('always'), Type.Literal('hour')]),
+  device: Type.Optional(
+    Type.String({ maxLength: 200, description: 'The name or address for which it must take effect. It holds for all' }),
+  ),
 });
 
 const QuickRuleSchema = Type.Object({

@@ -30,6 +30,8 @@ export const router = createBrowserRouter([
       screen('/edit-actions-list', () => import('../screens/editor/index.tsx')),
       screen('/lists', () => import('../screens/lists/index.tsx')),
       screen('/https', () => import('../screens/https/index.tsx')),
+      screen('/devices', () => import('../screens/devices/index.tsx')),
+      screen('/devices/phone', () => import('../screens/devices/phone/index.tsx')),
       screen('/settings', () => import('../screens/settings/index.tsx')),
       screen('/history', () => import('../screens/history/index.tsx')),
     ],

@@ -15,6 +15,7 @@ import { settingsOf } from '../../../shared/devices/edit-devices.ts';
 import type { RequestLog } from '../../activity/request-log.ts';
 import type { Arrivals } from '../../clients/arrivals.ts';
 import type { DeviceLists } from '../../clients/device-lists.ts';
+import { inspectsAtLarge } from '../../clients/inspection.ts';
 import { DeviceEditor } from '../../editing/device-editor.ts';
 import type { VersionedFiles } from '../../editing/replace-files.ts';
 import type { Exchange } from '../../engine/exchange/exchange.ts';
@@ -82,5 +83,7 @@ export function addDeviceRoutes(app: FastifyInstance, parts: Parts): void {
   route(app, pauseDevice, ({ exchange, query, body: { isPaused, seconds = Number.POSITIVE_INFINITY } }) =>
     edit(exchange, () => editor.pause(query.name, isPaused ? seconds : 0)),
   );
-  route(app, getArrivals, () => ({ arrivals: arrivals.list().map(named) }));
+  route(app, getArrivals, ({ exchange: { snapshot } }) => ({
+    arrivals: arrivals.list().map((each) => ({ ...named(each), isInspected: inspectsAtLarge(snapshot, each.address) })),
+  }));
 }

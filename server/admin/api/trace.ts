@@ -2,13 +2,12 @@ import type { FastifyInstance } from 'fastify';
 import { explainUrl } from '../../../shared/api/trace.ts';
 import { parseTypedUrl } from '../../../shared/rules/target.ts';
 import { textToBytes } from '../../../shared/text/bytes.ts';
-import type { Snapshot } from '../../config/snapshot.ts';
 import type { FilteringSwitch } from '../../engine/exchange/filtering-switch.ts';
 import { explain } from '../../engine/trace/explain.ts';
 import type { Tracer } from '../../engine/trace/trace-request.ts';
 import { type Header, isValidHeader, parseHeader } from '../../http/headers.ts';
 import { ApiError } from '../visit/api-error.ts';
-import { identityOf } from '../visit/visit.ts';
+import { askedClient } from './asked-client.ts';
 import { route } from './route.ts';
 
 function readHeader(line: string, index: number): Header {
@@ -17,20 +16,13 @@ function readHeader(line: string, index: number): Header {
   return header;
 }
 
-function requireAddress({ devices }: Snapshot, device: string): string {
-  const address = devices.addressFor(device);
-  if (address === undefined) throw new ApiError(400, `Cannot trace: ${devices.whyNoAddress(device)}.`);
-  return address;
-}
-
 export function addTraceRoutes(app: FastifyInstance, tracer: Tracer, filtering: FilteringSwitch): void {
   route(app, explainUrl, ({ exchange, body: { url, method, headers = [], tags = [], device } }) => {
     const target = parseTypedUrl(url);
     if (!target) throw new ApiError(400, 'This is not a valid http:// or https:// URL.');
-    const host = device === undefined ? identityOf(exchange) : requireAddress(exchange.snapshot, device);
     const question = {
       target,
-      client: { host, listener: exchange.client.listener },
+      client: askedClient(exchange, device),
       method,
       headers: headers.map(readHeader),
       tags: tags.map(textToBytes),

@@ -1,12 +1,16 @@
 import { createHash } from 'node:crypto';
+import { RecentMap } from '../../../shared/recent-map.ts';
 import { pageProgram } from './program.ts';
 
 /** On every site, Privet answers these paths itself. */
 export const COMMON_SHEET_PATH = /^\/\.privet\/hiding-[\da-f]{16}\.(js|css)$/;
 
+/** Devices with lists of their own have different ones. */
+const KEPT_SHEETS = 4;
+
 /** The many hiding rules that are the same for all sites. Pages load them as a file, which browsers keep. */
 export class CommonSheet {
-  static #latest: CommonSheet | undefined;
+  static readonly #recent = new RecentMap<string, CommonSheet>(KEPT_SHEETS);
 
   /** Without its extension. It changes with the rules. */
   readonly path: string;
@@ -21,7 +25,8 @@ export class CommonSheet {
   }
 
   static of(css: string): CommonSheet {
-    if (CommonSheet.#latest?.css !== css) CommonSheet.#latest = new CommonSheet(css);
-    return CommonSheet.#latest;
+    const sheet = CommonSheet.#recent.get(css) ?? new CommonSheet(css);
+    CommonSheet.#recent.set(css, sheet);
+    return sheet;
   }
 }

@@ -40,7 +40,7 @@ function Steps({ facts, browser }: StepProps): ReactNode {
   const [tone, progress] = describeProgress(steps, facts.overview.filtering.isOn);
   return (
     <Stack className="guide">
-      {isCutOff(facts.inspection, browser.data) && <CutOffAlert />}
+      {isCutOff(facts.inspection, browser.data) && <CutOffAlert {...facts.inspection} />}
       <div className={`callout guide-progress ${tone}`}>
         <span role="status">{progress}</span>
         {!next && (

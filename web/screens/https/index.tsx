@@ -1,5 +1,6 @@
 import { SimpleGrid, Stack, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
+import { DifferingDevices } from '../../ui/devices/DifferingDevices.tsx';
 import { PageHeading } from '../../ui/PageHeading.tsx';
 import { Panel } from '../../ui/Panel.tsx';
 import { CutOffAlert, isCutOff } from '../../ui/protection/CutOffAlert.tsx';
@@ -38,7 +39,7 @@ function Parts({ facts }: { readonly facts: Facts }): ReactNode {
   const [, finding] = findTrust(inspection, browser.data);
   return (
     <Stack>
-      {isCutOff(inspection, browser.data) && <CutOffAlert />}
+      {isCutOff(inspection, browser.data) && <CutOffAlert {...inspection} />}
       <TradeOff />
       <Panel title="1. Install the certificate">
         <InstallAuthority {...inspection} />
@@ -66,6 +67,7 @@ export default function HttpsScreen(): ReactNode {
         description="Let Privet look inside encrypted traffic, so that all rules apply to it."
       />
       <ReadOnlyNotice />
+      <DifferingDevices aspect="inspection" />
       <QueryState query={query}>{(facts) => <Parts facts={facts} />}</QueryState>
     </>
   );

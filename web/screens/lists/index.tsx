@@ -5,6 +5,7 @@ import type { ReactNode } from 'react';
 import { getLists, type ListStatus, type Lists, updateLists } from '../../../shared/api/lists.ts';
 import { call } from '../../api/client.ts';
 import { useApi } from '../../api/query.ts';
+import { DifferingDevices } from '../../ui/devices/DifferingDevices.tsx';
 import { PageHeading } from '../../ui/PageHeading.tsx';
 import { Panel } from '../../ui/Panel.tsx';
 import { useSession } from '../../ui/session.ts';
@@ -91,6 +92,7 @@ export default function ListsScreen(): ReactNode {
         {query.data?.lists.some(({ isRemote, isOn }) => isRemote && isOn) && <UpdateAllButton />}
       </PageHeading>
       <ReadOnlyNotice />
+      <DifferingDevices aspect="lists" />
       <QueryState query={query}>
         {({ lists, userList, hidingExceptions }) => (
           <Stack>

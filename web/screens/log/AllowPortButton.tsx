@@ -5,11 +5,14 @@ import { addQuickRule, undoQuickRule } from '../../../shared/api/quick-rules.ts'
 import type { LogRow } from '../../../shared/api/request-log.ts';
 import { call } from '../../api/client.ts';
 import { toastError, toastWithUndo } from '../../ui/toasts.tsx';
+import { deviceOf } from './device-of.ts';
 
 /** For a tunnel that `limit-connect` refused: opens that port of that host. */
-export function AllowPortButton({ row: { url, host, refusedPort } }: { readonly row: LogRow }): ReactNode {
+export function AllowPortButton({ row }: { readonly row: LogRow }): ReactNode {
+  const { url, host, refusedPort } = row;
+  const body = { url, choice: 'allow', scope: 'host', duration: 'always', device: deviceOf(row) } as const;
   const allow = useMutation({
-    mutationFn: () => call(addQuickRule, { body: { url, choice: 'allow', scope: 'host', duration: 'always' } }),
+    mutationFn: () => call(addQuickRule, { body }),
     onSuccess: ({ id, message }) => toastWithUndo(message, () => call(undoQuickRule, { query: { id } })),
     onError: toastError,
   });

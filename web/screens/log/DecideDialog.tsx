@@ -52,15 +52,17 @@ function Question<Value extends string>({ label, options, value, onChange }: Que
 interface Props {
   readonly url: string;
   readonly choice: QuickChoice;
+  /** The client whose request it was. */
+  readonly device?: string;
   /** The user came from the block page, and goes back to the site afterwards. */
   readonly leadsBack?: boolean;
   readonly onClose: () => void;
 }
 
 /** Any page can link here with any URL, so nothing happens before the user has seen the host and confirmed. */
-export function DecideDialog({ url, choice, leadsBack = false, onClose }: Props): ReactNode {
+export function DecideDialog({ url, choice, device, leadsBack = false, onClose }: Props): ReactNode {
   const { canEdit } = useSession();
-  const [wish, setWish] = useState<QuickWish>({ url, choice, scope: 'host', duration: 'always' });
+  const [wish, setWish] = useState<QuickWish>({ url, choice, device, scope: 'host', duration: 'always' });
   const target = parseTypedUrl(url);
   const add = useMutation({
     mutationFn: () => call(addQuickRule, { body: wish }),

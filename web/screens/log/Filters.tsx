@@ -9,17 +9,25 @@ interface Props {
   readonly filter: LogFilter;
   readonly setFilter: SetFilter;
   readonly clients: readonly string[];
+  /** By address. */
+  readonly deviceNames: Readonly<Record<string, string>>;
 }
 
 const VERDICTS = Object.entries(VERDICT_LABELS).map(([value, label]) => ({ value, label }));
 
-export function Filters({ filter, setFilter, clients }: Props): ReactNode {
+export function Filters({ filter, setFilter, clients, deviceNames }: Props): ReactNode {
   const { host = '', verdict = '', client = '', rule } = filter;
   // The address changes a moment after each key, so it must not overwrite what is being typed.
   const hostField = useRef<HTMLInputElement>(null);
   useEffect(() => {
     if (hostField.current && hostField.current !== document.activeElement) hostField.current.value = host;
   }, [host]);
+  const names = new Map(Object.entries(deviceNames));
+  const addresses = [...new Set([...clients, client].filter((each) => each !== ''))];
+  const choices = addresses.map((value) => ({
+    value,
+    label: names.has(value) ? `${names.get(value)} (${value})` : value,
+  }));
   return (
     <Group gap="xs" mb="md" component="search">
       <TextInput
@@ -41,7 +49,7 @@ export function Filters({ filter, setFilter, clients }: Props): ReactNode {
       <NativeSelect
         aria-label="Client"
         flex="1 1 130px"
-        data={[{ value: '', label: 'All clients' }, ...new Set([...clients, client].filter((each) => each !== ''))]}
+        data={[{ value: '', label: 'All clients' }, ...choices]}
         value={client}
         onChange={(event) => setFilter({ client: event.currentTarget.value })}
       />

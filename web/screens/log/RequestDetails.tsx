@@ -11,6 +11,7 @@ import { SourceLink } from '../../ui/SourceLink.tsx';
 import { useSession } from '../../ui/session.ts';
 import { AllowPortButton } from './AllowPortButton.tsx';
 import { CHOICES } from './DecideDialog.tsx';
+import { deviceOf } from './device-of.ts';
 import { ExemptButton } from './ExemptButton.tsx';
 import { needsExemption, TROUBLES } from './inspection-trouble.ts';
 import { VerdictBadge } from './verdicts.tsx';
@@ -68,7 +69,7 @@ function factsOf(row: LogRow): [string, string][] {
   const { time, client, method, status, bytes, milliseconds, clientProtocol, siteProtocol } = row;
   return [
     ['Time', formatMoment(time)],
-    ['Client', client],
+    ['Client', row.device ? `${row.device} (${client})` : client],
     ['Method', method],
     ['Status', String(status ?? 'None')],
     ['Size', milliseconds === undefined ? 'Not known yet' : formatBytes(bytes)],
@@ -102,7 +103,7 @@ export function RequestDetails({ row, onDecide, onClose }: Props): ReactNode {
                 {label}…
               </Button>
             ))}
-          <Button size="xs" variant="light" component={Link} to={traceUrl(row.url)}>
+          <Button size="xs" variant="light" component={Link} to={traceUrl(row.url, deviceOf(row))}>
             Trace
           </Button>
         </Group>

@@ -60,7 +60,10 @@ function Row({ row, times, onOpen, onDecide }: Repeated & Handlers): ReactNode {
       data-verdict={row.verdict}
       data-explains={row.verdict === 'failed' || needsExemption(row) || row.refusedPort !== undefined}
     >
-      <td className="log-time">{formatMoment(row.time)}</td>
+      <td className="log-time">
+        {formatMoment(row.time)}
+        {row.device && <small className="log-device">{row.device}</small>}
+      </td>
       <td className="log-verdict">
         <VerdictBadge row={row} />
         <small>{[row.status, times > 1 && `${formatCount(times)} times`].filter(Boolean).join(' · ')}</small>
@@ -73,7 +76,9 @@ function Row({ row, times, onOpen, onDecide }: Repeated & Handlers): ReactNode {
       <td className="log-cause">
         <span>{what}</span> <small>{where}</small>
       </td>
-      <td className="log-client">{row.client}</td>
+      <td className="log-client" title={row.client}>
+        {row.device ?? row.client}
+      </td>
       <td className="log-action">{canEdit && <RowAction row={row} onDecide={onDecide} />}</td>
     </tr>
   );

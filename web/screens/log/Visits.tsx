@@ -54,7 +54,7 @@ function VisitRow(props: VisitProps): ReactNode {
       <summary>
         <strong>{url.replace(/^\w+:\/\//, '')}</strong>
         <small>
-          {formatMoment(time)} · {client} · {summaryOf(visit)}
+          {formatMoment(time)} · {visit.device ?? client} · {summaryOf(visit)}
         </small>
       </summary>
       <Group px="md" py="xs">

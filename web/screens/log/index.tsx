@@ -12,6 +12,7 @@ import { urlOf } from '../../api/client.ts';
 import { PageHeading } from '../../ui/PageHeading.tsx';
 import { EmptyState, ErrorState, Loading } from '../../ui/states.tsx';
 import { DecideDialog } from './DecideDialog.tsx';
+import { deviceOf } from './device-of.ts';
 import { Filters } from './Filters.tsx';
 import { RequestDetails } from './RequestDetails.tsx';
 import { RequestTable } from './RequestTable.tsx';
@@ -66,8 +67,9 @@ export default function LogScreen(): ReactNode {
   const [filter, setFilter] = useLogFilter();
   const { query, isLive, setLive } = useLog(filter);
   const [opened, setOpened] = useState<LogRow>();
-  const [deciding, setDeciding] = useState<{ url: string; choice: QuickChoice }>();
+  const [deciding, setDeciding] = useState<{ url: string; choice: QuickChoice; device?: string }>();
   const rows = query.data?.pages.flatMap((page) => page.rows);
+  const { clients = [], deviceNames = {} } = query.data?.pages[0] ?? {};
   const blockedUrl = parameters.get('decide');
   const isByPage = parameters.get('view') === 'pages';
   const LiveIcon = isLive ? IconPlayerPause : IconPlayerPlay;
@@ -75,9 +77,9 @@ export default function LogScreen(): ReactNode {
   // The dialogs are removed rather than closed, so they cannot give the focus back themselves.
   useFocusReturn({ opened: opened !== undefined || deciding !== undefined });
 
-  const decide = ({ url }: LogRow, choice: QuickChoice): void => {
+  const decide = (row: LogRow, choice: QuickChoice): void => {
     setOpened(undefined);
-    setDeciding({ url, choice });
+    setDeciding({ url: row.url, choice, device: deviceOf(row) });
   };
   const handlers = { onOpen: setOpened, onDecide: (row: LogRow) => decide(row, USUAL_CHOICES[row.verdict]) };
   const showOlder = (): void => {
@@ -104,7 +106,7 @@ export default function LogScreen(): ReactNode {
         <EraseButton />
       </PageHeading>
       <StorageTrouble />
-      <Filters filter={filter} setFilter={setFilter} clients={query.data?.pages[0]?.clients ?? []} />
+      <Filters filter={filter} setFilter={setFilter} clients={clients} deviceNames={deviceNames} />
       <Stack>
         {query.error && <ErrorState error={query.error} title="The log is not up to date" />}
         <Card padding={0}>

@@ -5,6 +5,8 @@ import type { ListStatus } from '../../../shared/api/lists.ts';
 import { guideUrl } from '../../../shared/api/navigation.ts';
 import type { Reach } from '../../../shared/api/overview.ts';
 import { counted, formatCount } from '../../../shared/text/words.ts';
+import { describeOwnSettings, describePause } from '../../ui/devices/describe.ts';
+import { useDevices } from '../../ui/devices/use-devices.ts';
 import { PresetButtons } from '../../ui/PresetButtons.tsx';
 import type { BrowserState } from '../../ui/protection/browser-check.ts';
 import { type Facts, useBrowser } from '../../ui/protection/facts.ts';
@@ -96,6 +98,19 @@ function ReachRow({ hosts, readHosts, unreadExamples }: Reach): ReactNode {
   return <Row {...frame} value={`${percent}%`} isLacking={percent < 50} note={note} />;
 }
 
+/** The rows above it tell what everyone else gets. */
+function DevicesRow(): ReactNode {
+  const devices = useDevices().data?.devices ?? [];
+  const notes = devices.flatMap((device) => {
+    const own = device.isPaused ? [describePause(device).toLowerCase()] : describeOwnSettings(device);
+    return own.length > 0 ? `${device.name}: ${own.join(', ')}.` : [];
+  });
+  if (notes.length === 0) return null;
+  const value = `${formatCount(notes.length)} treated differently`;
+  const isAnyPaused = devices.some(({ isPaused }) => isPaused);
+  return <Row term="Devices" to="/devices" value={value} isLacking={isAnyPaused} note={notes.join(' ')} />;
+}
+
 export function InForce({ facts }: { readonly facts: Facts }): ReactNode {
   const { presets, lists, inspection, overview } = facts;
   const browser = useBrowser(facts);
@@ -109,6 +124,7 @@ export function InForce({ facts }: { readonly facts: Facts }): ReactNode {
       )}
       <ListsRow lists={lists} />
       <InspectionRow inspection={inspection} reach={overview.reach} />
+      <DevicesRow />
       <ReachRow {...overview.reach} />
     </dl>
   );

@@ -10,7 +10,7 @@ import { judgeSteps, nextOf } from '../../ui/protection/steps.ts';
 export function NextStep({ facts }: { readonly facts: Facts }): ReactNode {
   const { data: browser, isLoading } = useBrowser(facts);
   if (isLoading || !facts.overview.filtering.isOn) return null;
-  if (isCutOff(facts.inspection, browser)) return <CutOffAlert />;
+  if (isCutOff(facts.inspection, browser)) return <CutOffAlert {...facts.inspection} />;
   const steps = judgeSteps(facts, browser);
   const next = nextOf(steps);
   if (!next) return null;

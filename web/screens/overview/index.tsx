@@ -10,6 +10,7 @@ import { Panel } from '../../ui/Panel.tsx';
 import { type Facts, useFacts } from '../../ui/protection/facts.ts';
 import { ErrorState, QueryState, ReadOnlyNotice } from '../../ui/states.tsx';
 import { CheckFindings } from './CheckFindings.tsx';
+import { Clients } from './Clients.tsx';
 import { FilteringCard } from './FilteringCard.tsx';
 import { NextStep } from './NextStep.tsx';
 import { TemporaryRules } from './TemporaryRules.tsx';
@@ -33,6 +34,7 @@ function Parts({ facts }: { readonly facts: Facts }): ReactNode {
       <UpgradeOffer />
       <TemporaryRules />
       <Traffic />
+      <Clients />
       {warnings.length > 0 && (
         <Panel title="Warnings about the files">
           <Diagnostics diagnostics={warnings} />

@@ -5,6 +5,7 @@ import { Link } from 'react-router';
 import { editorUrl } from '../../../shared/api/navigation.ts';
 import { getPresets, type Presets } from '../../../shared/api/presets.ts';
 import { useApi } from '../../api/query.ts';
+import { DifferingDevices } from '../../ui/devices/DifferingDevices.tsx';
 import { PageHeading } from '../../ui/PageHeading.tsx';
 import { SourceLink } from '../../ui/SourceLink.tsx';
 import { EmptyState, QueryState, ReadOnlyNotice } from '../../ui/states.tsx';
@@ -71,6 +72,7 @@ export default function PresetsScreen(): ReactNode {
         )}
       </PageHeading>
       <ReadOnlyNotice />
+      <DifferingDevices aspect="preset" />
       <QueryState query={presets}>{(all) => <Choices {...all} />}</QueryState>
     </>
   );

@@ -3,6 +3,8 @@
 import { Button, Code, Modal, Stack, Text } from '@mantine/core';
 import { useDisclosure } from '@mantine/hooks';
 import { type ReactNode, useRef, useState } from 'react';
+import { Link } from 'react-router';
+import { ADD_PHONE_PATH } from '../../../shared/api/navigation.ts';
 import {
   type Network,
   removeAdminPassword,
@@ -12,18 +14,11 @@ import {
 } from '../../../shared/api/settings.ts';
 import { call } from '../../api/client.ts';
 import { Panel } from '../../ui/Panel.tsx';
-import { NewPassword } from './NewPassword.tsx';
-import { SettingsForm } from './SettingsForm.tsx';
-import { SharingForm } from './SharingForm.tsx';
-import { useSave } from './use-save.ts';
-
-/** Nobody can type "*" into a phone. */
-function addressesToType({ addresses, offers }: Network): string[] {
-  return addresses.flatMap((address) => {
-    const port = /^(?:\*|0\.0\.0\.0|)(:\d+)$/.exec(address)?.[1];
-    return port && offers.length > 0 ? offers.map((offer) => offer.address.replace(/:\d+$/, port)) : address;
-  });
-}
+import { addressesToType } from '../../ui/settings/addresses.ts';
+import { NewPassword } from '../../ui/settings/NewPassword.tsx';
+import { SettingsForm } from '../../ui/settings/SettingsForm.tsx';
+import { SharingForm } from '../../ui/settings/SharingForm.tsx';
+import { useSave } from '../../ui/settings/use-save.ts';
 
 function SharingFacts(network: Network): ReactNode {
   const { networks, otherRules, isOpen } = network;
@@ -46,7 +41,8 @@ function SharingFacts(network: Network): ReactNode {
         </div>
       </dl>
       <Text size="sm" c="dimmed">
-        If a device cannot connect, see that this machine’s firewall lets it in.
+        <Link to={ADD_PHONE_PATH}>Add a phone</Link> with a QR code. If a device cannot connect, see that this machine’s
+        firewall lets it in.
       </Text>
     </>
   );

@@ -6,8 +6,8 @@ import { type ReactNode, useEffect, useState } from 'react';
 import { type Options, type Saved, type ShownSettings, setOptions } from '../../../shared/api/settings.ts';
 import { call } from '../../api/client.ts';
 import { Panel } from '../../ui/Panel.tsx';
-import { SettingsForm } from './SettingsForm.tsx';
-import { useSave } from './use-save.ts';
+import { SettingsForm } from '../../ui/settings/SettingsForm.tsx';
+import { useSave } from '../../ui/settings/use-save.ts';
 
 const LOG_CHOICES: readonly [Options['requestLog'], label: string, description: string][] = [
   ['none', 'Nothing', 'Only totals reach the disk. The live log still shows recent requests.'],

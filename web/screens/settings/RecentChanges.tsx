@@ -4,7 +4,7 @@ import { type ShownSettings, undoSetting } from '../../../shared/api/settings.ts
 import { call } from '../../api/client.ts';
 import { formatMoment } from '../../ui/format.ts';
 import { Panel } from '../../ui/Panel.tsx';
-import { useSave } from './use-save.ts';
+import { useSave } from '../../ui/settings/use-save.ts';
 
 export function RecentChanges({ changes, canEdit }: ShownSettings): ReactNode {
   const undo = useSave((id: number) => call(undoSetting, { body: { id } }));

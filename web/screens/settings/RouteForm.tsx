@@ -2,11 +2,11 @@ import { Button, Checkbox, Group, NativeSelect, Radio, Text, TextInput } from '@
 import { type ReactNode, useState } from 'react';
 import { addRoutes, changeRoute, type Saved, type ShownRoute } from '../../../shared/api/settings.ts';
 import { call } from '../../api/client.ts';
+import { SettingsForm } from '../../ui/settings/SettingsForm.tsx';
+import { useSave } from '../../ui/settings/use-save.ts';
 import { HopFields } from './HopFields.tsx';
 import { RouteTest } from './RouteTest.tsx';
 import { ALL_SITES, draftOf, type Kind, PROTOCOL_NAMES, type RouteDraft, routeOf } from './route-draft.ts';
-import { SettingsForm } from './SettingsForm.tsx';
-import { useSave } from './use-save.ts';
 
 const KINDS: readonly [Kind, string][] = [
   ['parent', 'Parent proxy'],

@@ -5,9 +5,9 @@ import { moveRoute, removeRoute, type ShownRoute, type ShownSettings } from '../
 import { formatCount } from '../../../shared/text/words.ts';
 import { call } from '../../api/client.ts';
 import { Panel } from '../../ui/Panel.tsx';
+import { useSave } from '../../ui/settings/use-save.ts';
 import { type Edited, RouteForm } from './RouteForm.tsx';
 import { ALL_SITES, describeWay } from './route-draft.ts';
-import { useSave } from './use-save.ts';
 
 /** People route whole country lists. */
 const ROWS_PER_STEP = 50;

@@ -1,6 +1,8 @@
 import { Button, Group, NativeSelect, SimpleGrid, Textarea, TextInput } from '@mantine/core';
 import { IconSearch } from '@tabler/icons-react';
 import { type ReactNode, useState } from 'react';
+import { getDevices } from '../../../shared/api/devices.ts';
+import { useApi } from '../../api/query.ts';
 
 const METHODS = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS'];
 
@@ -10,6 +12,8 @@ export interface Inquiry {
   readonly method: string;
   readonly headers: string;
   readonly tags: string;
+  /** A name or an address; empty for the client that asks. */
+  readonly device: string;
 }
 
 interface Props {
@@ -29,6 +33,13 @@ export function TraceForm({ initial, onSubmit }: Props): ReactNode {
     value: inquiry[name],
     onChange: ({ target }) => setInquiry({ ...inquiry, [name]: target.value }),
   });
+  const names = useApi(getDevices).data?.devices.map(({ name }) => name) ?? [];
+  const devices = [...new Set([...names, initial.device])].filter((name) => name !== '');
+  const chooseDevice = (device: string): void => {
+    const next = { ...inquiry, url: inquiry.url.trim(), device };
+    if (next.url === '') setInquiry(next);
+    else onSubmit(next);
+  };
   return (
     <form
       onSubmit={(event) => {
@@ -36,7 +47,7 @@ export function TraceForm({ initial, onSubmit }: Props): ReactNode {
         onSubmit({ ...inquiry, url: inquiry.url.trim() });
       }}
     >
-      <Group gap="xs" wrap="nowrap">
+      <Group gap="xs">
         <TextInput
           aria-label="URL"
           placeholder="example.com/page"
@@ -46,10 +57,23 @@ export function TraceForm({ initial, onSubmit }: Props): ReactNode {
           autoFocus={initial.url === ''}
           required
           size="md"
-          flex={1}
+          flex="99 1 200px"
           leftSection={<IconSearch size={18} aria-hidden />}
           {...field('url')}
         />
+        {devices.length > 0 && (
+          <NativeSelect
+            aria-label="Device"
+            size="md"
+            flex="1 1 200px"
+            data={[
+              { value: '', label: 'For this device' },
+              ...devices.map((value) => ({ value, label: `For ${value}` })),
+            ]}
+            value={inquiry.device}
+            onChange={(event) => chooseDevice(event.currentTarget.value)}
+          />
+        )}
         <Button type="submit" size="md">
           Trace
         </Button>

@@ -17,14 +17,22 @@ const LOOKS = {
   failed: { color: 'yellow', Icon: IconAlertTriangle },
 } as const;
 
-function Opposite({ url, opposite, uninspected }: Explanation & { readonly opposite: QuickChoice }): ReactNode {
+interface Props extends Explanation {
+  /** The name or address that it was traced for, unless that is the client that asks. */
+  readonly asked?: string;
+}
+
+function Opposite({ url, opposite, uninspected, asked }: Props & { readonly opposite: QuickChoice }): ReactNode {
   const [chosenScope, setScope] = useState<QuickWish['scope']>('host');
   const [duration, setDuration] = useState<QuickWish['duration']>('always');
   // A rule for a path would never be seen to match.
   const scope = uninspected ? 'host' : chosenScope;
-  const change = useChange((choice: QuickChoice) => call(addQuickRule, { body: { url, choice, scope, duration } }), {
-    onSuccess: ({ id, message }) => toastWithUndo(message, () => call(undoQuickRule, { query: { id } })),
-  });
+  const change = useChange(
+    (choice: QuickChoice) => call(addQuickRule, { body: { url, choice, scope, duration, device: asked } }),
+    {
+      onSuccess: ({ id, message }) => toastWithUndo(message, () => call(undoQuickRule, { query: { id } })),
+    },
+  );
   const choose = (choice: QuickChoice): void => {
     if (!change.isPending) change.mutate(choice);
   };
@@ -61,8 +69,8 @@ function Opposite({ url, opposite, uninspected }: Explanation & { readonly oppos
 }
 
 /** The outcome in a sentence, the rule and route behind it, and one click to do the opposite. */
-export function Verdict(trace: Explanation): ReactNode {
-  const { url, verdict, sentence, decidedBy, route, tags, opposite } = trace;
+export function Verdict(trace: Props): ReactNode {
+  const { url, verdict, sentence, decidedBy, route, tags, opposite, device } = trace;
   const { canEdit } = useSession();
   const { color, Icon } = LOOKS[verdict];
   const withoutRule = verdict === 'allowed' ? 'No rule blocks it' : 'The configuration';
@@ -95,6 +103,12 @@ export function Verdict(trace: Explanation): ReactNode {
           <dt>Route</dt>
           <dd>{route ? capitalised(route) : 'Not sent to the site'}</dd>
         </div>
+        {device && (
+          <div>
+            <dt>Device</dt>
+            <dd>{device.name}</dd>
+          </div>
+        )}
         {tags.length > 0 && (
           <div>
             <dt>Tags</dt>

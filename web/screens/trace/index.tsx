@@ -46,7 +46,7 @@ function InspectionNote({ host, sentence, uninspected }: Explanation): ReactNode
   );
 }
 
-function Result(trace: Explanation): ReactNode {
+function Result({ trace, asked }: { readonly trace: Explanation; readonly asked?: string }): ReactNode {
   return (
     <>
       {!trace.isFilteringOn && (
@@ -54,7 +54,12 @@ function Result(trace: Explanation): ReactNode {
           This is what happens once you <Link to="/">switch it on</Link> again.
         </Alert>
       )}
-      <Verdict {...trace} />
+      {trace.device?.isPaused && (
+        <Alert role="note" color="yellow" title={`Filtering is paused for ${trace.device.name}`}>
+          This is what happens once you <Link to="/devices">resume it</Link>.
+        </Alert>
+      )}
+      <Verdict {...trace} asked={asked} />
       <InspectionNote {...trace} />
       <WaitingFilters filters={trace.waitingFilters} />
       <SimpleGrid cols={{ base: 1, md: 2 }} style={{ alignItems: 'start' }}>
@@ -79,10 +84,13 @@ export default function TraceScreen(): ReactNode {
   const url = search.get('url') ?? '';
   const method = search.get('method') ?? 'GET';
   const tags = search.getAll('tag').join('\n');
-  const inquiry = useMemo(() => ({ url, method, headers, tags }), [url, method, headers, tags]);
+  const device = search.get('device') ?? '';
+  const asked = device || undefined;
+  const inquiry = useMemo(() => ({ url, method, headers, tags, device }), [url, method, headers, tags, device]);
   const trace = useQuery({
     queryKey: [explainUrl.path, inquiry],
-    queryFn: () => call(explainUrl, { body: { url, method, headers: linesOf(headers), tags: linesOf(tags) } }),
+    queryFn: () =>
+      call(explainUrl, { body: { url, method, headers: linesOf(headers), tags: linesOf(tags), device: asked } }),
     enabled: url !== '',
     gcTime: 0,
   });
@@ -92,7 +100,12 @@ export default function TraceScreen(): ReactNode {
       return;
     }
     setHeaders(next.headers);
-    setSearch({ url: next.url, method: next.method === 'GET' ? [] : next.method, tag: linesOf(next.tags) });
+    setSearch({
+      url: next.url,
+      method: next.method === 'GET' ? [] : next.method,
+      tag: linesOf(next.tags),
+      device: next.device || [],
+    });
   };
   return (
     <>
@@ -114,7 +127,7 @@ export default function TraceScreen(): ReactNode {
             </EmptyState>
           </Card>
         ) : (
-          <QueryState query={trace}>{(explanation) => <Result {...explanation} />}</QueryState>
+          <QueryState query={trace}>{(explanation) => <Result trace={explanation} asked={asked} />}</QueryState>
         )}
       </Stack>
     </>

@@ -9,10 +9,10 @@ import { StopInspectingButton } from './InspectButton.tsx';
 import { inspectsAll } from './steps.ts';
 
 export function isCutOff(inspection: Inspection, browser: BrowserState | undefined): boolean {
-  return inspectsAll(inspection) && browser === 'untrusted';
+  return (inspection.isDeviceInspected ?? inspectsAll(inspection)) && browser === 'untrusted';
 }
 
-export function CutOffAlert(): ReactNode {
+export function CutOffAlert({ isDeviceInspected }: Inspection): ReactNode {
   return (
     <Alert color="red" title="This browser cannot open HTTPS sites" icon={<IconAlertTriangle />}>
       Inspection is on, but the browser does not trust Privet’s certificate.
@@ -20,7 +20,13 @@ export function CutOffAlert(): ReactNode {
         <Button component={Link} to={guideUrl('trust')}>
           Trust the certificate
         </Button>
-        <StopInspectingButton />
+        {isDeviceInspected ? (
+          <Button component={Link} to="/devices" variant="default">
+            Change it for this device
+          </Button>
+        ) : (
+          <StopInspectingButton />
+        )}
       </Group>
     </Alert>
   );

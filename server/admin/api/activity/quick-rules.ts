@@ -3,6 +3,7 @@ import { addQuickRule, getTemporaryRules, undoQuickRule } from '../../../../shar
 import type { QuickRules } from '../../../editing/quick-rules.ts';
 import type { TemporaryRules } from '../../../engine/exchange/temporary-rules.ts';
 import { ApiError } from '../../visit/api-error.ts';
+import { askedClient } from '../asked-client.ts';
 import { requireEditing, route } from '../route.ts';
 
 export function addQuickRuleRoutes(app: FastifyInstance, quickRules: QuickRules, temporaryRules: TemporaryRules): void {
@@ -11,7 +12,7 @@ export function addQuickRuleRoutes(app: FastifyInstance, quickRules: QuickRules,
   }));
   route(app, addQuickRule, ({ exchange, body }) => {
     requireEditing(exchange);
-    return quickRules.add(body, exchange.client);
+    return quickRules.add(body, askedClient(exchange, body.device));
   });
   route(app, undoQuickRule, async ({ exchange, query }) => {
     requireEditing(exchange);

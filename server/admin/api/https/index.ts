@@ -8,15 +8,17 @@ import {
 } from '../../../../shared/api/https.ts';
 import type { Section } from '../../../../shared/rules/actions-compiler.ts';
 import { inspectionSections } from '../../../../shared/rules/inspection.ts';
-import { makeTarget } from '../../../../shared/rules/target.ts';
 import { bytesToText } from '../../../../shared/text/bytes.ts';
 import { causeOf } from '../../../base/system-error.ts';
+import { decideForAnySite } from '../../../clients/inspection.ts';
 import type { LiveConfig } from '../../../config/live-config.ts';
 import type { Snapshot } from '../../../config/snapshot.ts';
 import type { AuthorityKeys } from '../../../config/tls-files.ts';
 import { exempt, findInspectAll, inspectAll, stopInspectingAll } from '../../../editing/inspection-switch.ts';
+import type { Exchange } from '../../../engine/exchange/exchange.ts';
 import type { Certificates } from '../../../tls/certificates.ts';
 import { ApiError } from '../../visit/api-error.ts';
+import { identityOf } from '../../visit/visit.ts';
 import { requireEditing, route } from '../route.ts';
 
 const SHOWN_PATTERNS = 4;
@@ -32,10 +34,8 @@ function describeAuthority({ certificate, path }: AuthorityKeys): Inspection['au
   return { name, fingerprint, validUntil: new Date(validTo).toISOString(), path };
 }
 
-/** It asks the rules about a site that no pattern names. */
-function findOverruling({ rules }: Snapshot): Section | undefined {
-  const anySite = makeTarget('https', 'any-site.invalid', '/');
-  const section = anySite && rules.resolve(anySite).decidingRule('https-inspection')?.section;
+function findOverruling(snapshot: Snapshot): Section | undefined {
+  const section = decideForAnySite(snapshot)?.decidingRule('https-inspection')?.section;
   return section?.changes.get('https-inspection')?.type === 'off' ? section : undefined;
 }
 
@@ -61,21 +61,26 @@ export async function requireAuthority(config: LiveConfig, certificates: Certifi
 }
 
 export function addHttpsRoutes(app: FastifyInstance, config: LiveConfig, certificates: Certificates): void {
-  route(app, getInspection, () => describeInspection(config, certificates));
+  async function describeFor(exchange: Exchange): Promise<Inspection> {
+    const isDeviceInspected = config.snapshot.devices.find(identityOf(exchange))?.inspection?.isOn;
+    return { ...(await describeInspection(config, certificates)), isDeviceInspected };
+  }
+
+  route(app, getInspection, ({ exchange }) => describeFor(exchange));
   route(app, createAuthority, async ({ exchange }) => {
     requireEditing(exchange);
     await requireAuthority(config, certificates);
-    return describeInspection(config, certificates);
+    return describeFor(exchange);
   });
   route(app, setInspection, async ({ exchange, body }) => {
     requireEditing(exchange);
     if (body.inspectAll) await requireAuthority(config, certificates);
     await (body.inspectAll ? inspectAll : stopInspectingAll)(config);
-    return describeInspection(config, certificates);
+    return describeFor(exchange);
   });
   route(app, exemptHost, async ({ exchange, body }) => {
     requireEditing(exchange);
     await exempt(config, body.host.trim());
-    return describeInspection(config, certificates);
+    return describeFor(exchange);
   });
 }

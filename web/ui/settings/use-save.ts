@@ -1,8 +1,8 @@
 import type { UseMutationResult } from '@tanstack/react-query';
 import { type Saved, undoSetting } from '../../../shared/api/settings.ts';
 import { call } from '../../api/client.ts';
-import { toastDone, toastWithUndo } from '../../ui/toasts.tsx';
-import { useChange } from '../../ui/use-change.ts';
+import { toastDone, toastWithUndo } from '../toasts.tsx';
+import { useChange } from '../use-change.ts';
 
 interface Reactions {
   readonly onSaved?: () => void;

@@ -2,7 +2,8 @@ import { Button, Group, Radio, Text, TextInput } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import { type ShownSettings, shareNetwork } from '../../../shared/api/settings.ts';
 import { call } from '../../api/client.ts';
-import { useSession } from '../../ui/session.ts';
+import { useSession } from '../session.ts';
+import { itemsOf } from './addresses.ts';
 import { NewPassword } from './NewPassword.tsx';
 import { SettingsForm } from './SettingsForm.tsx';
 import { useSave } from './use-save.ts';
@@ -10,10 +11,6 @@ import { useSave } from './use-save.ts';
 type Props = Pick<ShownSettings, 'network' | 'hasPassword'> & { readonly onDone: () => void };
 
 const AS_TYPED = { required: true, withAsterisk: false, autoCapitalize: 'off', spellCheck: false };
-
-function itemsOf(typed: string): string[] {
-  return typed.split(/[\s,]+/).filter((item) => item !== '');
-}
 
 export function SharingForm({ network, hasPassword, onDone }: Props): ReactNode {
   const { port } = useSession().proxy;

@@ -1,3 +1,4 @@
+import './settings-form.css';
 import { Stack } from '@mantine/core';
 import type { UseMutationResult } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
