@@ -1,5 +1,5 @@
-import { compilePcre, RegexError } from '../../../shared/regex/pcre.ts';
 import { textToBytes } from '../../../shared/text/bytes.ts';
+import { certainLiterals, readPcre } from '../expressions.ts';
 import type { SkipReason } from '../unusable-rule.ts';
 import type { HostPatternLine } from './host-pattern-lines.ts';
 import type { RulePlace } from './rule-place.ts';
@@ -19,16 +19,17 @@ export class HostPatternCollector {
 
   add(text: string, pattern: Omit<HostPatternLine, 'fitsUrls'>, { list, line }: RulePlace): SkipReason | undefined {
     if (this.patterns.length >= MAX_PATTERNS) return 'the lists hold too many patterns for host names';
-    const regex = textToBytes(pattern.regex);
-    try {
-      const { requiredLiterals } = compilePcre(regex, { ignoreCase: true });
-      const certain = requiredLiterals.flatMap((choices) => (choices.length === 1 ? choices : []));
-      const [literal = ''] = certain.sort((a, b) => b.length - a.length);
-      this.patterns.push({ list, line, text, regex, literal, isException: pattern.isException });
-      return undefined;
-    } catch (error) {
-      if (error instanceof RegexError) return 'its regular expression is not valid';
-      throw error;
-    }
+    const pcre = readPcre(pattern.regex);
+    if (!pcre) return 'its regular expression is not valid';
+    const [literal = ''] = certainLiterals(pcre);
+    this.patterns.push({
+      list,
+      line,
+      text,
+      regex: textToBytes(pattern.regex),
+      literal,
+      isException: pattern.isException,
+    });
+    return undefined;
   }
 }

@@ -72,8 +72,8 @@ function readWildcards(rule: string, isException: boolean, dialect: Dialect): Re
   const couldStartUrl = /^(\*|(h|ht|htt|https?|wss?)(\*|$))/.test(body);
   const fitsUrls = start !== '|' || couldStartUrl;
   if (body === '' || (fitsUrls && (dialect.isForBrowsers || !end || FILE_NAME.test(body)))) return undefined;
-  // These mean the same to a browser, but for an exception that ends in "^|".
-  if (start === '||' && !body.includes('*') && !(isException && end === '^|')) return undefined;
+  // These mean the same to a browser, unless they end in "^|".
+  if (start === '||' && !body.includes('*') && end !== '^|') return undefined;
   if (fitsUrls && !body.includes('.')) return undefined;
   return reading(`${ANCHORS[start] ?? ''}${wildcardsToRegex(body)}${end ? '$' : ''}`, isException, fitsUrls);
 }

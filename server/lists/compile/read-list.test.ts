@@ -141,12 +141,14 @@ test.each([
   ['! AdGuard\n/^(.+\\.)?ads\\.test$/', DOMAIN],
   ['||ads*.test^', [...DOMAIN, 'ads7.test']],
   ['://ads.test^', ALONE],
+  ['! AdGuard\n||ads.test^|', DOMAIN],
   ['||ads.test^$dnsrewrite=NXDOMAIN', DOMAIN],
   ['||ads.test^\n@@|www.ads.test^|', ALONE],
   ['||ads.test^\n@@/^w+\\./', ALONE],
   ['*.example', ['ads.test.example']],
   ['*ads.test', [...DOMAIN, 'bads.test']],
   ['! For browsers\n/ads\\.test$/\n||a.test^$script', []],
+  ['! For browsers\n||ads.test^|\n||a.test^$script', []],
 ])('%j blocks the hosts that a name server would', (text, blocked) => {
   const { summary, hosts, patterns } = read(text);
   const byPattern = new HostPatterns(patterns, [], unguarded);
@@ -180,7 +182,6 @@ test('patterns for URLs are not taken for patterns for hosts', () => {
     '^ad^',
     '/^https?:\\/\\/a\\./',
     '/ad\\d+/',
-    '||a.test^|',
     '.gif|',
     '/\\.(pl|sh)$/',
     '468',

@@ -1,3 +1,4 @@
+import { RecentMap } from '../../../shared/recent-map.ts';
 import { compilePcre, type Pcre } from '../../../shared/regex/pcre.ts';
 import type { RegexGuard } from '../../../shared/rules/regex-guard.ts';
 import type { Origin } from '../../../shared/syntax/diagnostics.ts';
@@ -16,7 +17,7 @@ export class HostPatterns {
   readonly #names: readonly string[];
   readonly #guard: RegexGuard;
   readonly #compiled = new Map<HostPattern, { regex: Pcre; origin: Origin }>();
-  readonly #verdicts = new Map<string, Verdict>();
+  readonly #verdicts = new RecentMap<string, Verdict>(MAX_REMEMBERED_HOSTS);
 
   constructor(patterns: readonly HostPattern[], names: readonly string[], guard: RegexGuard) {
     this.#patterns = patterns;
@@ -34,7 +35,6 @@ export class HostPatterns {
   #search(host: string): Verdict {
     const matching = this.#patterns.filter((pattern) => host.includes(pattern.literal) && this.#matches(pattern, host));
     const verdict = { block: matching[0], isExcepted: matching.some(({ isException }) => isException) };
-    if (this.#verdicts.size >= MAX_REMEMBERED_HOSTS) this.#verdicts.clear();
     this.#verdicts.set(host, verdict);
     return verdict;
   }

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { unguarded } from '../../../shared/rules/regex-guard.ts';
+import { type RegexGuard, unguarded } from '../../../shared/rules/regex-guard.ts';
 import { parseTypedUrl } from '../../../shared/rules/target.ts';
 import { PageRuleCollector } from './collector.ts';
 import { PageRules } from './page-rules.ts';
@@ -8,13 +8,13 @@ import { PageRules } from './page-rules.ts';
 const PLACE = { list: 0, line: 1, isTrusted: false, blocksTunnels: false };
 const ALL_HIDING = { isGenericOn: true, isSpecificOn: true };
 
-function load(lines: string[], url = 'www.a.test', hiding = ALL_HIDING) {
+function load(lines: string[], url = 'www.a.test', hiding = ALL_HIDING, guard: RegexGuard = unguarded) {
   const collector = new PageRuleCollector();
   const reasons = lines.map((text, at) => collector.add(text, { ...PLACE, line: at + 1 }));
   const bytes = collector.finish();
   const target = parseTypedUrl(url);
   if (!bytes || !target) return { reasons };
-  const pages = new PageRules(bytes, ['list'], unguarded);
+  const pages = new PageRules(bytes, ['list'], guard);
   const selection = pages.select(target, hiding);
   return { reasons, lines: selection.rules.map(({ line }) => line), ...pages.additionsFor(selection) };
 }
@@ -37,6 +37,16 @@ test.each([
 ])('a rule for %s holds on %j and not on %j', (sites, on, off) => {
   const holds = (url: string) => load([`${sites}##.x`], url).lines?.length === 1;
   expect([...on, ...off].filter(holds)).toEqual(on);
+});
+
+test.each([
+  ['^a+\\.test$', [1]],
+  // To PCRE these are a bell and plain text, and quick.
+  ['^(\\a|a)+\\.test$', []],
+  ['^\\Q?(a+)+\\.test$', []],
+])('the sites /%s/ are matched under the time limit unless that is surely quick', (source, lines) => {
+  const timedOut: RegexGuard = () => undefined;
+  expect(load([`/${source}/##.x`], `${'a'.repeat(60)}.test`, ALL_HIDING, timedOut).lines).toEqual(lines);
 });
 
 test.each([

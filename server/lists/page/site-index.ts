@@ -1,4 +1,5 @@
 import { getPublicSuffix } from 'tldts-experimental';
+import { RecentMap } from '../../../shared/recent-map.ts';
 import type { RegexGuard } from '../../../shared/rules/regex-guard.ts';
 import type { Origin } from '../../../shared/syntax/diagnostics.ts';
 import type { CompiledRules, Mention, StoredRule } from './compiled-rules.ts';
@@ -37,7 +38,7 @@ export class SiteIndex {
   readonly #compiled: CompiledRules;
   readonly #everywhere: readonly Finding[];
   readonly #patterns: readonly PatternEntry[];
-  readonly #byHost = new Map<string, readonly Finding[]>();
+  readonly #byHost = new RecentMap<string, readonly Finding[]>(MAX_REMEMBERED_HOSTS);
 
   constructor(compiled: CompiledRules, guard: RegexGuard, originOf: (rule: StoredRule) => Origin) {
     this.#compiled = compiled;
@@ -67,7 +68,6 @@ export class SiteIndex {
       ...namesOf(host).flatMap((name) => this.#named(name)),
       ...this.#patterns.flatMap(({ coversHost, findings }) => (coversHost(host) ? findings : [])),
     ];
-    if (this.#byHost.size >= MAX_REMEMBERED_HOSTS) this.#byHost.clear();
     this.#byHost.set(host, findings);
     return findings;
   }

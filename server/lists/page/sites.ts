@@ -1,9 +1,7 @@
 // The list of sites in front of a page rule.
 
-import { RegexError } from '../../../shared/regex/error.ts';
-import { compilePcre } from '../../../shared/regex/pcre.ts';
-import { textToBytes } from '../../../shared/text/bytes.ts';
 import { normalHostName } from '../../../shared/text/host-name.ts';
+import { safeLengthOf } from '../expressions.ts';
 import { checkedRegExp, refuse } from '../unusable-rule.ts';
 
 export const EVERY_SITE = '*';
@@ -28,22 +26,13 @@ const IPV6 = /^\[([\da-f:.]+)\]$/i;
 const NO_SITE = 'the sites in front cannot be read';
 const LONGEST_URL = 1 << 20;
 
-function safeLengthOf(source: string): number {
-  try {
-    return compilePcre(textToBytes(source)).safeLength;
-  } catch (error) {
-    if (error instanceof RegexError) return 0;
-    throw error;
-  }
-}
-
 /** From its first slash on, it is about the path. */
 function readPattern(source: string): SitePattern {
   const slash = source.indexOf('\\/');
   const parts = slash < 0 ? [source] : [`${source.slice(0, slash)}$`, `^${source.slice(slash)}`];
   for (const part of parts) checkedRegExp(part);
   const [host = '', path] = parts;
-  return { host, path, safeLength: Math.min(LONGEST_URL, ...parts.map(safeLengthOf)) };
+  return { host, path, safeLength: safeLengthOf(parts, LONGEST_URL) };
 }
 
 function readNamed(text: string, isNegated: boolean): Site | undefined {
