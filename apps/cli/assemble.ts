@@ -11,6 +11,7 @@ import { addRequestLogRoutes } from '../../server/admin/api/activity/request-log
 import { addCheckRoutes } from '../../server/admin/api/check.ts';
 import { addDeviceRoutes } from '../../server/admin/api/devices.ts';
 import { addEditorRoutes } from '../../server/admin/api/editor/index.ts';
+import { addFindRoutes } from '../../server/admin/api/find.ts';
 import { addGuideRoutes } from '../../server/admin/api/guide.ts';
 import { addHttpsRoutes } from '../../server/admin/api/https/index.ts';
 import { setUpApi } from '../../server/admin/api/index.ts';
@@ -37,6 +38,7 @@ import type { Exchange } from '../../server/engine/exchange/exchange.ts';
 import { Forwarder } from '../../server/engine/phases/forward.ts';
 import { Engine } from '../../server/engine/phases/pipeline.ts';
 import { FilterWorkers } from '../../server/filtering/workers.ts';
+import { Searches } from '../../server/finder/searches.ts';
 import { OwnAddresses } from '../../server/http/own-addresses.ts';
 import { Connections } from '../../server/listen/connections.ts';
 import { Health } from '../../server/listen/health.ts';
@@ -92,11 +94,13 @@ export async function assemble(
     logExchange(exchange, log);
   };
   const forwarder = new Forwarder(sites, guard, ownAddresses);
+  const searches = new Searches({ lists: deviceLists, dropTunnels: (test) => tunnels.drop(test) });
   const engine = new Engine({
     config,
     log,
     filtering,
     decide,
+    searches,
     effects,
     lines,
     bodies,
@@ -121,6 +125,7 @@ export async function assemble(
     addRequestLogRoutes(app, activity);
     const quickRules = new QuickRules({ config, history, temporaryRules, tracer, guard, activity });
     addQuickRuleRoutes(app, quickRules, temporaryRules);
+    addFindRoutes(app, searches, config, deviceLists);
     addHistoryRoutes(app, config, history, deviceLists);
     addDeviceRoutes(app, { config, history, lists: deviceLists, log: activity.log, certificates, arrivals });
     addListRoutes(app, config, lists);
@@ -137,7 +142,7 @@ export async function assemble(
   const admin = await createAdminApp({ log, health, server, addPages, addApi });
 
   const http2 = new Http2Clients({ engine, config, admin });
-  const tunnels = new Tunnels({
+  const tunnels: Tunnels = new Tunnels({
     engine,
     certificates,
     recordOpening: (exchange) => {

@@ -163,7 +163,7 @@ describe('through config.privoxy.org, dark and narrow', () => {
     const tab = await app.context.newPage();
     await tab.goto(`${site.url}/banner?size=1`);
     await tab.getByRole('link', { name: 'Unblock…' }).click();
-    await tab.getByLabel('This site is broken').check();
+    await tab.getByLabel('Leave it alone').check();
     expect(privet.read('user.action')).toBe(ACTIONS);
     await tab.getByRole('button', { name: 'Save and go back' }).click();
     await tab.getByText('The news').waitFor();

@@ -51,6 +51,7 @@ function cutOff(exchange: Exchange, socket: Socket, error: unknown): void {
 /** What becomes of a connection after CONNECT or an upgrade. */
 export class Tunnels {
   readonly #parts: TunnelParts;
+  readonly #open = new Map<Socket, Exchange>();
 
   constructor(parts: TunnelParts) {
     this.#parts = parts;
@@ -58,6 +59,7 @@ export class Tunnels {
 
   /** Throws Failure only before the client has been told of success. */
   async open(exchange: Exchange, answer: Exclude<Handover, { type: 'admin' }>, socket: Socket): Promise<void> {
+    this.#keep(socket, exchange);
     if (answer.type === 'tunnel') return this.#connect(exchange, answer.trip, socket);
     if (answer.type === 'switch') return this.#switchProtocols(exchange, answer.response, socket);
     const context = await this.#contextFor(exchange);
@@ -65,6 +67,16 @@ export class Tunnels {
     const isTls = (await peekFirstByte(socket)) === TLS_HANDSHAKE_RECORD;
     if (!isTls || socket.destroyed) return this.#passThrough(exchange, socket);
     await this.#inspect(exchange, socket, context).catch((error: unknown) => cutOff(exchange, socket, error));
+  }
+
+  drop(test: (opening: Exchange) => boolean): void {
+    for (const [socket, exchange] of this.#open) if (test(exchange)) socket.destroy();
+  }
+
+  #keep(socket: Socket, exchange: Exchange): void {
+    if (socket.destroyed) return;
+    if (!this.#open.has(socket)) socket.once('close', () => this.#open.delete(socket));
+    this.#open.set(socket, exchange);
   }
 
   async #inspect(connect: Exchange, socket: Socket, context: SecureContext): Promise<void> {
@@ -76,6 +88,7 @@ export class Tunnels {
     if (!named) return acceptTls(connect, socket, context, serveInside);
     // The tunnel is recorded under its name instead.
     connect.outcome = { verdict: 'tunnelled', isInspected: true };
+    this.#keep(socket, named.exchange);
     socket.once('close', () => engine.close(named.exchange));
     await this.#openNamed(named, socket).catch((error: unknown) => cutOff(named.exchange, socket, error));
   }

@@ -46,14 +46,23 @@ export class ActionSet {
   with(changes: ActionChanges): ActionSet {
     const known = this.#successors.get(changes);
     if (known) return known;
+    const successor = new ActionSet(this.#enabledAfter(withImpliedChanges(changes)), this.#memory);
+    if (this.#memory.remembered++ < MAX_REMEMBERED_SETS) this.#successors.set(changes, successor);
+    return successor;
+  }
+
+  /** Makes no implied change, and gives a set with a memo of its own, which cannot crowd out that of the files. */
+  withJust(changes: ActionChanges): ActionSet {
+    return new ActionSet(this.#enabledAfter(changes), { remembered: 0 });
+  }
+
+  #enabledAfter(changes: ActionChanges): Map<ActionName, readonly string[]> {
     const enabled = new Map(this.#enabled);
-    for (const [name, change] of withImpliedChanges(changes)) {
+    for (const [name, change] of changes) {
       const values = applyChange(enabled.get(name), change);
       if (values) enabled.set(name, values);
       else enabled.delete(name);
     }
-    const successor = new ActionSet(enabled, this.#memory);
-    if (this.#memory.remembered++ < MAX_REMEMBERED_SETS) this.#successors.set(changes, successor);
-    return successor;
+    return enabled;
   }
 }

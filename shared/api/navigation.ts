@@ -39,6 +39,7 @@ export const NAVIGATION: readonly NavigationItem[] = [
 ];
 
 const GUIDE_PATH = '/setup';
+const FIND_PATH = '/find';
 export const ADD_PHONE_PATH = '/devices/phone';
 /** The page that a phone opens. Every admitted client may. */
 export const PHONE_PATH = '/phone';
@@ -47,6 +48,7 @@ export const PHONE_PATH = '/phone';
 export const APP_PATHS: readonly string[] = [
   ...NAVIGATION.filter(({ renderedBy }) => renderedBy === 'app').map(({ path }) => path),
   GUIDE_PATH,
+  FIND_PATH,
   ADD_PHONE_PATH,
 ];
 
@@ -59,6 +61,11 @@ export function guideUrl(step?: StepName): string {
 export function editorUrl(file: string, line?: number): string {
   const name = encodeURIComponent(fileName(file));
   return `/edit-actions-list?f=${name}${line ? `&line=${line}` : ''}`;
+}
+
+/** Offers to search for what broke a page, for this client or else the one that opens the link. */
+export function findUrl(url?: string, client?: string): string {
+  return url ? `${FIND_PATH}?${new URLSearchParams({ url, ...(client && { client }) })}` : FIND_PATH;
 }
 
 export function traceUrl(url: string, device?: string): string {

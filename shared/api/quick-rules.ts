@@ -5,7 +5,7 @@ const ChoiceSchema = Type.Union([Type.Literal('allow'), Type.Literal('block'), T
 
 const WishSchema = Type.Object({
   url: Type.String({ maxLength: 8192 }),
-  /** `fragile` is "this site is broken". */
+  /** `fragile` is "leave it alone". */
   choice: ChoiceSchema,
   /** `url` is the host and path, with any query. */
   scope: Type.Union([Type.Literal('host'), Type.Literal('url')]),

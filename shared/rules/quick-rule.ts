@@ -1,4 +1,4 @@
-// The text of the rules that one click makes: allow, block, and "this site is broken".
+// The text of the rules that one click makes: allow, block, and "leave it alone".
 
 import type { ActionChanges } from '../actions/changes.ts';
 import type { QuickChoice, QuickWish } from '../api/quick-rules.ts';

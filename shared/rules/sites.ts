@@ -2,9 +2,9 @@ import { getDomain } from 'tldts-experimental';
 import { hostOf, type Target } from './target.ts';
 
 /** An address or a name without a dot has no domain, and each of its ports counts as a site. */
-function siteOf(target: Target): string {
+export function siteOf(target: Target): string {
   const host = hostOf(target);
-  return getDomain(host, { allowPrivateDomains: true, extractHostname: false }) ?? `${host} ${target.port}`;
+  return getDomain(host, { allowPrivateDomains: true, extractHostname: false }) ?? `${host}:${target.port}`;
 }
 
 /** Whether both are under one registered domain, as www.example.co.uk and shop.example.co.uk are. */

@@ -25,6 +25,7 @@ export const router = createBrowserRouter([
       screen('/', () => import('../screens/overview/index.tsx')),
       screen('/setup', () => import('../screens/guide/index.tsx')),
       screen('/log', () => import('../screens/log/index.tsx')),
+      screen('/find', () => import('../screens/find/index.tsx')),
       screen('/trace', () => import('../screens/trace/index.tsx')),
       screen('/presets', () => import('../screens/presets/index.tsx')),
       screen('/edit-actions-list', () => import('../screens/editor/index.tsx')),

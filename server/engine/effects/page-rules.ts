@@ -15,7 +15,7 @@ export interface Lists {
 }
 
 /** What decides a page's rules. The tracer makes these up. */
-export type PageRequest = Pick<Exchange, 'isEnabled' | 'decision' | 'snapshot' | 'received'>;
+export type PageRequest = Pick<Exchange, 'isEnabled' | 'decision' | 'snapshot' | 'received' | 'trial'>;
 
 /** Where the user has exempted the page. */
 function whyOff({ isEnabled, decision, snapshot, received }: PageRequest): string | undefined {
@@ -44,7 +44,10 @@ export function selectPageRules(request: PageRequest, lists: Lists): Selection |
   const { target } = request.received;
   const matcher = lists.matcherFor(request.decision);
   const hiding = hasPageRules(request, lists) ? matcher?.hidingFor(target) : undefined;
-  return hiding && matcher?.pages?.select(target, hiding, embedderOf(request));
+  const pages = matcher?.pages;
+  if (!hiding || !pages) return undefined;
+  const selection = pages.select(target, hiding, embedderOf(request));
+  return request.trial?.amendPageRules(selection, pages) ?? selection;
 }
 
 /** Undefined where no list has a rule that acts in pages. */

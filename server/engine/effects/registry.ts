@@ -34,6 +34,7 @@ import {
   preventCompression,
 } from './request-headers.ts';
 import { crunchServerHeader, hideContentDisposition } from './response-headers.ts';
+import { trialRound } from './trial.ts';
 import { trustFile } from './trust.ts';
 
 /** What some of the effects are built on. */
@@ -86,6 +87,7 @@ export function allEffects({ guard, lines, bodies, trust, lists }: EffectParts):
     killPopups,
     htmlFilters(lists, guard),
     pageAdditions(lists),
+    trialRound,
     delayResponse,
   ];
 }

@@ -38,6 +38,7 @@ export async function tagRequestBody(exchange: Exchange, body: Buffer, bodies: B
     const result = await bodies.run(exchange, [tagger], body);
     if (result !== body && result.length > 0) exchange.decision.addTag(result.toString('latin1'));
   }
+  exchange.trial?.amendActions();
 }
 
 export function tagResponse(exchange: Exchange, response: ProxyResponse, lines: LineFilters): void {
@@ -48,4 +49,5 @@ export function tagResponse(exchange: Exchange, response: ProxyResponse, lines: 
     tagHead(exchange, 'server-header-tagger', head, lines);
   }
   decision.applyAbsentTags('no-response-tag');
+  exchange.trial?.amendActions();
 }

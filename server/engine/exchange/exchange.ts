@@ -8,6 +8,7 @@ import type { Body } from '../../http/body.ts';
 import type { Client } from '../../http/client.ts';
 import type { Header, HeaderList } from '../../http/headers.ts';
 import type { ClientRequest, ClientResponse, RequestKind, SiteResponse } from '../../http/messages.ts';
+import type { PageRules, Selection } from '../../lists/page/page-rules.ts';
 
 export interface ProxyRequest {
   method: string;
@@ -54,6 +55,17 @@ export interface DecidedInquiry extends Inquiry {
   readonly decision: Decision;
 }
 
+/** What a search for the cause of a broken page does to one of that page's requests. */
+export interface Trial {
+  /** The browser is to forget what it has kept of the site. */
+  readonly clearsCache: boolean;
+  /** Turns off the actions and list rules that this round spares. Called whenever tags may have added some. */
+  amendActions(): void;
+  amendPageRules(selection: Selection, pages: PageRules): Selection;
+  /** Undefined unless the search wants to see the pieces of a page or script. */
+  textReader(): ((piece: Buffer) => void) | undefined;
+}
+
 /** One request on its way through the pipeline, and all that is known about it. */
 export interface Exchange extends DecidedInquiry {
   readonly client: Client;
@@ -66,6 +78,7 @@ export interface Exchange extends DecidedInquiry {
   readonly isForced: boolean;
   /** The client opened Privet's port as it would a web site. */
   readonly isDirect: boolean;
+  trial?: Trial;
   route?: Route;
   response?: ProxyResponse;
   /** What the listener was given to send. */

@@ -19,7 +19,7 @@ import { allowsTunnel } from '../effects/limit-connect.ts';
 import { tagRequest } from '../effects/tagging.ts';
 import { deviceOf } from '../exchange/client-device.ts';
 import type { Decide } from '../exchange/decide.ts';
-import type { Exchange } from '../exchange/exchange.ts';
+import type { Exchange, Trial } from '../exchange/exchange.ts';
 import { admit } from './admit.ts';
 import type { Forwarder } from './forward.ts';
 import { keepAddressBlocks, skipsCertificateCheck } from './named-tunnel.ts';
@@ -52,6 +52,7 @@ interface EngineParts extends RelayParts {
   readonly log: Log;
   readonly filtering: { readonly isOn: boolean };
   readonly decide: Decide;
+  readonly searches: { readonly isIdle: boolean; trialFor(exchange: Exchange): Trial | undefined };
   readonly bodies: BodyFilters;
   readonly forwarder: Forwarder;
   readonly ownAddresses: OwnAddresses;
@@ -112,6 +113,7 @@ export class Engine {
       isEnabled,
       request,
       decision: decide({ snapshot, client, kind, isEnabled, request }),
+      trial: undefined,
       route: undefined,
       response: undefined,
       sent: undefined,
@@ -126,9 +128,8 @@ export class Engine {
 
   /** Runs the phases. Where it throws, `fail` gives the response. */
   async run(exchange: Exchange): Promise<Answer> {
-    const { effects, lines, bodies, forwarder, ownAddresses } = this.#parts;
-    tagRequest(exchange, lines, exchange.arrival.protocol);
-    rewriteRequest(exchange, effects);
+    const { effects, bodies, forwarder, ownAddresses } = this.#parts;
+    this.#prepare(exchange);
     if (isForAdminPages(exchange, ownAddresses)) return this.#answerForAdminPages(exchange);
     if (isToBeInspected(exchange)) return { type: 'inspect' };
     const needsBody = needsRequestBody(exchange);
@@ -155,15 +156,14 @@ export class Engine {
     name: string,
     hasAddress: () => Promise<boolean>,
   ): Promise<NamedTunnel | undefined> {
-    const { effects, lines, forwarder, ownAddresses, decide } = this.#parts;
+    const { forwarder, ownAddresses, decide } = this.#parts;
     const { target } = connect.request;
     const authority = `${name}:${target.port}`;
     const headers = new HeaderList(connect.received.headers);
     headers.set('Host', authority);
     const exchange = this.open({ ...connect.arrival, address: authority, headers });
     if (isForAdminPages(exchange, ownAddresses)) return undefined;
-    tagRequest(exchange, lines, exchange.arrival.protocol);
-    rewriteRequest(exchange, effects);
+    this.#prepare(exchange);
 
     const { decision, snapshot } = exchange;
     const { route } = forwarder.planTrip(exchange);
@@ -208,6 +208,14 @@ export class Engine {
     sent?.body.cancel();
     if (sent) exchange.bytesSent = sent.body.bytesRead;
     if (!outcome.isInspected) this.#parts.record(exchange);
+  }
+
+  #prepare(exchange: Exchange): void {
+    const { effects, lines, searches, ownAddresses } = this.#parts;
+    tagRequest(exchange, lines, exchange.arrival.protocol);
+    if (!searches.isIdle && !isForAdminPages(exchange, ownAddresses)) exchange.trial = searches.trialFor(exchange);
+    exchange.trial?.amendActions();
+    rewriteRequest(exchange, effects);
   }
 
   /** A tunnel to the admin host names is inspected, so that they work over HTTPS too. None reaches the real ones. */

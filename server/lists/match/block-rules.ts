@@ -1,6 +1,6 @@
-import { ActionSet } from '../../../shared/actions/action-set.ts';
-import { ACTION_NAMES, type ActionName } from '../../../shared/actions/catalogue.ts';
-import type { ActionChange, ActionChanges } from '../../../shared/actions/changes.ts';
+import type { ActionSet } from '../../../shared/actions/action-set.ts';
+import type { ActionName } from '../../../shared/actions/catalogue.ts';
+import type { ActionChanges } from '../../../shared/actions/changes.ts';
 import { interpretToken, mergeChanges } from '../../../shared/actions/interpret.ts';
 import type { Rule, Section } from '../../../shared/rules/actions-compiler.ts';
 import type { Decision } from '../../../shared/rules/decision.ts';
@@ -44,16 +44,6 @@ function makeRule(file: string, { line, text }: ListedRule, tokens: readonly Act
   return rule;
 }
 
-/** The same actions, but with a memo of their own. */
-function withOwnMemo(actions: ActionSet): ActionSet {
-  const enabled = ACTION_NAMES.filter((name) => actions.has(name));
-  const changes = enabled.map((name): [ActionName, ActionChange] => [
-    name,
-    { type: 'set', values: actions.values(name) },
-  ]);
-  return ActionSet.empty().with(new Map(changes));
-}
-
 /**
  * The user has switched the action off for this request, in a section other than the catch-all. Shipped exceptions
  * undo shipped rules only. But pages for logging in and paying, which they mark as fragile, stay unchanged.
@@ -86,7 +76,7 @@ export class BlockRules {
       { word: '+block', parameter: textToBytes(`${file}: ${shortened(listed.text)}${remark}`) },
       ...STAND_INS[standIn].map((word) => ({ word })),
     ]);
-    const copy = this.#copies.get(decision.actions) ?? withOwnMemo(decision.actions);
+    const copy = this.#copies.get(decision.actions) ?? decision.actions.withJust(new Map());
     this.#copies.set(decision.actions, copy);
     decision.actions = copy;
     decision.apply(rule);

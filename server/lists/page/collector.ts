@@ -32,13 +32,15 @@ export class PageRuleCollector {
   finish(): Uint8Array<ArrayBuffer> | undefined {
     if (this.#rules.length + this.#generic.size === 0) return undefined;
     const rules = [...this.#rules];
-    const firm: string[] = [];
+    const firm: number[] = [];
+    const firmSelectors: string[] = [];
     const liftable: number[] = [];
     const genericCounts = new Map<number, number>();
     for (const [identity, { rule, selector }] of this.#generic) {
       if (this.#liftedEverywhere.has(identity)) continue;
-      if (this.#lifted.has(identity)) liftable.push(rules.push(JSON.stringify(rule)) - 1);
-      else firm.push(selector);
+      const isFirm = !this.#lifted.has(identity);
+      (isFirm ? firm : liftable).push(rules.push(JSON.stringify(rule)) - 1);
+      if (isFirm) firmSelectors.push(selector);
       genericCounts.set(rule.list, (genericCounts.get(rule.list) ?? 0) + 1);
     }
     const sites = [...this.#mentions.keys()].sort();
@@ -47,7 +49,8 @@ export class PageRuleCollector {
       sites: packTexts(sites),
       mentions: packTexts(sites.map((site) => JSON.stringify(this.#mentions.get(site)))),
       patterns: [...this.#patterns.values()],
-      firmCss: hidingCss(firm),
+      firm,
+      firmCss: hidingCss(firmSelectors),
       liftable,
       genericCounts,
     };

@@ -29,6 +29,7 @@ export interface CompiledRules {
   readonly mentions: TextTable;
   readonly patterns: readonly (readonly [SitePattern, Mention[]])[];
   /** The generic hiding rules to which no site has an exception. */
+  readonly firm: readonly number[];
   readonly firmCss: string;
   /** The other generic rules. */
   readonly liftable: readonly number[];

@@ -26,6 +26,8 @@ export interface Selection {
   readonly hiding: Hiding;
   /** The generic rules among `lifted`. */
   readonly liftedGeneric: readonly ActiveRule[];
+  /** Set where only these of the generic rules are to be used. */
+  readonly onlyGeneric?: readonly ActiveRule[];
 }
 
 /** What the lists want done in one page. Style sheets are plain ASCII and hold no "<". */
@@ -68,6 +70,7 @@ export class PageRules {
   /** The other generic rules, by identity. */
   readonly #liftable: ReadonlyMap<number, ActiveRule>;
   readonly #liftableCss: string;
+  readonly #genericPositions: readonly number[];
 
   /** `names` are those of the lists, by their position. */
   constructor(bytes: Uint8Array, names: readonly string[], guard: RegexGuard) {
@@ -78,6 +81,7 @@ export class PageRules {
     const liftable = compiled.liftable.map((position) => this.#index.ruleAt(position)).filter(isActive);
     this.#liftable = new Map(liftable.map((rule) => [rule.identity, rule]));
     this.#liftableCss = hidingCss(selectorsOf(liftable));
+    this.#genericPositions = [...compiled.firm, ...compiled.liftable];
     this.commonCss = inLayer(compiled.firmCss);
   }
 
@@ -124,21 +128,27 @@ export class PageRules {
     return counts.filter(({ count }) => count > 0);
   }
 
-  additionsFor({ rules, hiding, liftedGeneric }: Selection): RulesForPage {
-    const generic = hiding.isGenericOn ? this.#liftableCssWithout(liftedGeneric) : '';
+  /** Unpacks them all, which is too slow for a request. */
+  genericRules(): ActiveRule[] {
+    return this.#genericPositions.map((position) => this.#index.ruleAt(position)).filter(isActive);
+  }
+
+  additionsFor({ rules, hiding, liftedGeneric, onlyGeneric }: Selection): RulesForPage {
+    const generic = hiding.isGenericOn ? this.#genericCssWithout(liftedGeneric, onlyGeneric) : '';
     const styles = rules.flatMap(({ deed }) => (deed.kind === 'style' ? deed.css : []));
     const procedures = rules.flatMap(({ deed }) => (deed.kind === 'procedural' ? [deed.procedure] : []));
     const scriptlets = rules.flatMap(({ deed }) => (deed.kind === 'scriptlet' ? deed.call : []));
     return {
       css: inLayer(generic + hidingCss(selectorsOf(rules)) + styles.join('')),
-      commonCss: hiding.isGenericOn ? this.commonCss : '',
+      commonCss: hiding.isGenericOn && !onlyGeneric ? this.commonCss : '',
       // The procedural code takes the browser's timers before a scriptlet can replace them.
       calls: [...callsFor(procedures), ...scriptlets],
     };
   }
 
-  #liftableCssWithout(lifted: readonly ActiveRule[]): string {
-    if (lifted.length === 0) return this.#liftableCss;
-    return hidingCss(selectorsOf([...this.#liftable.values()].filter((rule) => !lifted.includes(rule))));
+  #genericCssWithout(lifted: readonly ActiveRule[], only: readonly ActiveRule[] | undefined): string {
+    if (lifted.length === 0 && !only) return this.#liftableCss;
+    const isKept = (rule: ActiveRule): boolean => lifted.every(({ identity }) => identity !== rule.identity);
+    return hidingCss(selectorsOf((only ?? [...this.#liftable.values()]).filter(isKept)));
   }
 }

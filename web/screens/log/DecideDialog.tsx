@@ -20,8 +20,8 @@ export const CHOICES: readonly Option<QuickChoice>[] = [
   { value: 'block', label: 'Block', description: 'Let no request through.' },
   {
     value: 'fragile',
-    label: 'This site is broken',
-    description: 'Stop blocking it, and leave its pages, cookies and links alone.',
+    label: 'Leave it alone',
+    description: 'Stop blocking it, and change none of its pages, cookies and links.',
   },
 ];
 

@@ -1,6 +1,7 @@
 import { Button, Group, Text } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import { Link } from 'react-router';
+import { findUrl } from '../../../shared/api/navigation.ts';
 import { getVisit, getVisits, type LogFilter, type Visit } from '../../../shared/api/request-log.ts';
 import { counted, formatCount } from '../../../shared/text/words.ts';
 import { useApi } from '../../api/query.ts';
@@ -58,7 +59,7 @@ function VisitRow(props: VisitProps): ReactNode {
         </small>
       </summary>
       <Group px="md" py="xs">
-        <Button size="xs" variant="light" component={Link} to={`/find?${new URLSearchParams({ url, client })}`}>
+        <Button size="xs" variant="light" component={Link} to={findUrl(url, client)}>
           This site is broken
         </Button>
       </Group>

@@ -6,6 +6,7 @@ import { useFocusReturn } from '@mantine/hooks';
 import { IconDownload, IconPlayerPause, IconPlayerPlay, IconSearch } from '@tabler/icons-react';
 import { type ReactNode, useState } from 'react';
 import { Link, useSearchParams } from 'react-router';
+import { findUrl } from '../../../shared/api/navigation.ts';
 import type { QuickChoice } from '../../../shared/api/quick-rules.ts';
 import { exportLog, type LogFilter, type LogRow } from '../../../shared/api/request-log.ts';
 import { urlOf } from '../../api/client.ts';
@@ -101,6 +102,9 @@ export default function LogScreen(): ReactNode {
           onClick={() => setLive(!isLive)}
         >
           {isLive ? 'Freeze' : 'Go live'}
+        </Button>
+        <Button variant="default" component={Link} to={findUrl()}>
+          A site is broken
         </Button>
         <ExportMenu filter={filter} />
         <EraseButton />

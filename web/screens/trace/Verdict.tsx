@@ -1,6 +1,8 @@
 import { Button, Card, Divider, Group, SegmentedControl, Text, ThemeIcon } from '@mantine/core';
 import { IconAlertTriangle, IconArrowForward, IconBan, IconCheck } from '@tabler/icons-react';
 import { type ReactNode, useState } from 'react';
+import { Link } from 'react-router';
+import { findUrl } from '../../../shared/api/navigation.ts';
 import { addQuickRule, type QuickChoice, type QuickWish, undoQuickRule } from '../../../shared/api/quick-rules.ts';
 import type { Explanation } from '../../../shared/api/trace.ts';
 import { capitalised } from '../../../shared/text/words.ts';
@@ -41,7 +43,10 @@ function Opposite({ url, opposite, uninspected, asked }: Props & { readonly oppo
       <Button color={opposite === 'block' ? 'red' : 'green'} onClick={() => choose(opposite)}>
         {opposite === 'block' ? 'Block' : 'Allow'} this {scope === 'host' ? 'host' : 'URL'}
       </Button>
-      <Button variant="default" mr="auto" onClick={() => choose('fragile')}>
+      <Button variant="default" onClick={() => choose('fragile')}>
+        Leave it alone
+      </Button>
+      <Button variant="default" mr="auto" component={Link} to={findUrl(url)}>
         This site is broken
       </Button>
       <SegmentedControl<QuickWish['scope']>

@@ -20,7 +20,7 @@ export const listBlock: Effect = {
   answer(exchange) {
     const { kind, decision, received } = exchange;
     if (kind === 'tunnel' || decision.actions.has('handle-as-image')) return undefined;
-    if (decision.decidingRule('block')?.source !== 'list') return undefined;
+    if (!decision.actions.has('block') || decision.decidingRule('block')?.source !== 'list') return undefined;
     const reply = block.answer?.(exchange);
     const headers = new HeaderList(received.headers);
     const otherwise = headers.get('accept')?.startsWith('application/json') ? 'application/json' : 'text/plain';
