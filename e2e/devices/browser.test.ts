@@ -141,11 +141,13 @@ test('one page lets a phone in, and follows it until it works', async () => {
   const doubting = await openDevice(STRANGER, false);
   await doubting.goto(url);
   await page.getByText('Its HTTPS fails until it trusts the certificate').waitFor();
+  await expect.poll(() => doubting.getByRole('status').allInnerTexts()).toEqual(['Works', 'Not yet']);
   expect(await accessibilityFaults(doubting)).toEqual([]);
 
   const trusting = await openDevice(STRANGER, true);
   await trusting.goto(url);
   await page.getByText('It trusts the certificate, and its HTTPS is inspected').waitFor();
+  await expect.poll(() => trusting.getByRole('status').allInnerTexts()).toEqual(['Works', 'Works']);
   expect(await trusting.getByText(await page.getByText(/^[\dA-F:]{95}$/).innerText()).count()).toBe(1);
   await expectClean();
 });

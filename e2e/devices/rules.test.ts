@@ -1,3 +1,4 @@
+import { renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { startEverySite } from '../support/lists.ts';
@@ -100,6 +101,15 @@ test('a list that is off for everyone else is downloaded for the device that get
   await undo();
   expect(privet.read('user.devices')).toBe(DEVICES);
   expect(await blockedFor(OUTSIDER, ['remote.test', 'common.test'])).toEqual(['common.test']);
+});
+
+test("a device's list that cannot be read is a warning, although it is off for everyone else", async () => {
+  const path = join(privet.folder, 'strict.txt');
+  renameSync(path, `${path}.away`);
+  await expect.poll(privet.output).toMatch(/config:\d+: .*cannot read the blocklist .*strict\.txt/);
+  renameSync(`${path}.away`, path);
+  privet.write('strict.txt', '||games.test^\n||back.test^\n');
+  await expect.poll(() => blockedFor(TV, ['back.test'])).toEqual(['back.test']);
 });
 
 test('a pause holds for a range and all within it, and ends by itself', async () => {

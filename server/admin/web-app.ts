@@ -18,7 +18,7 @@ export function addWebApp(app: FastifyInstance, root: string): void {
       return page.replaceAll(NONCE_PLACEHOLDER, nonce);
     });
   }
-  for (const name of ['privet.css', 'server-pages.css']) {
+  for (const name of ['privet.css', 'server-pages.css', 'phone-check.js']) {
     app.get(`/${name}`, (_request, reply) => reply.header('Cache-Control', 'no-cache').sendFile(name));
   }
   app.get<{ Params: { '*': string } }>('/assets/*', (request, reply) =>

@@ -78,7 +78,7 @@ class Loader {
     const userList = await this.#readBeside('list', USER_LIST, 'warning');
     const devicesFile = await this.#readBeside('devices', DEVICES_FILE, 'error');
     const devices = this.#compileDevices(devicesFile, actionsFiles);
-    await this.#checkLocalLists(userList);
+    await this.#checkLocalLists(userList, devices.table);
     await this.#checkTlsFiles(inspectionSections(actionsFiles, 'set').length > 0 || devices.table.inspectsAny);
     const access = await AccessList.resolve(settings, this.#reporter);
     reportLockedOutMachine(settings, access, this.#reporter);
@@ -173,9 +173,10 @@ class Loader {
   }
 
   /** They are read elsewhere, but watched with the rest. A missing one is no reason to hold back the other rules. */
-  async #checkLocalLists(userList: SourceFile | undefined): Promise<void> {
+  async #checkLocalLists(userList: SourceFile | undefined, devices: DeviceTable): Promise<void> {
     for (const { value, source, isRemote, isOn } of subscriptionsOf(this.#settings.blocklists)) {
-      if (isRemote || !isOn || resolve(this.#confdir, value) === userList?.path) continue;
+      const isUsed = isOn || devices.usesList(value);
+      if (isRemote || !isUsed || resolve(this.#confdir, value) === userList?.path) continue;
       const path = await this.#sources.locate([resolve(this.#confdir, value)]);
       try {
         await requireListFile(path);

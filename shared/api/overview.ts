@@ -13,7 +13,9 @@ const ReachSchema = Type.Object(
     readHosts: Type.Integer({ description: 'Those of them that got no tunnel which Privet could not read' }),
     unreadExamples: Type.Array(Type.String(), { description: 'The latest few of the others' }),
     refusedHosts: Type.Integer({ description: "The hosts for which a client refused Privet's certificate" }),
-    otherClients: Type.Integer({ description: "The clients' addresses, without that of this one" }),
+    otherClients: Type.Integer({
+      description: "The clients' addresses, without this one and those with their own inspection",
+    }),
   },
   { description: 'Of the last hour, as far as the live log holds it' },
 );

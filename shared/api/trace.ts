@@ -51,7 +51,7 @@ const ExplanationSchema = Type.Object({
   isFilteringOn: Type.Boolean(),
   device: Type.Optional(
     Type.Object(
-      { name: Type.String(), isPaused: Type.Boolean() },
+      { name: Type.String(), address: Type.String(), isPaused: Type.Boolean() },
       { description: 'Absent for a client without a name' },
     ),
   ),

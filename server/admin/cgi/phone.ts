@@ -1,4 +1,4 @@
-// The page that a phone opens from the QR code. It needs neither a password nor JavaScript.
+// The page that a phone opens from the QR code. It needs no password.
 
 import type { FastifyInstance } from 'fastify';
 import { PHONE_PATH } from '../../../shared/api/navigation.ts';
@@ -15,11 +15,7 @@ import { type Page, sendPage } from '../visit/layout.ts';
 import { exchangeOf, identityOf, proxyAddressFor, sentHeader } from '../visit/visit.ts';
 
 const PROOF_PATH = `${PHONE_PATH}/works.svg`;
-const WORKS = `<svg xmlns="http://www.w3.org/2000/svg" width="96" height="28" viewBox="0 0 96 28">
-<rect width="96" height="28" rx="14" fill="#237a3b"/>
-<path d="M13 14.5l4 4 8-9" fill="none" stroke="#fff" stroke-width="2.5" stroke-linecap="round" stroke-linejoin="round"/>
-<text x="32" y="19" fill="#fff" font-family="system-ui, sans-serif" font-size="15" font-weight="600">Works</text>
-</svg>`;
+const BLANK_IMAGE = '<svg xmlns="http://www.w3.org/2000/svg" width="1" height="1"/>';
 
 function steps(guides: readonly PhoneGuide[], part: 'proxy' | 'trust'): Html[] {
   return guides.map(
@@ -29,13 +25,13 @@ function steps(guides: readonly PhoneGuide[], part: 'proxy' | 'trust'): Html[] {
 
 /** Only Privet answers to p.p, so the image loads only through it, and over HTTPS only where it is trusted. */
 function check(scheme: 'http' | 'https', label: string): Html {
-  return html`<div><dt>${label}</dt><dd><img src="${scheme}://p.p${PROOF_PATH}" alt="Not yet, unless a green mark shows"></dd></div>`;
+  return html`<div><dt>${label}</dt><dd><span class="badge" role="status" data-proof="${scheme}://p.p${PROOF_PATH}">Checking…</span></dd></div>`;
 }
 
 function certificatePart(authority: AuthorityKeys | undefined, guides: readonly PhoneGuide[]): Html {
   if (!authority)
     return html`<p>Privet has no certificate, since it inspects no HTTPS. There is nothing to do here.</p>`;
-  return html`<p>This lets Privet filter inside HTTPS pages. Without it, turn inspection off for this device.</p>
+  return html`<p>This lets Privet filter inside HTTPS pages. You can skip it where this device is not inspected.</p>
 <p><a class="button" href="/ca.crt">Download the certificate</a></p>
 ${steps(guides, 'trust')}
 <p>Before you trust it, compare its SHA-256 fingerprint with the one on Privet’s own machine:</p>
@@ -54,7 +50,8 @@ ${steps(guides, 'proxy')}
 <section class="card phone-step"><h2>2. Trust the certificate</h2>${certificatePart(authority, guides)}</section>
 <section class="card phone-step" id="check"><h2>3. Check</h2>
 <dl class="facts">${check('http', 'Goes through Privet')}${authority && check('https', 'Trusts the certificate')}</dl>
-<p><a class="button" href="${PHONE_PATH}?at=${Date.now()}#check">Check again</a></p></section>`;
+<p><a class="button" href="${PHONE_PATH}?at=${Date.now()}#check">Check again</a></p></section>
+<script type="module" src="/phone-check.js"></script>`;
   return { title: 'Connect this device', description: `Privet knows it as ${identityOf(exchange)}.`, content };
 }
 
@@ -71,6 +68,6 @@ export function addPhonePage(app: FastifyInstance, arrivals: Arrivals, certifica
     const { host, scheme } = exchange.received.target;
     if (!isAdminHost(host)) return reply.callNotFound();
     arrivals.noteProof(identityOf(exchange), scheme === 'https');
-    return reply.type('image/svg+xml').send(WORKS);
+    return reply.type('image/svg+xml').send(BLANK_IMAGE);
   });
 }

@@ -22,10 +22,16 @@ function ClientRow({ client, devices, ownAddress, onEdit }: Props & { readonly c
         <strong>{device ?? address}</strong> <small>{hints.join(' · ')}</small>
       </th>
       <td className="devices-count">
-        <Link to={logUrl}>{formatCount(requests)}</Link>
+        <Link to={logUrl}>
+          {formatCount(requests)}
+          <span className="devices-unit"> {requests === 1 ? 'request' : 'requests'}</span>
+        </Link>
       </td>
       <td className="devices-count">
-        <Link to={`${logUrl}&verdict=blocked`}>{formatCount(blocked)}</Link>
+        <Link to={`${logUrl}&verdict=blocked`}>
+          {formatCount(blocked)}
+          <span className="devices-unit"> blocked</span>
+        </Link>
       </td>
       <td className="devices-seen">{lastSeen === undefined ? 'Earlier' : formatMoment(lastSeen)}</td>
       <td className="devices-action">

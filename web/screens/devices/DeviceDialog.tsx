@@ -26,7 +26,7 @@ interface Props {
 function explainInspection(isInspected: boolean | undefined): string {
   if (isInspected) return 'The device must trust Privet’s certificate, or HTTPS fails on it. Exempt sites stay exempt.';
   if (isInspected === false) return 'Its HTTPS passes unread. Whole hosts are still blocked.';
-  return 'Choose “Never” for a device that cannot trust Privet’s certificate, such as a television.';
+  return 'Choose “Never” where the certificate cannot be installed, as on a television.';
 }
 
 function DeviceForm({ draft, onClose }: Props): ReactNode {
@@ -66,7 +66,7 @@ function DeviceForm({ draft, onClose }: Props): ReactNode {
       />
       <TextInput
         label="Addresses"
-        description="Single addresses or ranges, with commas between them. Have your router keep them fixed."
+        description="Addresses or ranges, with commas between. Have your router keep them fixed."
         placeholder="192.168.1.20, 192.168.2.0/24"
         required
         withAsterisk={false}
@@ -96,8 +96,8 @@ function DeviceForm({ draft, onClose }: Props): ReactNode {
         value={String(isInspected ?? '')}
         onChange={({ currentTarget: { value } }) => setInspected(value === '' ? undefined : value === 'true')}
       />
-      <Text size="sm" c="dimmed">
-        Your own rules and exceptions, and Privet’s for logins and payment, hold for every device.
+      <Text size="xs" c="dimmed">
+        Your own rules, and the exceptions for logins and payment, hold for every device.
       </Text>
     </SettingsForm>
   );

@@ -63,7 +63,7 @@ export default function DevicesScreen(): ReactNode {
           leftSection={<IconPlus size={16} aria-hidden />}
           onClick={() => setDraft(EMPTY_DRAFT)}
         >
-          Add a device or range
+          Add by address
         </Button>
         <Button component={Link} to={ADD_PHONE_PATH} leftSection={<IconDeviceMobile size={16} aria-hidden />}>
           Add a phone

@@ -1,5 +1,7 @@
 import { SimpleGrid, Stack, Text, TextInput } from '@mantine/core';
 import type { ReactNode } from 'react';
+import { Link } from 'react-router';
+import { ADD_PHONE_PATH } from '../../../shared/api/navigation.ts';
 import { formatEndpoint } from '../../../shared/syntax/route.ts';
 import { Command } from '../../ui/Command.tsx';
 import { GuideTabs } from '../../ui/GuideTabs.tsx';
@@ -25,7 +27,10 @@ function ProxySettings(): ReactNode {
         <Value label="Or, for automatic configuration (PAC)" value={proxy.pacUrl} />
       </SimpleGrid>
       <GuideTabs guides={guidesFor(proxy, isRemote)} first={likelyGuide(navigator.userAgent)} />
-      <Text>Then open any site in another tab. This page notices it by itself.</Text>
+      <Text>
+        Then open any site in another tab. This page notices it by itself. To{' '}
+        <Link to={ADD_PHONE_PATH}>add a phone</Link>, there is a QR code.
+      </Text>
     </Stack>
   );
 }
@@ -61,7 +66,8 @@ export function InspectStep({ facts }: StepProps): ReactNode {
     <>
       <Text>
         It holds for every program that uses Privet, so each needs the certificate. System updates, password managers
-        and the like are exempt from the start.
+        and the like are exempt from the start, and so is a <Link to="/devices">device</Link> that you set to never be
+        inspected.
       </Text>
       <Overruled {...facts.inspection} />
       <div>

@@ -26,7 +26,7 @@ export const CHOICES: readonly Option<QuickChoice>[] = [
 ];
 
 const DURATIONS: readonly Option<QuickWish['duration']>[] = [
-  { value: 'always', label: 'For good', description: 'Written to your own rules.' },
+  { value: 'always', label: 'For good', description: 'Written to your own rules, which hold for every device.' },
   { value: 'hour', label: 'For an hour', description: 'No file changes. You can end it early on the overview.' },
 ];
 

@@ -24,7 +24,13 @@ interface Props extends Explanation {
   readonly asked?: string;
 }
 
-function Opposite({ url, opposite, uninspected, asked }: Props & { readonly opposite: QuickChoice }): ReactNode {
+function Opposite({
+  url,
+  opposite,
+  uninspected,
+  asked,
+  device,
+}: Props & { readonly opposite: QuickChoice }): ReactNode {
   const [chosenScope, setScope] = useState<QuickWish['scope']>('host');
   const [duration, setDuration] = useState<QuickWish['duration']>('always');
   // A rule for a path would never be seen to match.
@@ -46,7 +52,7 @@ function Opposite({ url, opposite, uninspected, asked }: Props & { readonly oppo
       <Button variant="default" onClick={() => choose('fragile')}>
         Leave it alone
       </Button>
-      <Button variant="default" mr="auto" component={Link} to={findUrl(url)}>
+      <Button variant="default" mr="auto" component={Link} to={findUrl(url, device?.address ?? asked)}>
         This site is broken
       </Button>
       <SegmentedControl<QuickWish['scope']>
@@ -125,6 +131,11 @@ export function Verdict(trace: Props): ReactNode {
         <>
           <Divider my="md" />
           <Opposite {...trace} opposite={opposite} />
+          {device && (
+            <Text size="xs" c="dimmed" mt="xs">
+              A rule that you add here holds for every device.
+            </Text>
+          )}
         </>
       )}
     </Card>

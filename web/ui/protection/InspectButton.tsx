@@ -24,7 +24,7 @@ function switchInspection(inspectAll: boolean): Promise<unknown> {
 /** It tests afresh, since trust may have been taken back. */
 async function findRisks({ inspection, overview: { reach } }: Facts): Promise<string[]> {
   const own = RISKS[await testBrowser(inspection.authority !== undefined)];
-  const others = `${counted(reach.otherClients, 'other device')} used Privet lately. Without the certificate, a device loses HTTPS.`;
+  const others = `${counted(reach.otherClients, 'other device')} used Privet lately. Without the certificate, a device loses HTTPS, unless you exempt it under Devices.`;
   return [...(own ? [own] : []), ...(reach.otherClients > 0 ? [others] : [])];
 }
 

@@ -42,11 +42,13 @@ export function addOverviewRoutes(
     const errorsFirst = ['error', 'warning'].flatMap((wanted) =>
       config.diagnostics.filter(({ severity }) => severity === wanted),
     );
+    const hasOwnInspection = (client: string): boolean =>
+      config.snapshot.devices.find(client)?.inspection !== undefined;
     return {
       filtering: { isOn: filtering.isOn, pauseSecondsLeft: filtering.pauseSecondsLeft },
       diagnostics: errorsFirst.slice(0, MAX_DIAGNOSTICS),
       usesProxy: usesProxy(exchange, log.live),
-      reach: measureReach(log.live.list(), identityOf(exchange), Date.now()),
+      reach: measureReach(log.live.list(), identityOf(exchange), Date.now(), hasOwnInspection),
     };
   });
   route(app, setFiltering, ({ exchange, body }) => {
