@@ -70,7 +70,13 @@ export class Backlog {
   }
 
   countClient(entry: PackedRequest): void {
-    this.#addClient(clientCountOf(entry));
+    const known = this.#clients.get(entry.identity);
+    if (!known) {
+      this.#addClient(clientCountOf(entry));
+      return;
+    }
+    known.requests++;
+    if (entry.verdict === 'blocked') known.blocked++;
   }
 
   addTallies(tallies: readonly TimedTally[]): void {
