@@ -26,6 +26,7 @@ function batchAt(time: number, length = 1) {
   const row = { time, client: '::1', method: 'GET', url: '/', host: 'a.test', bytes: 0, filters: [] };
   return {
     counts: [{ time, requests: length, blocked: length }],
+    clients: [{ time, address: '::1', requests: length, blocked: length }],
     tallies: [{ time, kind: 'host', name: 'a.test', place: '', count: length }] as const,
     rows: Array.from({ length }, (_, index) => ({ ...row, id: time * 1000 + index, verdict: 'blocked' as const })),
   };
