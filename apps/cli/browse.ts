@@ -10,10 +10,10 @@ import { COMMON_OPTIONS, readArguments } from './arguments.ts';
 import { ensureAuthority } from './browsers/authority.ts';
 import { type Browser, findBrowser } from './browsers/installed.ts';
 import { prepareChromium, prepareFirefox } from './browsers/profiles.ts';
-import { ensureUserConfig } from './first-run.ts';
 import { findFolders } from './folders.ts';
 import { loadFiles } from './load-files.ts';
 import { run } from './run.ts';
+import { ensureUserConfig } from './user-config.ts';
 
 const PROBE_MILLISECONDS = 3000;
 const MAX_COMPLAINT_LENGTH = 2000;

@@ -10,7 +10,8 @@ import { findingsOf } from '../../server/lists/own-findings.ts';
 import { type Diagnostic, formatDiagnostic } from '../../shared/syntax/diagnostics.ts';
 import { COMMON_OPTIONS, readArguments, UsageError } from './arguments.ts';
 import { tally } from './config-test.ts';
-import { configToRead, printJson } from './load-files.ts';
+import { printJson } from './load-files.ts';
+import { configToRead } from './user-config.ts';
 
 async function checkUserList(snapshot: Snapshot): Promise<Diagnostic[]> {
   // The state folder holds only downloads.

@@ -1,19 +1,6 @@
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
 import { LiveConfig } from '../../server/config/live-config.ts';
 import { loadConfiguration } from '../../server/config/load.ts';
 import { formatDiagnostic } from '../../shared/syntax/diagnostics.ts';
-import { findFolders } from './folders.ts';
-import { SHIPPED_CONFIG_FOLDER } from './package-info.ts';
-import { warnOfUnreadConfig } from './unread-config.ts';
-
-/** For commands that write nothing: before the first run, the shipped files stand in for the user's. */
-export function configToRead(): string {
-  const own = join(findFolders().config, 'config');
-  const path = existsSync(own) ? own : join(SHIPPED_CONFIG_FOLDER, 'config');
-  warnOfUnreadConfig(path, '--config ./config');
-  return path;
-}
 
 export function printJson(value: unknown): void {
   console.log(JSON.stringify(value, undefined, 2));

@@ -2,9 +2,9 @@ import type { Snapshot } from '../../server/config/snapshot.ts';
 import { PresetSwitch } from '../../server/editing/apply-preset.ts';
 import { findDefaultsSection, findPreset, PRESET_NAMES, presetInForce } from '../../shared/rules/presets.ts';
 import { COMMON_OPTIONS, readArguments, UsageError } from './arguments.ts';
-import { ensureUserConfig } from './first-run.ts';
 import { findFolders } from './folders.ts';
-import { configToRead, loadFiles, printJson } from './load-files.ts';
+import { loadFiles, printJson } from './load-files.ts';
+import { configToRead, ensureUserConfig } from './user-config.ts';
 
 function printPresets({ rules: { files } }: Snapshot, asJson: boolean | undefined): void {
   const inForce = presetInForce(files);

@@ -1,14 +1,12 @@
 import { existsSync } from 'node:fs';
 import { parse } from 'node:path';
 import { causeOf } from '../../server/base/system-error.ts';
-import { UsageError } from './arguments.ts';
-import { ensureUserConfig } from './first-run.ts';
+import { readRunArguments, UsageError } from './arguments.ts';
 import { findFolders } from './folders.ts';
 import { HELP } from './help.ts';
 import { VERSION } from './package-info.ts';
 import type { Manner } from './run.ts';
-import { readRunArguments } from './run-arguments.ts';
-import { warnOfUnreadConfig } from './unread-config.ts';
+import { ensureUserConfig, warnOfUnreadConfig } from './user-config.ts';
 
 /** Takes the arguments after its name, and gives the exit status, or undefined while the proxy runs. */
 type Command = (args: string[]) => Promise<number | undefined>;

@@ -7,8 +7,9 @@ import { textToBytes } from '../../shared/text/bytes.ts';
 import { counted } from '../../shared/text/words.ts';
 import { COMMON_OPTIONS, readArguments, UsageError } from './arguments.ts';
 import { findFolders } from './folders.ts';
-import { configToRead, loadFiles, printJson } from './load-files.ts';
+import { loadFiles, printJson } from './load-files.ts';
 import { offlineJudging } from './offline-judging.ts';
+import { configToRead } from './user-config.ts';
 
 const OPTIONS = {
   ...COMMON_OPTIONS,

@@ -4,7 +4,8 @@ import { ensureAuthority, findAuthority } from './browsers/authority.ts';
 import type { TrustStore } from './browsers/trust-store.ts';
 import { userStores } from './browsers/user-stores.ts';
 import { findFolders } from './folders.ts';
-import { configToRead, loadFiles } from './load-files.ts';
+import { loadFiles } from './load-files.ts';
+import { configToRead } from './user-config.ts';
 
 /** One store that fails stops no other. Gives the exit status. */
 async function changeEach(

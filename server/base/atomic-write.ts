@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { constants } from 'node:fs';
-import { access, open, realpath, rename, rm, stat } from 'node:fs/promises';
+import { access, mkdir, open, realpath, rename, rm, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { errorCode } from './system-error.ts';
@@ -79,4 +79,10 @@ export async function writeAtomically(path: string, data: Uint8Array, modeIfNew 
     throw error;
   }
   await syncFolder(folder);
+}
+
+/** For the state folder, which may not exist yet: a new file, and its folder, are for their owner alone. */
+export async function writePrivateFile(path: string, content: string | Uint8Array): Promise<void> {
+  await mkdir(dirname(path), { recursive: true, mode: 0o700 });
+  await writeAtomically(path, typeof content === 'string' ? Buffer.from(content) : content, 0o600);
 }

@@ -3,7 +3,7 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { LINE_END } from '../../shared/syntax/lines.ts';
-import { writePrivateFile } from '../base/private-file.ts';
+import { writePrivateFile } from '../base/atomic-write.ts';
 import type { Snapshot } from '../config/snapshot.ts';
 import type { SourceFile } from '../config/source-files.ts';
 import { FIRST_PRESETS } from './first-presets.ts';

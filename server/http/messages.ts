@@ -1,8 +1,9 @@
 // What passes between the listeners, the engine and the upstream. None of it shows which protocol carries it.
+
 import type { Target } from '../../shared/rules/target.ts';
 import type { Body } from './body.ts';
 import type { Client } from './client.ts';
-import type { HeaderList } from './headers.ts';
+import { type HeaderList, namedAnyOf } from './headers.ts';
 
 export type Protocol = 'HTTP/1.0' | 'HTTP/1.1' | 'HTTP/2';
 
@@ -82,4 +83,12 @@ export function isReadOnly(method: string): boolean {
 
 export function isGrpc(headers: HeaderList): boolean {
   return /^application\/grpc($|[+;])/i.test(headers.get('content-type') ?? '');
+}
+
+const isAboutLogin = namedAnyOf('authorization', 'proxy-authorization', 'www-authenticate', 'proxy-authenticate');
+const BOUND_SCHEME = /(^|,)[ \t]?(ntlm|negotiate)($|[ ,])/i;
+
+/** Whether a message asks for or sends NTLM or Negotiate, which log in a connection and not a request. */
+export function concernsConnectionLogin({ entries }: HeaderList): boolean {
+  return entries.some((header) => isAboutLogin(header) && BOUND_SCHEME.test(header[1]));
 }

@@ -2,7 +2,7 @@ import { generateKeyPairSync, randomBytes } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { link, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { writePrivateFile } from '../base/private-file.ts';
+import { writePrivateFile } from '../base/atomic-write.ts';
 import { causeOf, errorCode } from '../base/system-error.ts';
 import { type AuthorityKeys, readAuthority } from '../config/tls-files.ts';
 

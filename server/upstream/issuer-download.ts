@@ -5,7 +5,7 @@ import { once } from 'node:events';
 import { type IncomingMessage, request } from 'node:http';
 import { RecentMap } from '../../shared/recent-map.ts';
 import { formatUrl, parseUrl, type Target } from '../../shared/rules/target.ts';
-import { isDirect, isSameRoute } from '../../shared/syntax/compare-routes.ts';
+import { isDirect, isSameRoute } from '../../shared/syntax/route.ts';
 import type { Snapshot } from '../config/snapshot.ts';
 import type { Privacy } from '../http/privacy.ts';
 import { parseIssuers } from '../tls/missing-issuers.ts';

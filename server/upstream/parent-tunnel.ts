@@ -5,7 +5,7 @@ import { causeOf } from '../base/system-error.ts';
 import type { Client } from '../http/client.ts';
 import { Failure } from '../http/failure.ts';
 import { HeaderList, isNamed, isValidHeader } from '../http/headers.ts';
-import { concernsConnectionLogin } from '../http/logins.ts';
+import { concernsConnectionLogin } from '../http/messages.ts';
 import { wantsKeepAlive } from '../wire/http1-messages.ts';
 import { connect } from './connect.ts';
 import type { DialOptions } from './dial.ts';

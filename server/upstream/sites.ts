@@ -1,12 +1,9 @@
 import { RecentMap } from '../../shared/recent-map.ts';
 import type { Client } from '../http/client.ts';
-import { concernsConnectionLogin } from '../http/logins.ts';
-import type { SiteRequest, SiteResponse } from '../http/messages.ts';
+import { concernsConnectionLogin, type SiteRequest, type SiteResponse } from '../http/messages.ts';
 import { Http1Sites } from './http1-sites.ts';
-import type { OverHttp1 } from './session-group.ts';
-import { SessionGroup } from './session-group.ts';
-import type { Trip } from './trip.ts';
-import { keyOf, ownerOf } from './trip.ts';
+import { type OverHttp1, SessionGroup } from './session-group.ts';
+import { keyOf, ownerOf, type Trip } from './trip.ts';
 import { clientLeft, maySendAgain, Unanswered } from './unanswered.ts';
 
 /** How much of an upload is kept for sending again. A site that refuses a request does so long before that. */

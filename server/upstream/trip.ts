@@ -1,7 +1,6 @@
 import type { RegexGuard } from '../../shared/rules/regex-guard.ts';
 import type { Target } from '../../shared/rules/target.ts';
-import { isDirect } from '../../shared/syntax/compare-routes.ts';
-import type { Endpoint, Route } from '../../shared/syntax/route.ts';
+import { type Endpoint, isDirect, type Route } from '../../shared/syntax/route.ts';
 import type { Snapshot } from '../config/snapshot.ts';
 import type { Client } from '../http/client.ts';
 import type { OwnAddresses } from '../http/own-addresses.ts';

@@ -100,3 +100,13 @@ export function describeRoute({ socks, parent, parentIsWebServer }: Route): stri
   if (parent) hops.push(`${parentIsWebServer ? 'web server' : 'parent proxy'} ${formatEndpoint(parent)}`);
   return hops.length === 0 ? 'direct' : hops.join(', then ');
 }
+
+export function isDirect({ socks, parent }: Route): boolean {
+  return !socks && !parent;
+}
+
+export function isSameRoute(one: Route, other: Route): boolean {
+  const hops = ({ socks, parent, parentIsWebServer = false }: Route): string =>
+    JSON.stringify([socks, parent, parentIsWebServer]);
+  return hops(one) === hops(other);
+}

@@ -1,4 +1,4 @@
-import { Stack } from '@mantine/core';
+import { Code, Stack } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { useSession } from './session.ts';
 
@@ -21,4 +21,9 @@ export function Ways({ children, byHand, byHandTitle }: Props): ReactNode {
       </details>
     </Stack>
   );
+}
+
+/** Something to type into a terminal. One click selects all of it. */
+export function Command({ children }: { readonly children: string }): ReactNode {
+  return <Code className="copyable command">{children}</Code>;
 }

@@ -2,7 +2,7 @@
 import type { X509Certificate } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { writePrivateFile } from '../../../server/base/private-file.ts';
+import { writePrivateFile } from '../../../server/base/atomic-write.ts';
 import { type Endpoint, formatEndpoint } from '../../../shared/syntax/route.ts';
 import { NssStore, requireCertutil } from './nss-store.ts';
 

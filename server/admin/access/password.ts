@@ -1,7 +1,7 @@
 import { randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
 import { chmod, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { writePrivateFile } from '../../base/private-file.ts';
+import { writePrivateFile } from '../../base/atomic-write.ts';
 import { errorCode } from '../../base/system-error.ts';
 
 /** 32 MB and three passes. Other costs need another SCHEME. */

@@ -21,7 +21,7 @@ import type { VersionedFiles } from '../../editing/replace-files.ts';
 import type { Exchange } from '../../engine/exchange/exchange.ts';
 import type { Certificates } from '../../tls/certificates.ts';
 import { identityOf } from '../visit/visit.ts';
-import { requireAuthority } from './https/index.ts';
+import { requireAuthority } from './https.ts';
 import { requireEditing, route } from './route.ts';
 
 interface Parts extends VersionedFiles {

@@ -2,7 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { FastifyInstance } from 'fastify';
 import { type GuideAnswers, getGuideAnswers, STEP_NAMES, setGuideAnswers } from '../../../shared/api/guide.ts';
-import { writePrivateFile } from '../../base/private-file.ts';
+import { writePrivateFile } from '../../base/atomic-write.ts';
 import { causeOf } from '../../base/system-error.ts';
 import { ApiError } from '../visit/api-error.ts';
 import { route } from './route.ts';

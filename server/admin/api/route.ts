@@ -2,8 +2,9 @@ import type { Readable } from 'node:stream';
 import type { FastifyInstance, FastifyReply } from 'fastify';
 import type { BodyOf, Endpoint, QueryOf, ResponseOf } from '../../../shared/api/endpoint.ts';
 import type { Exchange } from '../../engine/exchange/exchange.ts';
+import type { Question } from '../../engine/trace/trace-request.ts';
 import { ApiError } from '../visit/api-error.ts';
-import { exchangeOf } from '../visit/visit.ts';
+import { exchangeOf, identityOf } from '../visit/visit.ts';
 
 declare module 'fastify' {
   interface FastifyContextConfig {
@@ -58,4 +59,14 @@ export function requireEditing({ snapshot }: Exchange): void {
   if (!snapshot.settings.enableEditActions) {
     throw new ApiError(403, 'Editing is off. Put "enable-edit-actions 1" in the main configuration to turn it on.');
   }
+}
+
+/** The client that a call is about: the one with this name or address, or else the caller. */
+export function askedClient(exchange: Exchange, device: string | undefined): Question['client'] {
+  const { listener } = exchange.client;
+  if (device === undefined) return { host: identityOf(exchange), listener };
+  const { devices } = exchange.snapshot;
+  const host = devices.addressFor(device);
+  if (host === undefined) throw new ApiError(400, `There is no such client: ${devices.whyNoAddress(device)}.`);
+  return { host, listener };
 }

@@ -7,8 +7,7 @@ import { explain } from '../../engine/trace/explain.ts';
 import type { Tracer } from '../../engine/trace/trace-request.ts';
 import { type Header, isValidHeader, parseHeader } from '../../http/headers.ts';
 import { ApiError } from '../visit/api-error.ts';
-import { askedClient } from './asked-client.ts';
-import { route } from './route.ts';
+import { askedClient, route } from './route.ts';
 
 function readHeader(line: string, index: number): Header {
   const header = parseHeader(textToBytes(line.trim()));

@@ -1,4 +1,4 @@
-import { isDirect } from '../../../shared/syntax/compare-routes.ts';
+import { isDirect } from '../../../shared/syntax/route.ts';
 import { formatHeader, type Header } from '../../http/headers.ts';
 import type { Protocol } from '../../http/messages.ts';
 import type { DecidedInquiry, Exchange, ProxyResponse } from '../exchange/exchange.ts';

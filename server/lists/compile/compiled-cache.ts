@@ -3,7 +3,7 @@
 import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import type { Steps } from '../../../shared/steps.ts';
-import { writePrivateFile } from '../../base/private-file.ts';
+import { writePrivateFile } from '../../base/atomic-write.ts';
 import { runPolitely } from '../../base/run-politely.ts';
 import type { CompiledLists } from './compile-lists.ts';
 

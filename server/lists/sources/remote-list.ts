@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { access, mkdir, readFile, rename, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { writePrivateFile } from '../../base/private-file.ts';
+import { writePrivateFile } from '../../base/atomic-write.ts';
 import { causeOf } from '../../base/system-error.ts';
 import { folderOfParts } from '../compile/includes.ts';
 import type { ListCompiler } from '../compile/off-thread.ts';

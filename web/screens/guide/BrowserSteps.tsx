@@ -3,14 +3,13 @@ import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { ADD_PHONE_PATH } from '../../../shared/api/navigation.ts';
 import { formatEndpoint } from '../../../shared/syntax/route.ts';
-import { Command } from '../../ui/Command.tsx';
 import { GuideTabs } from '../../ui/GuideTabs.tsx';
 import { InspectButton } from '../../ui/protection/InspectButton.tsx';
 import { InstallAuthority } from '../../ui/protection/InstallAuthority.tsx';
 import { Overruled } from '../../ui/protection/Overruled.tsx';
 import { TestButton } from '../../ui/protection/TestButton.tsx';
 import { useSession } from '../../ui/session.ts';
-import { Ways } from '../../ui/Ways.tsx';
+import { Command, Ways } from '../../ui/Ways.tsx';
 import { guidesFor, likelyGuide } from './proxy-steps.ts';
 import type { StepProps } from './step-props.ts';
 

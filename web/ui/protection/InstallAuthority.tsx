@@ -3,11 +3,10 @@ import { IconDownload } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
 import { createAuthority, type Inspection } from '../../../shared/api/https.ts';
 import { call } from '../../api/client.ts';
-import { Command } from '../Command.tsx';
 import { GuideTabs } from '../GuideTabs.tsx';
 import { useSession } from '../session.ts';
 import { useChange } from '../use-change.ts';
-import { Ways } from '../Ways.tsx';
+import { Command, Ways } from '../Ways.tsx';
 import { INSTALL_GUIDES } from './install-steps.ts';
 
 function Missing(): ReactNode {

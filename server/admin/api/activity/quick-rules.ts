@@ -3,8 +3,7 @@ import { addQuickRule, getTemporaryRules, undoQuickRule } from '../../../../shar
 import type { QuickRules } from '../../../editing/quick-rules.ts';
 import type { TemporaryRules } from '../../../engine/exchange/temporary-rules.ts';
 import { ApiError } from '../../visit/api-error.ts';
-import { askedClient } from '../asked-client.ts';
-import { requireEditing, route } from '../route.ts';
+import { askedClient, requireEditing, route } from '../route.ts';
 
 export function addQuickRuleRoutes(app: FastifyInstance, quickRules: QuickRules, temporaryRules: TemporaryRules): void {
   route(app, getTemporaryRules, () => ({

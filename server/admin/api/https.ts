@@ -5,21 +5,21 @@ import {
   getInspection,
   type Inspection,
   setInspection,
-} from '../../../../shared/api/https.ts';
-import type { Section } from '../../../../shared/rules/actions-compiler.ts';
-import { inspectionSections } from '../../../../shared/rules/inspection.ts';
-import { bytesToText } from '../../../../shared/text/bytes.ts';
-import { causeOf } from '../../../base/system-error.ts';
-import { decideForAnySite } from '../../../clients/inspection.ts';
-import type { LiveConfig } from '../../../config/live-config.ts';
-import type { Snapshot } from '../../../config/snapshot.ts';
-import type { AuthorityKeys } from '../../../config/tls-files.ts';
-import { exempt, findInspectAll, inspectAll, stopInspectingAll } from '../../../editing/inspection-switch.ts';
-import type { Exchange } from '../../../engine/exchange/exchange.ts';
-import type { Certificates } from '../../../tls/certificates.ts';
-import { ApiError } from '../../visit/api-error.ts';
-import { identityOf } from '../../visit/visit.ts';
-import { requireEditing, route } from '../route.ts';
+} from '../../../shared/api/https.ts';
+import type { Section } from '../../../shared/rules/actions-compiler.ts';
+import { inspectionSections } from '../../../shared/rules/inspection.ts';
+import { bytesToText } from '../../../shared/text/bytes.ts';
+import { causeOf } from '../../base/system-error.ts';
+import { decideForAnySite } from '../../clients/inspection.ts';
+import type { LiveConfig } from '../../config/live-config.ts';
+import type { Snapshot } from '../../config/snapshot.ts';
+import type { AuthorityKeys } from '../../config/tls-files.ts';
+import { exempt, findInspectAll, inspectAll, stopInspectingAll } from '../../editing/inspection-switch.ts';
+import type { Exchange } from '../../engine/exchange/exchange.ts';
+import type { Certificates } from '../../tls/certificates.ts';
+import { ApiError } from '../visit/api-error.ts';
+import { identityOf } from '../visit/visit.ts';
+import { requireEditing, route } from './route.ts';
 
 const SHOWN_PATTERNS = 4;
 

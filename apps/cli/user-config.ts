@@ -1,8 +1,11 @@
-import { existsSync } from 'node:fs';
+// Which main configuration a command uses where none is named.
+
+import { existsSync, realpathSync, statSync } from 'node:fs';
 import { mkdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { writeAtomically } from '../../server/base/atomic-write.ts';
 import { causeOf } from '../../server/base/system-error.ts';
+import { findFolders } from './folders.ts';
 import { SHIPPED_CONFIG_FOLDER } from './package-info.ts';
 
 /** `config` comes last: its presence marks the folder as complete. */
@@ -31,5 +34,27 @@ export async function ensureUserConfig(folder: string): Promise<string> {
   } catch (error) {
     throw new Error(`cannot create the configuration in ${folder}: ${causeOf(error)}`);
   }
+  return path;
+}
+
+function isAnotherFile(path: string, used: string): boolean {
+  try {
+    return statSync(path).isFile() && realpathSync(path) !== realpathSync(used);
+  } catch {
+    return false;
+  }
+}
+
+/** Privoxy would read `./config`, and its owner may count on the routes in it. `argument` is how to name it. */
+export function warnOfUnreadConfig(used: string, argument: string): void {
+  if (!isAnotherFile('config', used)) return;
+  console.error(`privet: did not read ./config, but ${used}; to use it, add the argument "${argument}"`);
+}
+
+/** For commands that write nothing: before the first run, the shipped files stand in for the user's. */
+export function configToRead(): string {
+  const own = join(findFolders().config, 'config');
+  const path = existsSync(own) ? own : join(SHIPPED_CONFIG_FOLDER, 'config');
+  warnOfUnreadConfig(path, '--config ./config');
   return path;
 }

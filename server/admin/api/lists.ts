@@ -10,24 +10,24 @@ import {
   switchHiding,
   switchList,
   updateLists,
-} from '../../../../shared/api/lists.ts';
-import { isKnownAdList } from '../../../../shared/api/well-known-lists.ts';
-import { parseTypedUrl } from '../../../../shared/rules/target.ts';
-import { ParseError } from '../../../../shared/syntax/diagnostics.ts';
-import { readListUrl, readSite } from '../../../../shared/syntax/directives/lists.ts';
+} from '../../../shared/api/lists.ts';
+import { isKnownAdList } from '../../../shared/api/well-known-lists.ts';
+import { parseTypedUrl } from '../../../shared/rules/target.ts';
+import { ParseError } from '../../../shared/syntax/diagnostics.ts';
+import { readListUrl, readSite } from '../../../shared/syntax/directives/lists.ts';
 import {
   addBlocklist,
   markBlocklist,
   removeBlocklist,
   switchBlocklist,
   switchElementHiding,
-} from '../../../../shared/syntax/list-edits.ts';
-import type { LiveConfig } from '../../../config/live-config.ts';
-import { filesOfKind } from '../../../config/snapshot.ts';
-import type { Exchange } from '../../../engine/exchange/exchange.ts';
-import type { Blocklists } from '../../../lists/blocklists.ts';
-import { ApiError } from '../../visit/api-error.ts';
-import { requireEditing, route } from '../route.ts';
+} from '../../../shared/syntax/list-edits.ts';
+import type { LiveConfig } from '../../config/live-config.ts';
+import { filesOfKind } from '../../config/snapshot.ts';
+import type { Exchange } from '../../engine/exchange/exchange.ts';
+import type { Blocklists } from '../../lists/blocklists.ts';
+import { ApiError } from '../visit/api-error.ts';
+import { requireEditing, route } from './route.ts';
 
 /** A slower download goes on after the answer, which shows it as `isUpdating`. */
 const PATIENCE_MILLISECONDS = 10_000;
