@@ -1,10 +1,10 @@
 import type { PageRuleNote, PageRulesReport } from '../../shared/api/page-rules.ts';
 import type { InspectionTrouble } from '../../shared/api/request-log.ts';
 import type { Rule } from '../../shared/rules/actions-compiler.ts';
-import { clientIdentity } from '../engine/exchange/client-tags.ts';
 import type { Exchange, Verdict } from '../engine/exchange/exchange.ts';
+import { identityOf } from '../engine/exchange/identity.ts';
 import type { Question } from '../engine/trace/trace-request.ts';
-import { type Header, HeaderList } from '../http/headers.ts';
+import type { Header } from '../http/headers.ts';
 import type { Protocol } from '../http/messages.ts';
 import { withoutQuotedSecrets, withoutSecrets } from './secrets.ts';
 
@@ -111,10 +111,6 @@ function editsBetween(before: readonly Header[], after: readonly Header[]): Head
   const removed = onlyRemoved(before, after);
   if (removed) return { removed: withoutSecrets(removed), added: NO_EDITS.added };
   return { removed: missingFrom(after, before), added: missingFrom(before, after) };
-}
-
-function identityOf({ client, received, snapshot: { settings } }: Exchange): string {
-  return settings.trustXForwardedFor ? clientIdentity(client, new HeaderList(received.headers), settings) : client.host;
 }
 
 export function toLoggedRequest(

@@ -1,8 +1,7 @@
 import type { Target } from '../../shared/rules/target.ts';
 import type { Lists } from '../engine/effects/page-rules.ts';
-import { clientIdentity } from '../engine/exchange/client-tags.ts';
 import type { Exchange, Trial } from '../engine/exchange/exchange.ts';
-import { HeaderList } from '../http/headers.ts';
+import { identityOf } from '../engine/exchange/identity.ts';
 import { Search } from './search.ts';
 
 /** A search that gets no answer for this long has been abandoned. */
@@ -13,10 +12,6 @@ interface SearchParts {
   readonly lists: Lists;
   /** Closes the open tunnels for which this is true. */
   readonly dropTunnels: (test: (connect: Exchange) => boolean) => void;
-}
-
-export function identityOf({ client, received, snapshot }: Exchange): string {
-  return clientIdentity(client, new HeaderList(received.headers), snapshot.settings);
 }
 
 /** The searches under way, one for each client at most. They live in memory alone. */

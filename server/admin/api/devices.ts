@@ -19,8 +19,8 @@ import { inspectsAtLarge } from '../../clients/inspection.ts';
 import { DeviceEditor } from '../../editing/device-editor.ts';
 import type { VersionedFiles } from '../../editing/replace-files.ts';
 import type { Exchange } from '../../engine/exchange/exchange.ts';
+import { identityOf } from '../../engine/exchange/identity.ts';
 import type { Certificates } from '../../tls/certificates.ts';
-import { identityOf } from '../visit/visit.ts';
 import { requireAuthority } from './https.ts';
 import { requireEditing, route } from './route.ts';
 

@@ -16,9 +16,9 @@ import type { Snapshot } from '../../config/snapshot.ts';
 import type { AuthorityKeys } from '../../config/tls-files.ts';
 import { exempt, findInspectAll, inspectAll, stopInspectingAll } from '../../editing/inspection-switch.ts';
 import type { Exchange } from '../../engine/exchange/exchange.ts';
+import { identityOf } from '../../engine/exchange/identity.ts';
 import type { Certificates } from '../../tls/certificates.ts';
 import { ApiError } from '../visit/api-error.ts';
-import { identityOf } from '../visit/visit.ts';
 import { requireEditing, route } from './route.ts';
 
 const SHOWN_PATTERNS = 4;

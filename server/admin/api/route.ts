@@ -2,9 +2,10 @@ import type { Readable } from 'node:stream';
 import type { FastifyInstance, FastifyReply } from 'fastify';
 import type { BodyOf, Endpoint, QueryOf, ResponseOf } from '../../../shared/api/endpoint.ts';
 import type { Exchange } from '../../engine/exchange/exchange.ts';
+import { identityOf } from '../../engine/exchange/identity.ts';
 import type { Question } from '../../engine/trace/trace-request.ts';
 import { ApiError } from '../visit/api-error.ts';
-import { exchangeOf, identityOf } from '../visit/visit.ts';
+import { exchangeOf } from '../visit/visit.ts';
 
 declare module 'fastify' {
   interface FastifyContextConfig {

@@ -8,11 +8,12 @@ import { formatEndpoint } from '../../../shared/syntax/route.ts';
 import type { Arrivals } from '../../clients/arrivals.ts';
 import type { AuthorityKeys } from '../../config/tls-files.ts';
 import type { Exchange } from '../../engine/exchange/exchange.ts';
+import { identityOf } from '../../engine/exchange/identity.ts';
 import { isAdminHost } from '../../http/own-addresses.ts';
 import { type Html, html } from '../../pages/html.ts';
 import type { Certificates } from '../../tls/certificates.ts';
 import { type Page, sendPage } from '../visit/layout.ts';
-import { exchangeOf, identityOf, proxyAddressFor, sentHeader } from '../visit/visit.ts';
+import { exchangeOf, proxyAddressFor, sentHeader } from '../visit/visit.ts';
 
 const PROOF_PATH = `${PHONE_PATH}/works.svg`;
 const BLANK_IMAGE = '<svg xmlns="http://www.w3.org/2000/svg" width="1" height="1"/>';

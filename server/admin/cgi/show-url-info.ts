@@ -8,11 +8,12 @@ import { printActionToken } from '../../../shared/syntax/action-list.ts';
 import { bytesToText } from '../../../shared/text/bytes.ts';
 import type { Snapshot } from '../../config/snapshot.ts';
 import type { Exchange } from '../../engine/exchange/exchange.ts';
+import { identityOf } from '../../engine/exchange/identity.ts';
 import { explain } from '../../engine/trace/explain.ts';
 import type { Tracer } from '../../engine/trace/trace-request.ts';
 import { type Html, html } from '../../pages/html.ts';
 import type { Page } from '../visit/layout.ts';
-import { exchangeOf, identityOf, queryValue } from '../visit/visit.ts';
+import { exchangeOf, queryValue } from '../visit/visit.ts';
 import { lineLink } from './source-links.ts';
 
 function matchRow(snapshot: Snapshot, rule: Rule): Html {

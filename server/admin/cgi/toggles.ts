@@ -3,11 +3,12 @@ import { bytesToText, textToBytes } from '../../../shared/text/bytes.ts';
 import type { ClientTags } from '../../engine/exchange/client-tags.ts';
 import type { Exchange } from '../../engine/exchange/exchange.ts';
 import type { FilteringSwitch } from '../../engine/exchange/filtering-switch.ts';
+import { identityOf } from '../../engine/exchange/identity.ts';
 import { isAdminHost } from '../../http/own-addresses.ts';
 import { type Html, html } from '../../pages/html.ts';
 import { hasTrustedReferrer, isLoopbackClient } from '../visit/guard.ts';
 import { sendPage, sendRefusal } from '../visit/layout.ts';
-import { exchangeOf, identityOf, queryValue } from '../visit/visit.ts';
+import { exchangeOf, queryValue } from '../visit/visit.ts';
 
 const UNTRUSTED_REFERRER = "This link works only from Privet's own pages, or from a trusted-cgi-referer.";
 

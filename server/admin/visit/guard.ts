@@ -3,9 +3,10 @@
 
 import { parseUrl } from '../../../shared/rules/target.ts';
 import type { Exchange } from '../../engine/exchange/exchange.ts';
+import { identityOf } from '../../engine/exchange/identity.ts';
 import { isLoopback } from '../../http/addresses.ts';
 import { isAdminHost } from '../../http/own-addresses.ts';
-import { identityOf, originOf, sentHeader } from './visit.ts';
+import { originOf, sentHeader } from './visit.ts';
 
 /** Behind a balancer on this machine every connection is from loopback, so the client that it names must be too. */
 export function isLoopbackClient(exchange: Exchange): boolean {

@@ -1,7 +1,6 @@
 import type { FastifyRequest } from 'fastify';
 import { defaultPortOf } from '../../../shared/rules/target.ts';
 import type { Endpoint } from '../../../shared/syntax/route.ts';
-import { clientIdentity } from '../../engine/exchange/client-tags.ts';
 import type { Exchange } from '../../engine/exchange/exchange.ts';
 import { HeaderList } from '../../http/headers.ts';
 import { isAdminHost } from '../../http/own-addresses.ts';
@@ -29,11 +28,6 @@ export function queryValue({ query }: FastifyRequest, name: string): string | un
   const value: unknown = Object(query)[name];
   const first: unknown = Array.isArray(value) ? value[0] : value;
   return typeof first === 'string' ? first : undefined;
-}
-
-/** The address that the client is known by, from the headers as it sent them. */
-export function identityOf({ client, received, snapshot }: Exchange): string {
-  return clientIdentity(client, new HeaderList(received.headers), snapshot.settings);
 }
 
 /** The origin under which the client sees the admin pages. */

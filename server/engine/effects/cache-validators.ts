@@ -2,8 +2,8 @@ import { randomInt } from 'node:crypto';
 import { formatHttpDate, parseHttpDate } from '../../http/dates.ts';
 import { HeaderList } from '../../http/headers.ts';
 import type { Exchange } from '../exchange/exchange.ts';
+import { visitKey } from '../exchange/identity.ts';
 import { isRead } from '../exchange/purpose.ts';
-import { visitKey } from '../exchange/visit-key.ts';
 import { type Effect, keywordOf } from './effect.ts';
 import { MadeUpDates } from './made-up-dates.ts';
 

@@ -6,8 +6,8 @@ import { bytesToText } from '../../../shared/text/bytes.ts';
 import { HeaderList, isValidHeader } from '../../http/headers.ts';
 import { type Reply, redirectReply } from '../../http/reply.ts';
 import type { Exchange, Inquiry, ProxyResponse } from '../exchange/exchange.ts';
+import { visitKey } from '../exchange/identity.ts';
 import { isBrowser, isRead, purposeOf } from '../exchange/purpose.ts';
-import { visitKey } from '../exchange/visit-key.ts';
 import type { Effect } from './effect.ts';
 import { RedirectLoops } from './redirect-loops.ts';
 

@@ -1,24 +1,7 @@
 import { RecentMap } from '../../../shared/recent-map.ts';
 import type { Settings } from '../../../shared/syntax/settings.ts';
-import { normalAddress } from '../../http/addresses.ts';
-import type { Client } from '../../http/client.ts';
-import type { HeaderList } from '../../http/headers.ts';
-import { isIP } from '../../http/vocabulary.ts';
 
 const MAX_CLIENTS = 10_000;
-
-/** The address that a client is known by: with `trust-x-forwarded-for`, the one that the nearest proxy added. */
-export function clientIdentity(
-  client: Pick<Client, 'host' | 'tunnel'>,
-  headers: HeaderList,
-  settings: Settings,
-): string {
-  // A proxy in front cannot write into a tunnel, so there only its CONNECT request counts.
-  const outer = client.tunnel?.receivedHeaders ?? headers;
-  const forwarded = settings.trustXForwardedFor ? outer.tokens('x-forwarded-for').at(-1) : undefined;
-  if (forwarded === undefined) return client.host;
-  return isIP(forwarded) ? normalAddress(forwarded) : forwarded;
-}
 
 /** The client-specific tags that each client has switched on, with the time at which each ends. */
 export class ClientTags {

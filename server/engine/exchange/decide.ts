@@ -2,8 +2,9 @@ import type { Decision } from '../../../shared/rules/decision.ts';
 import type { RegexGuard } from '../../../shared/rules/regex-guard.ts';
 import { RuleSet } from '../../../shared/rules/rule-set.ts';
 import type { OwnAddresses } from '../../http/own-addresses.ts';
-import { type ClientTags, clientIdentity } from './client-tags.ts';
+import type { ClientTags } from './client-tags.ts';
 import type { Inquiry } from './exchange.ts';
+import { clientIdentity } from './identity.ts';
 
 /** Rules that stand in no actions file, and come after those that do. */
 export interface FurtherRules {

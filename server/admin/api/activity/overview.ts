@@ -6,10 +6,10 @@ import type { RequestLog } from '../../../activity/request-log.ts';
 import type { LiveConfig } from '../../../config/live-config.ts';
 import type { Exchange } from '../../../engine/exchange/exchange.ts';
 import type { FilteringSwitch } from '../../../engine/exchange/filtering-switch.ts';
+import { identityOf } from '../../../engine/exchange/identity.ts';
 import { type Header, HeaderList } from '../../../http/headers.ts';
 import { isAdminHost } from '../../../http/own-addresses.ts';
 import { ApiError } from '../../visit/api-error.ts';
-import { identityOf } from '../../visit/visit.ts';
 import { route } from '../route.ts';
 import { measureReach } from './reach.ts';
 
