@@ -3,7 +3,7 @@ import { causeOf } from '../../server/base/system-error.ts';
 import type { LiveConfig } from '../../server/config/live-config.ts';
 import type { OwnAddresses } from '../../server/http/own-addresses.ts';
 import type { Listeners } from '../../server/listen/listeners.ts';
-import { type Diagnostic, describeDiagnostic } from '../../shared/syntax/diagnostics.ts';
+import { type Diagnostic, describeDiagnostic, errorsIn, newSince } from '../../shared/syntax/diagnostics.ts';
 import { assemble } from './assemble.ts';
 
 const DRAIN_MILLISECONDS = 10_000;
@@ -34,19 +34,12 @@ async function updateListeners(listeners: Listeners, config: LiveConfig, ownAddr
 
 function followChanges(config: LiveConfig, log: Log, relisten: () => Promise<void>): void {
   config.on('rejected', (diagnostics) => {
-    logDiagnostics(
-      log,
-      diagnostics.filter(({ severity }) => severity === 'error'),
-    );
+    logDiagnostics(log, errorsIn(diagnostics));
     log.logger.error('the files were not reloaded; the last good rules stay in force');
   });
   config.on('change', (snapshot, previous, reason) => {
     log.open(snapshot);
-    const known = new Set(previous.diagnostics.map(({ file, message }) => file + message));
-    logDiagnostics(
-      log,
-      snapshot.diagnostics.filter(({ file, message }) => !known.has(file + message)),
-    );
+    logDiagnostics(log, newSince(previous.diagnostics, snapshot.diagnostics));
     log.logger.info(reason === undefined ? 'reloaded the files' : `saved: ${reason}`);
     relisten().catch((error: unknown) => log.logger.error(causeOf(error)));
   });

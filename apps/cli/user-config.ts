@@ -5,8 +5,8 @@ import { mkdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { writeAtomically } from '../../server/base/atomic-write.ts';
 import { causeOf } from '../../server/base/system-error.ts';
+import { SHIPPED_CONFIG_FOLDER } from '../../server/config/shipped.ts';
 import { findFolders } from './folders.ts';
-import { SHIPPED_CONFIG_FOLDER } from './package-info.ts';
 
 /** `config` comes last: its presence marks the folder as complete. */
 const SHIPPED_FILES = [

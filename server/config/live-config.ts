@@ -1,12 +1,12 @@
 import { EventEmitter } from 'node:events';
 import { Queue } from '../../shared/queue.ts';
-import { type Diagnostic, describeDiagnostic } from '../../shared/syntax/diagnostics.ts';
+import { type Diagnostic, describeDiagnostic, errorsIn } from '../../shared/syntax/diagnostics.ts';
 import { writeAtomically } from '../base/atomic-write.ts';
 import { causeOf } from '../base/system-error.ts';
 import { encodeFile } from './encoding.ts';
 import { type LoadResult, loadConfiguration } from './load.ts';
 import type { Snapshot } from './snapshot.ts';
-import { type Drafts, fingerprint, readSourceFile, type SourceFile } from './source-files.ts';
+import { fingerprint, readSourceFile, type SourceFile } from './source-files.ts';
 import { type FileEdit, findUnsafeEdits } from './unsafe-edits.ts';
 import { watchFiles } from './watcher.ts';
 
@@ -58,11 +58,12 @@ export class LiveConfig extends EventEmitter<Events> {
   }
 
   reload(): Promise<void> {
-    return this.#queue.run(async () => this.#publish(await this.preview(new Map()), undefined));
+    return this.#queue.run(async () => this.#publish(await this.preview(), undefined));
   }
 
-  /** Loads the files with some texts replaced, without writing or publishing anything. */
-  preview(drafts: Drafts): Promise<LoadResult> {
+  /** Loads the files as they would be after the edits, without writing or publishing anything. */
+  preview(edits: readonly FileEdit[] = []): Promise<LoadResult> {
+    const drafts = new Map(edits.map(({ base, text }) => [base.path, text]));
     return loadConfiguration(this.#snapshot.configPath, { drafts, previous: this.#snapshot });
   }
 
@@ -71,7 +72,7 @@ export class LiveConfig extends EventEmitter<Events> {
     return this.#queue.run(async () => {
       const refusals = findUnsafeEdits(this.#snapshot, edits);
       if (refusals.length > 0) throw invalidEdit(refusals);
-      const load = await this.preview(new Map(edits.map(({ base, text }) => [base.path, text])));
+      const load = await this.preview(edits);
       if (!load.snapshot) throw invalidEdit(load.diagnostics);
       for (const { base } of edits) await requireUnchanged(base);
       await writeAll(edits);
@@ -95,7 +96,7 @@ export class LiveConfig extends EventEmitter<Events> {
 }
 
 function invalidEdit(diagnostics: readonly Diagnostic[]): SaveError {
-  const errors = diagnostics.filter(({ severity }) => severity === 'error');
+  const errors = errorsIn(diagnostics);
   return new SaveError('invalid', `Nothing was saved. ${errors[0] ? describeDiagnostic(errors[0]) : ''}`, errors);
 }
 

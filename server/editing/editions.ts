@@ -4,6 +4,7 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { LINE_END } from '../../shared/syntax/lines.ts';
 import { writePrivateFile } from '../base/atomic-write.ts';
+import { SHIPPED_CONFIG_FOLDER } from '../config/shipped.ts';
 import type { Snapshot } from '../config/snapshot.ts';
 import type { SourceFile } from '../config/source-files.ts';
 import { FIRST_PRESETS } from './first-presets.ts';
@@ -25,8 +26,6 @@ export interface Editions {
 }
 
 const FILE_NAME = 'shipped-rules.json';
-// This file runs from dist/server/editing/.
-const SHIPPED_FOLDER = new URL('../../../config/', import.meta.url);
 
 function isEdition(value: Partial<Edition>): value is Edition {
   return UPGRADED_FILES.every((name) => typeof value[name] === 'string');
@@ -47,7 +46,7 @@ async function writeRecord(stateFolder: string, record: readonly Edition[]): Pro
 }
 
 export async function readEditions(stateFolder: string): Promise<Editions> {
-  const read = (name: UpgradedName): Promise<string> => readFile(new URL(name, SHIPPED_FOLDER), 'latin1');
+  const read = (name: UpgradedName): Promise<string> => readFile(join(SHIPPED_CONFIG_FOLDER, name), 'latin1');
   const shipped = {
     'standard.action': await read('standard.action'),
     'default.action': await read('default.action'),

@@ -1,30 +1,32 @@
 // The edits behind the HTTPS screen. They write ordinary sections into the user's actions file.
 
 import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import type { Section } from '../../shared/rules/actions-compiler.ts';
 import { inspectionSections } from '../../shared/rules/inspection.ts';
 import { quickPattern } from '../../shared/rules/quick-rule.ts';
 import { describeSource } from '../../shared/rules/rule-source.ts';
 import { makeTarget } from '../../shared/rules/target.ts';
-import { findUserFile } from '../../shared/rules/user-file.ts';
 import { appendSection, prependSection, removeFromSection } from '../../shared/syntax/edit/plain-sections.ts';
 import { lineEndOf, scanLines } from '../../shared/syntax/lines.ts';
 import { type LiveConfig, SaveError } from '../config/live-config.ts';
-import { filesOfKind, type Snapshot } from '../config/snapshot.ts';
+import { SHIPPED_CONFIG_FOLDER } from '../config/shipped.ts';
+import type { Snapshot } from '../config/snapshot.ts';
 import type { SourceFile } from '../config/source-files.ts';
 import type { FileEdit } from '../config/unsafe-edits.ts';
+import { fileToOverrule } from './rule-files.ts';
 
 const INSPECT = '{ +https-inspection }';
 const EXEMPT = '{ -https-inspection }';
-const SHIPPED_EXEMPTIONS = new URL('../../../config/no-inspection.action', import.meta.url);
+const SHIPPED_EXEMPTIONS = join(SHIPPED_CONFIG_FOLDER, 'no-inspection.action');
 
 /** The section that inspects every site, if there is one. */
 export function findInspectAll({ rules }: Snapshot): Section | undefined {
   return inspectionSections(rules.files, 'set').find((section) => section.rules.some(({ text }) => text === '/'));
 }
 
-function userFile(snapshot: Snapshot): SourceFile {
-  const file = findUserFile(filesOfKind(snapshot, 'actions'));
+function fileToWrite(snapshot: Snapshot, overruled?: string): SourceFile {
+  const file = fileToOverrule(snapshot, overruled);
   if (!file) throw new SaveError('invalid', 'The configuration names no actions file to write this into.');
   return file;
 }
@@ -40,7 +42,7 @@ async function withShippedExemptions(text: string, { rules }: Snapshot): Promise
 
 /** What has to be written, if anything, before one device is inspected. Throws SaveError. */
 export async function exemptionEdits(snapshot: Snapshot): Promise<FileEdit[]> {
-  const base = userFile(snapshot);
+  const base = fileToWrite(snapshot);
   const text = await withShippedExemptions(base.text, snapshot);
   return text === base.text ? [] : [{ base, text }];
 }
@@ -49,7 +51,7 @@ export async function exemptionEdits(snapshot: Snapshot): Promise<FileEdit[]> {
 export async function inspectAll(config: LiveConfig): Promise<void> {
   const { snapshot } = config;
   if (findInspectAll(snapshot)) return;
-  const base = userFile(snapshot);
+  const base = fileToWrite(snapshot);
   const text = await withShippedExemptions(prependSection(base.text, INSPECT, '/'), snapshot);
   await config.save([{ base, text }], 'Turned HTTPS inspection on');
 }
@@ -78,8 +80,6 @@ export async function exempt(config: LiveConfig, host: string): Promise<void> {
   const isOff = deciding?.section.changes.get('https-inspection')?.type === 'off';
   // A device that is inspected overrules what is said for every site.
   if (isOff && !(deciding.text === '/' && snapshot.devices.inspectsAny)) return;
-  // It must come after the section that it overrules.
-  const user = userFile(snapshot);
-  const base = snapshot.files.findLast((file) => file === user || file.path === deciding?.file) ?? user;
+  const base = fileToWrite(snapshot, deciding?.file);
   await config.save([{ base, text: appendSection(base.text, EXEMPT, pattern) }], `Exempted ${pattern} from inspection`);
 }

@@ -171,14 +171,14 @@ export class QuickRules {
     const { config, history } = this.#parts;
     const { choice, pattern } = plan;
     // An edit by hand that the watcher has not seen yet is built on, not refused.
-    const { snapshot: current = config.snapshot } = await config.preview(new Map());
+    const { snapshot: current = config.snapshot } = await config.preview();
     let obstacle: string | undefined = 'The configuration names no actions file to write the rule to.';
     for (const base of candidateFiles(current)) {
       const fragile = compiledFile(current, base)?.aliases.get('fragile');
       const heading = plan.portHeading ?? quickHeading(choice, fragile);
       const prepared = choice === 'fragile' && !fragile ? defineFragile(base.text) : base.text;
       const text = appendSection(prepared, heading, pattern);
-      const draft = await config.preview(new Map([[base.path, text]]));
+      const draft = await config.preview([{ base, text }]);
       // Saving a draft with errors tells what they are.
       obstacle = draft.snapshot && this.#obstacle(plan, draft.snapshot);
       if (obstacle !== undefined) continue;

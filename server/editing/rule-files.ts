@@ -1,6 +1,7 @@
+import { findUserFile } from '../../shared/rules/user-file.ts';
 import { causeOf } from '../base/system-error.ts';
 import { SaveError } from '../config/live-config.ts';
-import type { Snapshot } from '../config/snapshot.ts';
+import { filesOfKind, type Snapshot } from '../config/snapshot.ts';
 import { readSourceFile, type SourceFile } from '../config/source-files.ts';
 
 /** The files that the configuration names, user.list and user.devices, each once, and never the configuration itself. */
@@ -26,4 +27,11 @@ export async function readFromDisk({ kind, path }: SourceFile): Promise<SourceFi
   } catch (error) {
     throw new SaveError('unwritable', `Cannot read ${path}: ${causeOf(error)}. Nothing was saved.`);
   }
+}
+
+/** Where to append a section that overrules one in the file at this path: the user's file, unless that comes earlier. */
+export function fileToOverrule(snapshot: Snapshot, overruled: string | undefined): SourceFile | undefined {
+  const files = filesOfKind(snapshot, 'actions');
+  const user = findUserFile(files);
+  return files.findLast((file) => file === user || file.path === overruled);
 }

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Offer } from '../../shared/api/upgrade.ts';
 import { compileActions } from '../../shared/rules/actions-compiler.ts';
 import { applyPreset, findDefaultsSection, findPreset, presetInForce } from '../../shared/rules/presets.ts';
+import { newSince } from '../../shared/syntax/diagnostics.ts';
 import type { Merged } from '../../shared/syntax/edit/merge.ts';
 import { diffLines } from '../../shared/syntax/line-diff.ts';
 import type { LiveConfig } from '../config/live-config.ts';
@@ -54,11 +55,11 @@ export function idOf(edits: readonly UpgradeEdit[]): string {
 }
 
 export async function describeOffer(config: LiveConfig, edits: readonly UpgradeEdit[]): Promise<Offer> {
-  const known = new Set(config.snapshot.diagnostics.map(({ file, message }) => file + message));
-  const { diagnostics } = await config.preview(new Map(edits.map(({ base, text }) => [base.path, text])));
+  const known = config.snapshot.diagnostics;
+  const { diagnostics } = await config.preview(edits);
   return {
     id: idOf(edits),
     files: edits.map(({ base, text, overlaps }) => ({ name: base.name, diff: diffLines(base.text, text), overlaps })),
-    diagnostics: diagnostics.filter(({ file, message }) => !known.has(file + message)),
+    diagnostics: newSince(known, diagnostics),
   };
 }

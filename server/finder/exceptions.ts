@@ -1,13 +1,12 @@
 // Works out, writes and takes back the narrowest exceptions for the culprits of a search.
 
 import { quickPattern } from '../../shared/rules/quick-rule.ts';
-import { findUserFile } from '../../shared/rules/user-file.ts';
 import { appendSection, endLastLine, removeFromSection } from '../../shared/syntax/edit/plain-sections.ts';
 import { lineEndOf, scanLines } from '../../shared/syntax/lines.ts';
 import { type LiveConfig, SaveError } from '../config/live-config.ts';
-import { filesOfKind, type Snapshot } from '../config/snapshot.ts';
+import type { Snapshot } from '../config/snapshot.ts';
 import type { SourceFile } from '../config/source-files.ts';
-import { readFromDisk } from '../editing/rule-files.ts';
+import { fileToOverrule, readFromDisk } from '../editing/rule-files.ts';
 import type { Case } from './search.ts';
 
 /** As bytes. One for user.list has no heading. */
@@ -47,11 +46,7 @@ export function exceptionFor(culprit: Case, snapshot: Snapshot): Exception {
   const { remedy, file } = culprit.suspect;
   const listRules = fewLines(culprit.scenes.map((scene) => remedy.listRule?.(scene)));
   if (listRules && snapshot.userList) return { file: snapshot.userList, lines: listRules };
-  const files = filesOfKind(snapshot, 'actions');
-  const user = findUserFile(files);
-  // It must come after the section that it overrules.
-  const last = files.findLast((each) => each === user || each.path === file);
-  return { file: last, heading: `{ ${remedy.words} }`, lines: patternsFor(culprit) };
+  return { file: fileToOverrule(snapshot, file), heading: `{ ${remedy.words} }`, lines: patternsFor(culprit) };
 }
 
 function append(text: string, { heading, lines }: Exception): string {

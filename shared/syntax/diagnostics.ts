@@ -94,6 +94,16 @@ export class Reporter {
   }
 }
 
+export function errorsIn(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  return diagnostics.filter(({ severity }) => severity === 'error');
+}
+
+/** Those that are not among the `earlier` ones. One that has only moved to another line is not new. */
+export function newSince(earlier: readonly Diagnostic[], diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  const known = new Set(earlier.map(({ file, message }) => file + message));
+  return diagnostics.filter(({ file, message }) => !known.has(file + message));
+}
+
 export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
   return diagnostics.some(({ severity }) => severity === 'error');
 }

@@ -1,5 +1,6 @@
 import { createHmac, randomBytes } from 'node:crypto';
 import type { Saved, ShownSettings } from '../../../shared/api/settings.ts';
+import { errorsIn } from '../../../shared/syntax/diagnostics.ts';
 import { mergeTexts } from '../../../shared/syntax/edit/merge.ts';
 import { EditError } from '../../../shared/syntax/edit/raw-lines.ts';
 import { changesNetwork, requireOnlySettingsChanged } from '../../../shared/syntax/edit/settings/writable.ts';
@@ -93,9 +94,9 @@ export class SettingsEditor {
     const commit = (): Promise<void> => this.#commit(base, edit);
     if (!changesNetwork(base.text, text)) return commit();
 
-    const { snapshot: next, diagnostics } = await config.preview(new Map([[base.path, text]]));
+    const { snapshot: next, diagnostics } = await config.preview([{ base, text }]);
     if (!next) {
-      const errors = diagnostics.filter(({ severity }) => severity === 'error');
+      const errors = errorsIn(diagnostics);
       throw new SaveError('invalid', 'Nothing was saved, because the files have errors.', errors);
     }
     requireSafeNetwork(next, text, asker);

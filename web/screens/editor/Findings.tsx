@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Diagnostic } from '../../../shared/syntax/diagnostics.ts';
+import { type Diagnostic, errorsIn } from '../../../shared/syntax/diagnostics.ts';
 import { counted } from '../../../shared/text/words.ts';
 import { Diagnostics } from '../../ui/Diagnostics.tsx';
 
@@ -12,7 +12,7 @@ interface Props {
 
 /** The warnings about one file, and the errors of all: any of those keeps a save from going through. */
 export function Findings({ path, diagnostics, isList }: Props): ReactNode {
-  const errors = diagnostics.filter(({ severity }) => severity === 'error');
+  const errors = errorsIn(diagnostics);
   const warnings = diagnostics.filter(({ severity, file }) => severity === 'warning' && file === path);
   return (
     <>

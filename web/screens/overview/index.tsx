@@ -1,13 +1,13 @@
-import { StorageTrouble } from '../../ui/StorageTrouble.tsx';
-import './overview.css';
 import { Button, Stack, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { Link, Navigate, useSearchParams } from 'react-router';
 import { guideUrl } from '../../../shared/api/navigation.ts';
+import { errorsIn } from '../../../shared/syntax/diagnostics.ts';
 import { Diagnostics } from '../../ui/Diagnostics.tsx';
 import { PageHeading } from '../../ui/PageHeading.tsx';
 import { Panel } from '../../ui/Panel.tsx';
 import { type Facts, useFacts } from '../../ui/protection/facts.ts';
+import { StorageTrouble } from '../../ui/StorageTrouble.tsx';
 import { ErrorState, QueryState, ReadOnlyNotice } from '../../ui/states.tsx';
 import { CheckFindings } from './CheckFindings.tsx';
 import { Clients } from './Clients.tsx';
@@ -16,10 +16,11 @@ import { NextStep } from './NextStep.tsx';
 import { TemporaryRules } from './TemporaryRules.tsx';
 import { Traffic } from './Traffic.tsx';
 import { UpgradeOffer } from './UpgradeOffer.tsx';
+import './overview.css';
 
 function Parts({ facts }: { readonly facts: Facts }): ReactNode {
   const { diagnostics } = facts.overview;
-  const errors = diagnostics.filter(({ severity }) => severity === 'error');
+  const errors = errorsIn(diagnostics);
   const warnings = diagnostics.filter(({ severity }) => severity !== 'error');
   return (
     <Stack>

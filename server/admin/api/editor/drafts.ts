@@ -28,7 +28,7 @@ export async function previewDrafts(
 ): Promise<Pick<LoadResult, 'snapshot' | 'diagnostics'>> {
   const refusals = findUnsafeEdits(config.snapshot, drafts);
   if (refusals.length > 0) return { diagnostics: refusals };
-  return config.preview(new Map(drafts.map(({ base, text }) => [base.path, text])));
+  return config.preview(drafts);
 }
 
 export async function save(config: LiveConfig, drafts: readonly Draft[]): Promise<void> {

@@ -13,14 +13,14 @@ import {
 } from '../../../../shared/api/editor.ts';
 import type { ResponseOf } from '../../../../shared/api/endpoint.ts';
 import type { RegexGuard } from '../../../../shared/rules/regex-guard.ts';
+import { errorsIn } from '../../../../shared/syntax/diagnostics.ts';
 import { searchLines } from '../../../../shared/syntax/edit/search.ts';
 import { FILTER_KINDS } from '../../../../shared/syntax/filter-file.ts';
 import { bytesToText } from '../../../../shared/text/bytes.ts';
 import type { Activity } from '../../../activity/activity.ts';
 import { runPolitely } from '../../../base/run-politely.ts';
 import type { DeviceLists } from '../../../clients/device-lists.ts';
-import type { LiveConfig } from '../../../config/live-config.ts';
-import { SaveError } from '../../../config/live-config.ts';
+import { type LiveConfig, SaveError } from '../../../config/live-config.ts';
 import type { Tracer } from '../../../engine/trace/trace-request.ts';
 import type { FilterWorkers } from '../../../filtering/workers.ts';
 import type { Blocklists } from '../../../lists/blocklists.ts';
@@ -94,7 +94,7 @@ export function addEditorRoutes(app: FastifyInstance, parts: EditorParts): void 
   route(app, replayDrafts, async ({ exchange, body }) => {
     const { snapshot, diagnostics } = await previewDrafts(config, await readDrafts(files, body));
     if (!snapshot) {
-      const errors = diagnostics.filter(({ severity }) => severity === 'error');
+      const errors = errorsIn(diagnostics);
       throw new SaveError('invalid', 'The draft can be tried once these errors are mended.', errors);
     }
     return runPolitely(replayRequests(activity.recentRequests(), tracer, exchange.snapshot, snapshot));
