@@ -3,6 +3,7 @@
 import { X509Certificate } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import tls, { createSecureContext, type SecureContext } from 'node:tls';
+import { oncePer } from '../../shared/once-per.ts';
 import type { Snapshot } from '../config/snapshot.ts';
 import { certificatesIn, pemBlocksIn, readTrustedCas } from '../config/tls-files.ts';
 
@@ -18,8 +19,6 @@ interface Trusted {
 const MAX_FETCHES = 4;
 const MAX_CHAIN_LENGTH = 8;
 const MAX_BUNDLE_CERTIFICATES = 16;
-
-const trustedBySnapshot = new WeakMap<Snapshot, Promise<Trusted[]>>();
 
 async function nodeAuthorities(): Promise<string> {
   // Node lists all that it trusts from 22.15 on.
@@ -41,6 +40,8 @@ async function readTrusted({ settings, confdir }: Snapshot): Promise<Trusted[]> 
     }
   });
 }
+
+const trustedUnder = oncePer(readTrusted);
 
 /** Authorities publish DER, PEM or a PKCS #7 bundle. Throws where it is none of them. */
 export async function parseIssuers(data: Buffer): Promise<X509Certificate[]> {
@@ -84,9 +85,7 @@ export async function completeChain(
   snapshot: Snapshot,
   fetchIssuers: FetchIssuers,
 ): Promise<SecureContext | undefined> {
-  const reading = trustedBySnapshot.get(snapshot) ?? readTrusted(snapshot);
-  trustedBySnapshot.set(snapshot, reading);
-  const trusted = await reading;
+  const trusted = await trustedUnder(snapshot);
   const known = sent.filter(isIntermediate);
   const tried = new Set<X509Certificate>();
   let fetchesLeft = MAX_FETCHES;

@@ -8,6 +8,7 @@ import {
   type SecureContext,
   type TLSSocket,
 } from 'node:tls';
+import { oncePer } from '../../shared/once-per.ts';
 import { causeOf } from '../base/system-error.ts';
 import type { Snapshot } from '../config/snapshot.ts';
 import { readTrustedCas } from '../config/tls-files.ts';
@@ -43,17 +44,11 @@ export class IncompleteChain extends Failure {
   }
 }
 
-const contexts = new WeakMap<Snapshot, Promise<SecureContext>>();
-
 /** Parsing the trusted authorities is slow, so it is done once for each snapshot. */
-function contextFor(snapshot: Snapshot): Promise<SecureContext> {
-  const { settings, confdir } = snapshot;
-  const context =
-    contexts.get(snapshot) ??
-    readTrustedCas(settings, confdir).then((ca) => createSecureContext({ ca, ciphers: settings.cipherList }));
-  contexts.set(snapshot, context);
-  return context;
-}
+const contextFor = oncePer(async ({ settings, confdir }: Snapshot): Promise<SecureContext> => {
+  const ca = await readTrustedCas(settings, confdir);
+  return createSecureContext({ ca, ciphers: settings.cipherList });
+});
 
 function toFailure(error: unknown, host: string): Failure {
   if (error instanceof Failure) return error;

@@ -3,6 +3,7 @@
 import type { X509Certificate } from 'node:crypto';
 import { once } from 'node:events';
 import { type IncomingMessage, request } from 'node:http';
+import { oncePer } from '../../shared/once-per.ts';
 import { RecentMap } from '../../shared/recent-map.ts';
 import { formatUrl, parseUrl, type Target } from '../../shared/rules/target.ts';
 import { isDirect, isSameRoute } from '../../shared/syntax/route.ts';
@@ -23,7 +24,7 @@ const MAX_REDIRECTS = 3;
 const DEADLINE_MILLISECONDS = 5000;
 const MEMORY = { urls: 256, foundMilliseconds: 86_400_000, failedMilliseconds: 60_000 };
 
-const caches = new WeakMap<Snapshot, RecentMap<string, Entry>>();
+const cacheFor = oncePer((_snapshot: Snapshot) => new RecentMap<string, Entry>(MEMORY.urls));
 
 /** A site that is reached through a forwarder must not learn the user's address by naming a server of its own. */
 function tripFor(target: Target, site: Trip, maxPrivacy: Privacy): Trip {
@@ -96,8 +97,7 @@ async function downloadInTime(url: string, site: Trip, maxPrivacy: Privacy): Pro
 
 /** The certificates at `url`, or none. Those who ask at the same time share one download. */
 export function fetchIssuers(url: string, site: Trip, maxPrivacy: Privacy): Promise<X509Certificate[]> {
-  const cache = caches.get(site.snapshot) ?? new RecentMap<string, Entry>(MEMORY.urls);
-  caches.set(site.snapshot, cache);
+  const cache = cacheFor(site.snapshot);
   // What one site was refused must not count against another that may have it.
   const key = `${maxPrivacy} ${JSON.stringify(site.route)} ${url}`;
   const known = cache.get(key);

@@ -1,4 +1,5 @@
 import type { SecureContext, TLSSocket } from 'node:tls';
+import { oncePer } from '../../shared/once-per.ts';
 import { RecentMap } from '../../shared/recent-map.ts';
 import type { Snapshot } from '../config/snapshot.ts';
 import { Failure } from '../http/failure.ts';
@@ -12,7 +13,7 @@ import { keyOf, privacyOfTarget, type Trip } from './trip.ts';
 const MAX_COMPLETED_SITES = 256;
 
 /** The contexts that hold what sites left out of their chains, so that only the first connection is made twice. */
-const completed = new WeakMap<Snapshot, RecentMap<string, SecureContext>>();
+const completedUnder = oncePer((_snapshot: Snapshot) => new RecentMap<string, SecureContext>(MAX_COMPLETED_SITES));
 
 /**
  * A TLS connection to the trip's target. A parent is asked with the headers of the client's own CONNECT.
@@ -22,8 +23,7 @@ async function connectWithWholeChain(trip: Trip, signal: AbortSignal, offersHttp
   const { snapshot, client, target, siteName = target.host } = trip;
   const headers = client?.tunnel?.headers ?? new HeaderList();
   const options = { verify: trip.tls === 'verified', offersHttp2 };
-  const contexts = completed.get(snapshot) ?? new RecentMap<string, SecureContext>(MAX_COMPLETED_SITES);
-  completed.set(snapshot, contexts);
+  const contexts = completedUnder(snapshot);
   const key = keyOf(trip);
   const remembered = contexts.get(key);
   const socket = await connectThrough(trip, headers, { signal });

@@ -1,3 +1,4 @@
+import { oncePer } from '../once-per.ts';
 import type { Pcre } from '../regex/pcre.ts';
 import type { Origin } from '../syntax/diagnostics.ts';
 import { type HostName, matchesHost, toHostName } from './host-pattern.ts';
@@ -19,13 +20,11 @@ export function toSubject(target: Target, guard: RegexGuard): Subject {
 }
 
 /** Kept only for the few patterns that need the guard; a Pcre works them out anew each time. */
-const literalsOfGuarded = new WeakMap<Pcre, Pcre['requiredLiterals']>();
+const literalsOf = oncePer((regex: Pcre): Pcre['requiredLiterals'] => regex.requiredLiterals);
 
 function hasRequiredLiterals(regex: Pcre, text: string): boolean {
-  const required = literalsOfGuarded.get(regex) ?? regex.requiredLiterals;
-  literalsOfGuarded.set(regex, required);
   const lower = text.toLowerCase();
-  return required.every((choices) => choices.some((literal) => lower.includes(literal)));
+  return literalsOf(regex).every((choices) => choices.some((literal) => lower.includes(literal)));
 }
 
 /** A match that the guard had to stop counts as no match. */

@@ -1,6 +1,7 @@
 // Tells the exceptions that came with Privet from the user's own, by their text, so that it also works on a
 // default.action from an earlier version and on one that the user has added to.
 
+import { oncePer } from '../once-per.ts';
 import type { Rule, Section } from './actions-compiler.ts';
 
 /** The patterns of each section with `-block` or `-filter` that default.action has ever had. Only ever add to them. */
@@ -28,23 +29,18 @@ const SHIPPED_SECTIONS = [
 ].map((patterns) => new Set(patterns.split(/\s+/)));
 
 const NO_PATTERNS: ReadonlySet<string> = new Set();
-const shippedPatterns = new WeakMap<Section, ReadonlySet<string>>();
 
 export function isInDefaultFile({ file, source }: Rule): boolean {
   return source === undefined && /(^|[\\/])default\.action$/.test(file);
 }
 
 /** A section of the user's may repeat a few shipped patterns, but hardly most of a shipped section. */
-function shippedPatternsOf(section: Section): ReadonlySet<string> {
-  const known = shippedPatterns.get(section);
-  if (known) return known;
+const shippedPatternsOf = oncePer((section: Section): ReadonlySet<string> => {
   const shareOf = (patterns: ReadonlySet<string>): number =>
     section.rules.filter(({ text }) => patterns.has(text)).length / patterns.size;
   const [nearest = NO_PATTERNS] = SHIPPED_SECTIONS.toSorted((a, b) => shareOf(b) - shareOf(a));
-  const original = shareOf(nearest) > 1 / 2 ? nearest : NO_PATTERNS;
-  shippedPatterns.set(section, original);
-  return original;
-}
+  return shareOf(nearest) > 1 / 2 ? nearest : NO_PATTERNS;
+});
 
 export function isShippedException(rule: Rule): boolean {
   return isInDefaultFile(rule) && shippedPatternsOf(rule.section).has(rule.text);

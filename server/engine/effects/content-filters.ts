@@ -1,3 +1,4 @@
+import { oncePer } from '../../../shared/once-per.ts';
 import { whyFilterWaits } from '../../../shared/rules/filter-set.ts';
 import type { Filter } from '../../../shared/syntax/filter-file.ts';
 import type { BodyFilters } from './body-filters.ts';
@@ -6,16 +7,10 @@ import { type Effect, forWholeBody } from './effect.ts';
 import { enabledFilters } from './line-filters.ts';
 
 /** The threads know a filter by its identity, so each is cut down only once. */
-const forOtherText = new WeakMap<Filter, Filter>();
-
-function withoutMarkupJobs(filter: Filter): Filter {
-  const known = forOtherText.get(filter);
-  if (known) return known;
+const withoutMarkupJobs = oncePer((filter: Filter): Filter => {
   const jobs = filter.jobs.filter(({ isForMarkup }) => !isForMarkup);
-  const cutDown = jobs.length === filter.jobs.length ? filter : { ...filter, jobs };
-  forOtherText.set(filter, cutDown);
-  return cutDown;
-}
+  return jobs.length === filter.jobs.length ? filter : { ...filter, jobs };
+});
 
 function withJobsFor(filters: readonly Filter[], isMarkup: boolean): Filter[] {
   return (isMarkup ? filters : filters.map(withoutMarkupJobs)).filter(({ jobs }) => jobs.length > 0);

@@ -1,19 +1,15 @@
 // HTTP/2 keeps no case in header names, but a rule may mind it. So a rule sees such a name as it spells it itself.
+
+import { oncePer } from '../../../shared/once-per.ts';
 import type { FilterJob } from '../../../shared/syntax/filter-file.ts';
 import { formatHeader, type Header } from '../../http/headers.ts';
 import type { Protocol } from '../../http/messages.ts';
 
-const spellingsByJob = new WeakMap<FilterJob, ReadonlyMap<string, string>>();
-
 /** The words in a job, by their lower case. Those of its pattern come first, and count. */
-function spellingsIn(entry: FilterJob): ReadonlyMap<string, string> {
-  const known = spellingsByJob.get(entry);
-  if (known) return known;
-  const words = entry.job.source.replaceAll('\\-', '-').match(/[\w-]+/g) ?? [];
-  const spellings = new Map(words.toReversed().map((word) => [word.toLowerCase(), word]));
-  spellingsByJob.set(entry, spellings);
-  return spellings;
-}
+const spellingsIn = oncePer(({ job }: FilterJob): ReadonlyMap<string, string> => {
+  const words = job.source.replaceAll('\\-', '-').match(/[\w-]+/g) ?? [];
+  return new Map(words.toReversed().map((word) => [word.toLowerCase(), word]));
+});
 
 /** The header line as the job is to see it. */
 export function spelledFor(entry: FilterJob, line: string, protocol: Protocol): string {
