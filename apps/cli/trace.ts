@@ -3,6 +3,7 @@ import { type Header, isValidHeader, parseHeader } from '../../server/http/heade
 import type { PageRuleNote, PageRulesReport } from '../../shared/api/page-rules.ts';
 import type { Explanation, TraceMatch, TraceStep, WaitingFilter } from '../../shared/api/trace.ts';
 import { parseTypedUrl } from '../../shared/rules/target.ts';
+import { DEFAULT_LISTEN_ADDRESS } from '../../shared/syntax/settings.ts';
 import { textToBytes } from '../../shared/text/bytes.ts';
 import { counted } from '../../shared/text/words.ts';
 import { COMMON_OPTIONS, readArguments, UsageError } from './arguments.ts';
@@ -90,7 +91,7 @@ export async function traceCommand(args: string[]): Promise<number> {
   const host = devices.addressFor(device);
   if (host === undefined) throw new UsageError(devices.whyNoAddress(device));
   const { tracer, filtering } = await offlineJudging(config, findFolders().state, devices.find(host));
-  const [listener = { host: '127.0.0.1', port: 8118 }] = config.snapshot.settings.listenAddresses;
+  const [listener = DEFAULT_LISTEN_ADDRESS] = config.snapshot.settings.listenAddresses;
   const client = { host, listener };
   const tags = values.tag?.map(textToBytes);
   const explanation = explain(tracer, config.snapshot, { target, client, method, headers, tags }, filtering.isOn);

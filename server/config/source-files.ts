@@ -35,7 +35,7 @@ export function fingerprintSync(path: string): string {
   }
 }
 
-export function emptyFile(kind: FileKind, path: string): SourceFile {
+function emptyFile(kind: FileKind, path: string): SourceFile {
   return { kind, path, name: basename(path), text: '', encoding: 'bytes' };
 }
 

@@ -1,8 +1,8 @@
 // Works out, writes and takes back the narrowest exceptions for the culprits of a search.
 
 import { quickPattern } from '../../shared/rules/quick-rule.ts';
-import { appendSection, endLastLine, removeFromSection } from '../../shared/syntax/edit/plain-sections.ts';
-import { lineEndOf, scanLines } from '../../shared/syntax/lines.ts';
+import { appendSection, removeFromSection } from '../../shared/syntax/edit/plain-sections.ts';
+import { endLastLine, lineEndOf, scanLines } from '../../shared/syntax/lines.ts';
 import { type LiveConfig, SaveError } from '../config/live-config.ts';
 import type { Snapshot } from '../config/snapshot.ts';
 import type { SourceFile } from '../config/source-files.ts';

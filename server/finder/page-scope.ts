@@ -3,7 +3,7 @@
 import { siteOf } from '../../shared/rules/sites.ts';
 import { formatUrl, parseUrl, type Target } from '../../shared/rules/target.ts';
 import type { Exchange } from '../engine/exchange/exchange.ts';
-import { isRead } from '../engine/exchange/purpose.ts';
+import { isRead } from '../http/messages.ts';
 import { resourceTypeOf } from '../lists/match/request-facts.ts';
 
 /** For this long after a request of the page, it takes those that name no page. */

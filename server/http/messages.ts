@@ -77,8 +77,12 @@ export function isIdempotent(method: string): boolean {
   return IDEMPOTENT_METHODS.has(method);
 }
 
+export function isRead(method: string): boolean {
+  return method === 'GET' || method === 'HEAD';
+}
+
 export function isReadOnly(method: string): boolean {
-  return method === 'GET' || method === 'HEAD' || method === 'OPTIONS';
+  return isRead(method) || method === 'OPTIONS';
 }
 
 export function isGrpc(headers: HeaderList): boolean {

@@ -1,25 +1,22 @@
 import type { Socket } from 'node:net';
-import { describeRoute, type Endpoint, formatEndpoint } from '../../shared/syntax/route.ts';
+import { describeRoute, type Endpoint, formatEndpoint, isDirect } from '../../shared/syntax/route.ts';
 import { isLoopback, isThisMachine } from '../http/addresses.ts';
 import { Failure } from '../http/failure.ts';
 import { privacyOf } from '../http/privacy.ts';
-import type { DialOptions } from './dial.ts';
-import { dial, lookUp } from './dial.ts';
+import { type DialOptions, dial, lookUp } from './dial.ts';
 import { negotiateSocks } from './socks.ts';
 import type { Trip } from './trip.ts';
 
 /** A forwarder on this machine would come back to Privet as a loopback client, whoever asked. */
 function mayComeBack({ client, route, target, ownAddresses }: Trip, address: string): boolean {
-  if (!route.socks && !route.parent) return false;
-  return (
-    client !== undefined && !isLoopback(client.host) && ownAddresses.hasPort(target.port) && isThisMachine(address)
-  );
+  if (isDirect(route) || client === undefined || isLoopback(client.host)) return false;
+  return ownAddresses.hasPort(target.port) && isThisMachine(address);
 }
 
 /** Behind a forwarder, the target's addresses are known only with SOCKS 4, for which Privet looks them up anyway. */
 async function checkPrivacy({ route, target, maxPrivacy }: Trip, firstHopAddresses: string[]): Promise<void> {
   if (maxPrivacy === undefined) return;
-  let hosts = route.socks || route.parent ? [target.host] : firstHopAddresses;
+  let hosts = isDirect(route) ? firstHopAddresses : [target.host];
   if (route.socks?.protocol === 'socks4' && !route.parent) hosts = await lookUp(target.host, 4);
   if (hosts.every((host) => privacyOf(host) <= maxPrivacy)) return;
   throw new Failure('access-denied', `${formatEndpoint(target)} is more private than the server that pointed to it.`);
@@ -50,7 +47,7 @@ async function connectOnce(trip: Trip, options: DialOptions): Promise<Socket> {
 /** A connection to the route's parent or, where it has none, to the target. It never falls back to a direct one. */
 export async function connect(trip: Trip, options: DialOptions = {}): Promise<Socket> {
   const { route, snapshot } = trip;
-  if (!route.socks && !route.parent) return connectOnce(trip, options);
+  if (isDirect(route)) return connectOnce(trip, options);
   for (let retriesLeft = snapshot.settings.forwardedConnectRetries; ; retriesLeft--) {
     try {
       return await connectOnce(trip, options);

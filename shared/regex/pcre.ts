@@ -7,7 +7,6 @@ import { createMatcher, readPattern, riskOf } from './program.ts';
 import { isSimplePattern, simpleLiterals } from './simple-pattern.ts';
 
 export { RegexError } from './error.ts';
-export type { PcreOptions } from './options.ts';
 
 export interface Pcre extends Risk {
   /**

@@ -3,8 +3,7 @@
 import type { ActionChanges } from '../actions/changes.ts';
 import type { QuickChoice, QuickWish } from '../api/quick-rules.ts';
 import { isSectionHeading } from '../syntax/actions-file.ts';
-import { endLastLine } from '../syntax/edit/plain-sections.ts';
-import { lineEndOf, scanLines } from '../syntax/lines.ts';
+import { endLastLine, lineEndOf, scanLines } from '../syntax/lines.ts';
 import type { Target } from './target.ts';
 
 /** For a file that has no alias of that name. */

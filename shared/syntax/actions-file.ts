@@ -4,7 +4,7 @@ import { type SourceLine, scanLines } from './lines.ts';
 export type BlockKind = 'section' | 'alias' | 'settings' | 'description' | 'unknown';
 
 /** A heading in braces and every line up to the next one, blank and comment lines included. */
-export interface Block {
+interface Block {
   readonly kind: BlockKind;
   readonly heading: SourceLine;
   readonly body: SourceLine[];

@@ -61,3 +61,7 @@ export function* scanLines(text: string): Generator<SourceLine> {
 export function lineEndOf(text: string): string {
   return LINE_END.exec(text)?.[0] ?? '\n';
 }
+
+export function endLastLine(text: string, lineEnd: string): string {
+  return text === '' || /[\r\n]$/.test(text) ? text : text + lineEnd;
+}

@@ -12,7 +12,7 @@ import { LIST_DIRECTIVES } from './directives/lists.ts';
 import { RECORD_DIRECTIVES } from './directives/records.ts';
 import { UNNEEDED_DIRECTIVES } from './directives/unneeded.ts';
 import { type SourceLine, scanLines } from './lines.ts';
-import { defaultSettings, type Settings } from './settings.ts';
+import { DEFAULT_LISTEN_ADDRESS, defaultSettings, type Settings } from './settings.ts';
 
 export const DIRECTIVE_GROUPS: Readonly<Record<string, Directives>> = {
   'Files and logging': FILE_DIRECTIVES,
@@ -47,6 +47,6 @@ export function parseMainConfig(text: string, reporter: Reporter): Settings {
     else if (directive) reporter.report('notice', source, `${name} has no effect. ${directive.help}`);
     else reportUnknown(name, source, reporter);
   }
-  if (settings.listenAddresses.length === 0) settings.listenAddresses.push({ host: '127.0.0.1', port: 8118 });
+  if (settings.listenAddresses.length === 0) settings.listenAddresses.push(DEFAULT_LISTEN_ADDRESS);
   return settings;
 }

@@ -26,6 +26,8 @@ export type LogFormat = (typeof LOG_FORMATS)[number];
 /** The host of a `listen-address` that takes IPv4 and, where the machine has it, IPv6. */
 export const EVERY_ADDRESS = '*';
 
+export const DEFAULT_LISTEN_ADDRESS: Endpoint = { host: '127.0.0.1', port: 8118 };
+
 /** The main configuration. Paths are as written; times are in seconds and sizes in bytes. */
 export interface Settings {
   confdir?: string;

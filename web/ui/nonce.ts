@@ -1,2 +1,2 @@
-/** Inline style sheets need this, or the page's policy refuses them. For CodeMirror: `EditorView.cspNonce.of(STYLE_NONCE)`. */
+/** Inline style sheets need this, or the page's policy refuses them. */
 export const STYLE_NONCE: string = document.querySelector<HTMLMetaElement>('meta[property="csp-nonce"]')?.nonce ?? '';

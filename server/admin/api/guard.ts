@@ -2,6 +2,7 @@ import { timingSafeEqual } from 'node:crypto';
 import type { ServerResponse } from 'node:http';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { TOKEN_HEADER } from '../../../shared/api/endpoint.ts';
+import { isRead } from '../../http/messages.ts';
 import type { Logins, Pass } from '../access/logins.ts';
 import { ApiError } from '../visit/api-error.ts';
 import { isLoopbackClient, isSameOrigin } from '../visit/guard.ts';
@@ -31,8 +32,7 @@ export function guardApi(app: FastifyInstance, logins: Logins, token: string): v
     if (!isSameOrigin(exchange)) throw new ApiError(403, "Another site's page may not use the API.");
     if (request.routeOptions.config.endpoint?.isPublic) return;
     if (!isLoopbackClient(exchange)) cutOffWithPass(reply.raw, await logins.admit(exchange));
-    const isChange = request.method !== 'GET' && request.method !== 'HEAD';
-    if (isChange && !carriesToken(request, token)) {
+    if (!isRead(request.method) && !carriesToken(request, token)) {
       throw new ApiError(403, `A change needs the token of /api/session in the header ${TOKEN_HEADER}.`);
     }
   });

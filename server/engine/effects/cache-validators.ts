@@ -1,9 +1,9 @@
 import { randomInt } from 'node:crypto';
 import { formatHttpDate, parseHttpDate } from '../../http/dates.ts';
 import { HeaderList } from '../../http/headers.ts';
+import { isRead } from '../../http/messages.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import { visitKey } from '../exchange/identity.ts';
-import { isRead } from '../exchange/purpose.ts';
 import { type Effect, keywordOf } from './effect.ts';
 import { MadeUpDates } from './made-up-dates.ts';
 

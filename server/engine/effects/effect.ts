@@ -33,7 +33,7 @@ export function forWholeBody(rewrite: (body: Buffer) => Buffer | Promise<Buffer>
   return { waits: true, start: ({ isWhole }) => (isWhole ? rewrite : undefined) };
 }
 
-export interface StreamStage {
+interface StreamStage {
   readonly transform: BodyTransform;
   /** As many bytes come out as go in, so the response can keep its `Content-Length`. */
   readonly keepsLength: boolean;

@@ -4,10 +4,11 @@ import type { RegexGuard } from '../../../shared/rules/regex-guard.ts';
 import { formatUrl } from '../../../shared/rules/target.ts';
 import { bytesToText } from '../../../shared/text/bytes.ts';
 import { HeaderList, isValidHeader } from '../../http/headers.ts';
+import { isRead } from '../../http/messages.ts';
 import { type Reply, redirectReply } from '../../http/reply.ts';
 import type { Exchange, Inquiry, ProxyResponse } from '../exchange/exchange.ts';
 import { visitKey } from '../exchange/identity.ts';
-import { isBrowser, isRead, purposeOf } from '../exchange/purpose.ts';
+import { isBrowser, purposeOf } from '../exchange/purpose.ts';
 import type { Effect } from './effect.ts';
 import { RedirectLoops } from './redirect-loops.ts';
 

@@ -1,4 +1,4 @@
-import { isRead } from '../exchange/purpose.ts';
+import { isRead } from '../../http/messages.ts';
 import { mediaTypeOf } from './content-types.ts';
 import type { Effect } from './effect.ts';
 

@@ -1,6 +1,6 @@
 import type { Target } from '../../../shared/rules/target.ts';
 import type { HeaderList } from '../../http/headers.ts';
-import type { RequestKind } from '../../http/messages.ts';
+import { isRead, type RequestKind } from '../../http/messages.ts';
 import { resourceTypeOf } from '../../lists/match/request-facts.ts';
 
 /** `page` is one that the user opens. `other` is any other part of a page, a form post or a call to an API. */
@@ -14,10 +14,6 @@ interface Asked {
 }
 
 const API_PATH = /^[^?]*\/(?:api|graphql|wp-json)(?:[/?]|$)/i;
-
-export function isRead(method: string): boolean {
-  return method === 'GET' || method === 'HEAD';
-}
 
 export function isBrowser(headers: HeaderList): boolean {
   return headers.has('accept') && headers.get('user-agent')?.startsWith('Mozilla/') === true;

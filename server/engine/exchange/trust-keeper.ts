@@ -1,7 +1,7 @@
 import { Queue } from '../../../shared/queue.ts';
 import type { RegexGuard } from '../../../shared/rules/regex-guard.ts';
 import { parseUrl, type Target } from '../../../shared/rules/target.ts';
-import { lineEndOf } from '../../../shared/syntax/lines.ts';
+import { endLastLine, lineEndOf } from '../../../shared/syntax/lines.ts';
 import type { Log } from '../../base/log.ts';
 import { causeOf } from '../../base/system-error.ts';
 import type { LiveConfig } from '../../config/live-config.ts';
@@ -50,8 +50,7 @@ export class TrustKeeper {
     const [base] = filesOfKind(this.#config.snapshot, 'trust');
     if (!base) return;
     const lineEnd = lineEndOf(base.text);
-    const gap = base.text === '' || /[\r\n]$/.test(base.text) ? '' : lineEnd;
-    const text = `${base.text}${gap}~${site} # linked from ${referrerHost}${lineEnd}`;
+    const text = `${endLastLine(base.text, lineEnd)}~${site} # linked from ${referrerHost}${lineEnd}`;
     try {
       await this.#config.save([{ base, text }], `Trusted ${site}`);
       this.#pending.delete(site);

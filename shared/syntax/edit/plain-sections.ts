@@ -1,11 +1,7 @@
 // Edits that one click makes: a given heading with a given pattern. Those of the editor, by position, are in sections.ts.
 
 import { isSectionHeading } from '../actions-file.ts';
-import { lineEndOf, type SourceLine, scanLines } from '../lines.ts';
-
-export function endLastLine(text: string, lineEnd: string): string {
-  return text === '' || /[\r\n]$/.test(text) ? text : text + lineEnd;
-}
+import { endLastLine, lineEndOf, type SourceLine, scanLines } from '../lines.ts';
 
 /** At the end, where it has the last word. The blank line also ends a line that a backslash left open. */
 export function appendSection(text: string, heading: string, pattern: string): string {

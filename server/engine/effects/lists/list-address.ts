@@ -4,11 +4,12 @@ import type { Rule } from '../../../../shared/rules/actions-compiler.ts';
 import type { Decision } from '../../../../shared/rules/decision.ts';
 import { parseUrl } from '../../../../shared/rules/target.ts';
 import { bytesToText } from '../../../../shared/text/bytes.ts';
+import { capitalised } from '../../../../shared/text/words.ts';
 import { HeaderList } from '../../../http/headers.ts';
+import { isRead } from '../../../http/messages.ts';
 import { isSwitchedOff } from '../../../lists/match/block-rules.ts';
 import { resourceTypeOf } from '../../../lists/match/request-facts.ts';
 import type { Exchange, Inquiry } from '../../exchange/exchange.ts';
-import { isRead } from '../../exchange/purpose.ts';
 import type { Effect } from '../effect.ts';
 import { noteBounce, replyFor, wouldLoop } from '../redirect.ts';
 import { RedirectLoops } from '../redirect-loops.ts';
@@ -38,7 +39,7 @@ export function addressChangeFor(
   // A document must know its own address, for the address bar and for its scripts.
   const isDocument = /_frame$/.test(resourceTypeOf(kind, target, headers)) && isRead(method);
   const isRedirect = isSkip || isDocument || !staysOnSite;
-  const reason = isRedirect ? `${bytesToText(location)} (${note})` : note.charAt(0).toUpperCase() + note.slice(1);
+  const reason = isRedirect ? `${bytesToText(location)} (${note})` : capitalised(note);
   return { location, isRedirect, rule, reason };
 }
 

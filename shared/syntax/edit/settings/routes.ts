@@ -18,7 +18,7 @@ export interface RouteLine extends ConfigLine {
   readonly route: Route;
 }
 
-export function routeLines(text: string): RouteLine[] {
+function routeLines(text: string): RouteLine[] {
   return linesNamed(text, ROUTE_DIRECTIVES).map((line) => {
     const [pattern = '', ...hops] = line.words;
     return { ...line, pattern, route: parseRoute(line.name, hops) };

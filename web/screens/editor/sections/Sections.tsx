@@ -12,7 +12,7 @@ import { ActionsDialog, AddPatternsDialog, EditPatternDialog, NewSectionDialog }
 import { type Row, rowsOf } from './rows.ts';
 import { SectionRow } from './SectionRow.tsx';
 
-/** In pixels, as in editor.css. Only headings vary. */
+/** In pixels, as in sections.css. Only headings vary. */
 const HEIGHTS = { heading: 96, pattern: 32, comment: 24, foot: 48 } as const;
 /** The tabs and the bar of unsaved changes cover about this much of the window's edges. */
 const COVERED_PIXELS = 90;
