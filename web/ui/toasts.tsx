@@ -1,6 +1,7 @@
 import { Button, Group } from '@mantine/core';
 import { notifications } from '@mantine/notifications';
-import { messageOf } from '../api/client.ts';
+import { type QuickRule, undoQuickRule } from '../../shared/api/quick-rules.ts';
+import { call, messageOf } from '../api/client.ts';
 import { refreshAll } from '../api/query.ts';
 
 const READING_MILLISECONDS = 5000;
@@ -40,4 +41,9 @@ export function toastWithUndo(message: string, undo: () => Promise<unknown>): vo
     ),
   });
   undoableToast = id;
+}
+
+/** For a rule that one click has made. */
+export function toastQuickRule({ id, message }: QuickRule): void {
+  toastWithUndo(message, () => call(undoQuickRule, { query: { id } }));
 }

@@ -1,4 +1,4 @@
-import { Button, Modal, NativeSelect, Text, TextInput } from '@mantine/core';
+import { Modal, NativeSelect, Text, TextInput } from '@mantine/core';
 import { useFocusReturn } from '@mantine/hooks';
 import { type ReactNode, useState } from 'react';
 import { addDevice, changeDevice, type DeviceSettings } from '../../../shared/api/devices.ts';
@@ -7,7 +7,7 @@ import { call } from '../../api/client.ts';
 import { useApi } from '../../api/query.ts';
 import { PRESET_CHARACTERS } from '../../ui/preset-characters.ts';
 import { itemsOf } from '../../ui/settings/addresses.ts';
-import { SettingsForm } from '../../ui/settings/SettingsForm.tsx';
+import { SettingsDialogForm } from '../../ui/settings/SettingsForm.tsx';
 import { ListChoice } from './ListChoice.tsx';
 import { useDeviceChange } from './use-device-change.ts';
 
@@ -43,18 +43,8 @@ function DeviceForm({ draft, onClose }: Props): ReactNode {
     { onSaved: onClose, showsError: true },
   );
   const usual = `As for ${draft.within ?? 'everyone'}`;
-  const buttons = (
-    <>
-      <Button type="submit" loading={save.isPending}>
-        Save
-      </Button>
-      <Button variant="default" onClick={onClose}>
-        Cancel
-      </Button>
-    </>
-  );
   return (
-    <SettingsForm save={save} buttons={buttons}>
+    <SettingsDialogForm save={save} saveLabel="Save" onCancel={onClose}>
       <TextInput
         label="Name"
         placeholder="Living room TV"
@@ -99,7 +89,7 @@ function DeviceForm({ draft, onClose }: Props): ReactNode {
       <Text size="xs" c="dimmed">
         Your own rules, and the exceptions for logins and payment, hold for every device.
       </Text>
-    </SettingsForm>
+    </SettingsDialogForm>
   );
 }
 

@@ -1,11 +1,11 @@
 import { Button } from '@mantine/core';
 import { useMutation } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import { addQuickRule, undoQuickRule } from '../../../shared/api/quick-rules.ts';
+import { addQuickRule } from '../../../shared/api/quick-rules.ts';
 import type { LogRow } from '../../../shared/api/request-log.ts';
 import { call } from '../../api/client.ts';
-import { toastError, toastWithUndo } from '../../ui/toasts.tsx';
-import { deviceOf } from './device-of.ts';
+import { toastError, toastQuickRule } from '../../ui/toasts.tsx';
+import { deviceOf } from './rows.ts';
 
 /** For a tunnel that `limit-connect` refused: opens that port of that host. */
 export function AllowPortButton({ row }: { readonly row: LogRow }): ReactNode {
@@ -13,7 +13,7 @@ export function AllowPortButton({ row }: { readonly row: LogRow }): ReactNode {
   const body = { url, choice: 'allow', scope: 'host', duration: 'always', device: deviceOf(row) } as const;
   const allow = useMutation({
     mutationFn: () => call(addQuickRule, { body }),
-    onSuccess: ({ id, message }) => toastWithUndo(message, () => call(undoQuickRule, { query: { id } })),
+    onSuccess: toastQuickRule,
     onError: toastError,
   });
   return (

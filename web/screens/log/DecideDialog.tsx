@@ -1,13 +1,13 @@
 import { Button, Group, Modal, Radio, Stack, Text } from '@mantine/core';
 import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
-import { addQuickRule, type QuickChoice, type QuickWish, undoQuickRule } from '../../../shared/api/quick-rules.ts';
+import { addQuickRule, type QuickChoice, type QuickWish } from '../../../shared/api/quick-rules.ts';
 import { formatUrl, parseTypedUrl } from '../../../shared/rules/target.ts';
 import { call } from '../../api/client.ts';
 import { refreshAll } from '../../api/query.ts';
 import { useSession } from '../../ui/session.ts';
 import { ErrorState, ReadOnlyNotice } from '../../ui/states.tsx';
-import { toastWithUndo } from '../../ui/toasts.tsx';
+import { toastQuickRule } from '../../ui/toasts.tsx';
 
 interface Option<Value> {
   readonly value: Value;
@@ -66,9 +66,9 @@ export function DecideDialog({ url, choice, device, leadsBack = false, onClose }
   const target = parseTypedUrl(url);
   const add = useMutation({
     mutationFn: () => call(addQuickRule, { body: wish }),
-    onSuccess: ({ id, message }) => {
+    onSuccess: (rule) => {
       if (leadsBack && target) return location.replace(formatUrl(target));
-      toastWithUndo(message, () => call(undoQuickRule, { query: { id } }));
+      toastQuickRule(rule);
       onClose();
       return refreshAll();
     },

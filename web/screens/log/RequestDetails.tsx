@@ -11,9 +11,8 @@ import { SourceLink } from '../../ui/SourceLink.tsx';
 import { useSession } from '../../ui/session.ts';
 import { AllowPortButton } from './AllowPortButton.tsx';
 import { CHOICES } from './DecideDialog.tsx';
-import { deviceOf } from './device-of.ts';
 import { ExemptButton } from './ExemptButton.tsx';
-import { needsExemption, TROUBLES } from './inspection-trouble.ts';
+import { deviceOf, needsExemption, TROUBLES } from './rows.ts';
 import { VerdictBadge } from './verdicts.tsx';
 
 function Part({ title, children }: { readonly title: string; readonly children: ReactNode }): ReactNode {

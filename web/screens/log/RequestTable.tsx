@@ -7,8 +7,7 @@ import { formatMoment } from '../../ui/format.ts';
 import { useSession } from '../../ui/session.ts';
 import { AllowPortButton } from './AllowPortButton.tsx';
 import { ExemptButton } from './ExemptButton.tsx';
-import { needsExemption, TROUBLES } from './inspection-trouble.ts';
-import { foldRepeats, type Repeated } from './repeats.ts';
+import { foldRepeats, needsExemption, type Repeated, TROUBLES } from './rows.ts';
 import { VerdictBadge } from './verdicts.tsx';
 
 export interface Handlers {

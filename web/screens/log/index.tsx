@@ -1,6 +1,3 @@
-import { StorageTrouble } from '../../ui/StorageTrouble.tsx';
-import { EraseButton } from './EraseButton.tsx';
-import './log.css';
 import { Button, Card, Center, Menu, SegmentedControl, Stack } from '@mantine/core';
 import { useFocusReturn } from '@mantine/hooks';
 import { IconDownload, IconPlayerPause, IconPlayerPlay, IconSearch } from '@tabler/icons-react';
@@ -11,15 +8,18 @@ import type { QuickChoice } from '../../../shared/api/quick-rules.ts';
 import { exportLog, type LogFilter, type LogRow } from '../../../shared/api/request-log.ts';
 import { urlOf } from '../../api/client.ts';
 import { PageHeading } from '../../ui/PageHeading.tsx';
+import { StorageTrouble } from '../../ui/StorageTrouble.tsx';
 import { EmptyState, ErrorState, Loading } from '../../ui/states.tsx';
 import { DecideDialog } from './DecideDialog.tsx';
-import { deviceOf } from './device-of.ts';
+import { EraseButton } from './EraseButton.tsx';
 import { Filters } from './Filters.tsx';
 import { RequestDetails } from './RequestDetails.tsx';
 import { RequestTable } from './RequestTable.tsx';
+import { deviceOf } from './rows.ts';
 import { StorageNote } from './StorageNote.tsx';
 import { useLog, useLogFilter } from './use-log.ts';
 import { Visits } from './Visits.tsx';
+import './log.css';
 
 const USUAL_CHOICES: Record<LogRow['verdict'], QuickChoice> = {
   allowed: 'block',

@@ -16,7 +16,7 @@ import { call } from '../../api/client.ts';
 import { Panel } from '../../ui/Panel.tsx';
 import { addressesToType } from '../../ui/settings/addresses.ts';
 import { NewPassword } from '../../ui/settings/NewPassword.tsx';
-import { SettingsForm } from '../../ui/settings/SettingsForm.tsx';
+import { SettingsDialogForm } from '../../ui/settings/SettingsForm.tsx';
 import { SharingForm } from '../../ui/settings/SharingForm.tsx';
 import { useSave } from '../../ui/settings/use-save.ts';
 
@@ -91,24 +91,14 @@ export function NetworkPanel({ network, hasPassword, canEdit }: ShownSettings): 
 function PasswordForm({ onDone }: { readonly onDone: () => void }): ReactNode {
   const [password, setPassword] = useState('');
   const save = useSave(() => call(setAdminPassword, { body: { password } }), { onSaved: onDone, showsError: true });
-  const buttons = (
-    <>
-      <Button type="submit" loading={save.isPending}>
-        Save the password
-      </Button>
-      <Button variant="default" onClick={onDone}>
-        Cancel
-      </Button>
-    </>
-  );
   return (
-    <SettingsForm save={save} buttons={buttons}>
+    <SettingsDialogForm save={save} saveLabel="Save the password" onCancel={onDone}>
       <NewPassword value={password} onChange={setPassword} />
       <Text size="sm" c="dimmed">
         Other devices that are logged in must log in again. The password crosses your network unencrypted, so choose one
         that you use nowhere else.
       </Text>
-    </SettingsForm>
+    </SettingsDialogForm>
   );
 }
 

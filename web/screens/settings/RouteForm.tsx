@@ -1,8 +1,8 @@
-import { Button, Checkbox, Group, NativeSelect, Radio, Text, TextInput } from '@mantine/core';
+import { Checkbox, Group, NativeSelect, Radio, Text, TextInput } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import { addRoutes, changeRoute, type Saved, type ShownRoute } from '../../../shared/api/settings.ts';
 import { call } from '../../api/client.ts';
-import { SettingsForm } from '../../ui/settings/SettingsForm.tsx';
+import { SettingsDialogForm } from '../../ui/settings/SettingsForm.tsx';
 import { useSave } from '../../ui/settings/use-save.ts';
 import { HopFields } from './HopFields.tsx';
 import { RouteTest } from './RouteTest.tsx';
@@ -105,18 +105,8 @@ export function RouteForm({ edited, onDone }: { readonly edited?: Edited; readon
   const [draft, setDraft] = useState(() => draftOf(edited?.route));
   const save = useSave(() => send(draft, edited), { onSaved: onDone, showsError: true });
   const update = (changes: Partial<RouteDraft>): void => setDraft({ ...draft, ...changes });
-  const buttons = (
-    <>
-      <Button type="submit" loading={save.isPending}>
-        Save the route
-      </Button>
-      <Button variant="default" onClick={onDone}>
-        Cancel
-      </Button>
-    </>
-  );
   return (
-    <SettingsForm save={save} buttons={buttons}>
+    <SettingsDialogForm save={save} saveLabel="Save the route" onCancel={onDone}>
       <Sites draft={draft} update={update} isNew={!edited} />
       <Radio.Group
         label="Way"
@@ -131,6 +121,6 @@ export function RouteForm({ edited, onDone }: { readonly edited?: Edited; readon
       </Radio.Group>
       <Servers draft={draft} update={update} />
       <RouteTest route={routeOf(draft)} line={edited?.route.line} />
-    </SettingsForm>
+    </SettingsDialogForm>
   );
 }

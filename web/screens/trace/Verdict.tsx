@@ -3,13 +3,13 @@ import { IconAlertTriangle, IconArrowForward, IconBan, IconCheck } from '@tabler
 import { type ReactNode, useState } from 'react';
 import { Link } from 'react-router';
 import { findUrl } from '../../../shared/api/navigation.ts';
-import { addQuickRule, type QuickChoice, type QuickWish, undoQuickRule } from '../../../shared/api/quick-rules.ts';
+import { addQuickRule, type QuickChoice, type QuickWish } from '../../../shared/api/quick-rules.ts';
 import type { Explanation } from '../../../shared/api/trace.ts';
 import { capitalised } from '../../../shared/text/words.ts';
 import { call } from '../../api/client.ts';
 import { SourceLink } from '../../ui/SourceLink.tsx';
 import { useSession } from '../../ui/session.ts';
-import { toastWithUndo } from '../../ui/toasts.tsx';
+import { toastQuickRule } from '../../ui/toasts.tsx';
 import { useChange } from '../../ui/use-change.ts';
 
 const LOOKS = {
@@ -37,9 +37,7 @@ function Opposite({
   const scope = uninspected ? 'host' : chosenScope;
   const change = useChange(
     (choice: QuickChoice) => call(addQuickRule, { body: { url, choice, scope, duration, device: asked } }),
-    {
-      onSuccess: ({ id, message }) => toastWithUndo(message, () => call(undoQuickRule, { query: { id } })),
-    },
+    { onSuccess: toastQuickRule },
   );
   const choose = (choice: QuickChoice): void => {
     if (!change.isPending) change.mutate(choice);

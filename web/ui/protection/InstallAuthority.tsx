@@ -9,15 +9,13 @@ import { useChange } from '../use-change.ts';
 import { Command, Ways } from '../Ways.tsx';
 import { INSTALL_GUIDES } from './install-steps.ts';
 
-function Missing(): ReactNode {
+/** Offers to make the certificate. The children say what it is for. */
+export function CreateAuthority({ children }: { readonly children: ReactNode }): ReactNode {
   const { canEdit } = useSession();
   const create = useChange(() => call(createAuthority));
   return (
     <Stack align="start" gap="sm">
-      <Text>
-        Privet makes a certificate authority of its own, to vouch for the sites that it inspects. Its key stays on
-        Privet’s machine, and nothing is inspected until you turn that on.
-      </Text>
+      <Text>{children}</Text>
       <Button variant="default" disabled={!canEdit} loading={create.isPending} onClick={() => create.mutate()}>
         Create the certificate
       </Button>
@@ -53,8 +51,14 @@ export function InstallAuthority({ authority, problem }: Inspection): ReactNode 
   if (problem !== undefined) {
     return <p className="callout error">The certificate authority cannot be used: {problem}.</p>;
   }
+  const missing = (
+    <CreateAuthority>
+      Privet makes a certificate authority of its own, to vouch for the sites that it inspects. Its key stays on
+      Privet’s machine, and nothing is inspected until you turn that on.
+    </CreateAuthority>
+  );
   return (
-    <Ways byHandTitle="By hand, or on another device" byHand={authority ? <ByHand {...authority} /> : <Missing />}>
+    <Ways byHandTitle="By hand, or on another device" byHand={authority ? <ByHand {...authority} /> : missing}>
       <Text>Run this in a terminal, then restart the browser and come back here:</Text>
       <Command>privet trust</Command>
       <Text size="sm" c="dimmed">

@@ -1,5 +1,5 @@
 import './settings-form.css';
-import { Stack } from '@mantine/core';
+import { Button, Stack } from '@mantine/core';
 import type { UseMutationResult } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { messageOf } from '../../api/client.ts';
@@ -30,5 +30,29 @@ export function SettingsForm({ save, children, buttons }: Props): ReactNode {
         <div className="settings-buttons">{buttons}</div>
       </Stack>
     </form>
+  );
+}
+
+interface DialogProps extends Omit<Props, 'buttons'> {
+  readonly saveLabel: string;
+  readonly onCancel: () => void;
+}
+
+/** The same in a dialog, which can also be left without saving. */
+export function SettingsDialogForm({ save, saveLabel, onCancel, children }: DialogProps): ReactNode {
+  const buttons = (
+    <>
+      <Button type="submit" loading={save.isPending}>
+        {saveLabel}
+      </Button>
+      <Button variant="default" onClick={onCancel}>
+        Cancel
+      </Button>
+    </>
+  );
+  return (
+    <SettingsForm save={save} buttons={buttons}>
+      {children}
+    </SettingsForm>
   );
 }

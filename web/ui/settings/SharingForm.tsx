@@ -1,11 +1,11 @@
-import { Button, Group, Radio, Text, TextInput } from '@mantine/core';
+import { Group, Radio, Text, TextInput } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import { type ShownSettings, shareNetwork } from '../../../shared/api/settings.ts';
 import { call } from '../../api/client.ts';
 import { useSession } from '../session.ts';
 import { itemsOf } from './addresses.ts';
 import { NewPassword } from './NewPassword.tsx';
-import { SettingsForm } from './SettingsForm.tsx';
+import { SettingsDialogForm } from './SettingsForm.tsx';
 import { useSave } from './use-save.ts';
 
 type Props = Pick<ShownSettings, 'network' | 'hasPassword'> & { readonly onDone: () => void };
@@ -24,18 +24,8 @@ export function SharingForm({ network, hasPassword, onDone }: Props): ReactNode 
     setAddresses(address);
     setNetworks(offers.find((offer) => offer.address === address)?.network ?? networks);
   };
-  const buttons = (
-    <>
-      <Button type="submit" loading={save.isPending}>
-        {network.isShared ? 'Save' : 'Let them in'}
-      </Button>
-      <Button variant="default" onClick={onDone}>
-        Cancel
-      </Button>
-    </>
-  );
   return (
-    <SettingsForm save={save} buttons={buttons}>
+    <SettingsDialogForm save={save} saveLabel={network.isShared ? 'Save' : 'Let them in'} onCancel={onDone}>
       {offers.length === 0 && !network.isShared && (
         <p className="callout notice settings-note">This machine seems to be in no home or office network.</p>
       )}
@@ -69,6 +59,6 @@ export function SharingForm({ network, hasPassword, onDone }: Props): ReactNode 
         Allowed devices browse without a password, and reach all that this machine can, its own services included. To
         open this app, they need the admin password.
       </Text>
-    </SettingsForm>
+    </SettingsDialogForm>
   );
 }

@@ -1,27 +1,18 @@
-import { Button, Code, Stack, Text } from '@mantine/core';
+import { Code, Stack, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { createAuthority, type Inspection } from '../../../../shared/api/https.ts';
-import { call } from '../../../api/client.ts';
-import { useSession } from '../../../ui/session.ts';
-import { useChange } from '../../../ui/use-change.ts';
+import type { Inspection } from '../../../../shared/api/https.ts';
+import { CreateAuthority } from '../../../ui/protection/InstallAuthority.tsx';
 
 export function Certificate({ authority, problem }: Inspection): ReactNode {
-  const { canEdit } = useSession();
-  const create = useChange(() => call(createAuthority));
   if (problem !== undefined) {
     return <p className="callout error">The certificate authority cannot be used: {problem}.</p>;
   }
   if (!authority) {
     return (
-      <Stack align="start" gap="sm">
-        <Text>
-          Without a certificate, Privet blocks whole hosts for the phone. With one that the phone trusts, it can also
-          filter inside HTTPS pages.
-        </Text>
-        <Button variant="default" disabled={!canEdit} loading={create.isPending} onClick={() => create.mutate()}>
-          Create the certificate
-        </Button>
-      </Stack>
+      <CreateAuthority>
+        Without a certificate, Privet blocks whole hosts for the phone. With one that the phone trusts, it can also
+        filter inside HTTPS pages.
+      </CreateAuthority>
     );
   }
   return (
