@@ -34,8 +34,9 @@ async function runCommand(args: string[]): Promise<number | undefined> {
     console.log(`Privet ${VERSION}`);
     return 0;
   }
-  if (!IS_PRIVOXY && config !== undefined && /^[a-z-]+$/.test(config) && !existsSync(config))
+  if (!IS_PRIVOXY && config !== undefined && /^[a-z-]+$/.test(config) && !existsSync(config)) {
     throw new Error(`"${config}" is neither a command nor a file (see privet --help)`);
+  }
   let manner: Manner = IS_PRIVOXY ? 'privoxy' : 'privet';
   if (IS_PRIVOXY && !values['no-daemon'] && !values['config-test']) {
     const { enterDaemon, startDaemon } = await import('./daemon.ts');

@@ -28,8 +28,9 @@ export async function ensureUserConfig(folder: string): Promise<string> {
     await mkdir(folder, { recursive: true });
     for (const name of SHIPPED_FILES) {
       const destination = join(folder, name);
-      if (!existsSync(destination))
+      if (!existsSync(destination)) {
         await writeAtomically(destination, await readFile(join(SHIPPED_CONFIG_FOLDER, name)));
+      }
     }
   } catch (error) {
     throw new Error(`cannot create the configuration in ${folder}: ${causeOf(error)}`);

@@ -7,17 +7,16 @@ const reports = new WeakMap<Snapshot, Promise<CheckReport>>();
 
 /** What `privet check` and the app find beyond the snapshot's own diagnostics. Worked out once for each. */
 export function checkSnapshot(snapshot: Snapshot, guard: RegexGuard): Promise<CheckReport> {
-  const report =
-    reports.get(snapshot) ??
-    runPolitely(
-      checkRules({
-        rules: snapshot.rules,
-        actionsTexts: filesOfKind(snapshot, 'actions'),
-        filters: [...snapshot.filterFiles.values()].flatMap((file) => file.filters),
-        clientTags: [...snapshot.settings.clientTags.keys()],
-        guard,
-      }),
-    );
+  const known = reports.get(snapshot);
+  if (known) return known;
+  const steps = checkRules({
+    rules: snapshot.rules,
+    actionsTexts: filesOfKind(snapshot, 'actions'),
+    filters: [...snapshot.filterFiles.values()].flatMap((file) => file.filters),
+    clientTags: [...snapshot.settings.clientTags.keys()],
+    guard,
+  });
+  const report = runPolitely(steps);
   reports.set(snapshot, report);
   return report;
 }

@@ -123,8 +123,9 @@ export async function applyBackup(versioned: VersionedFiles, backup: Backup): Pr
   pair((file, name) => name === backupNameOf(snapshot, file));
   // On another machine the files may be in other folders.
   pair((file, name) => fileName(name) === file.name);
-  if (replacements.size === 0)
+  if (replacements.size === 0) {
     throw new SaveError('invalid', 'The configuration names none of the files in the backup.');
+  }
   const skipped = [...unused].map(({ name }) => name);
   return { ...(await replaceFiles(versioned, replacements, 'Imported a backup')), skipped };
 }

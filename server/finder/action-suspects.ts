@@ -8,6 +8,7 @@ import { bytesToText } from '../../shared/text/bytes.ts';
 import { isFilterable, mediaTypeOf } from '../engine/effects/content-types.ts';
 import { allowsTunnel } from '../engine/effects/limit-connect.ts';
 import type { Exchange } from '../engine/exchange/exchange.ts';
+import { isNamed } from '../http/headers.ts';
 import type { Remedy, Suspect } from './suspect.ts';
 
 export interface ActionSuspect extends Suspect {
@@ -37,18 +38,15 @@ const COOKIE_CRUNCHERS: readonly ActionName[] = ['crunch-incoming-cookies', 'cru
 
 type Test = (exchange: Exchange) => boolean;
 
-const sends =
-  (name: string): Test =>
-  (exchange) =>
-    exchange.received.headers.some(([sent]) => sent.toLowerCase() === name);
-const receives =
-  (name: string): Test =>
-  (exchange) =>
-    exchange.response?.received.has(name) === true;
-const isOfType =
-  (type: RegExp): Test =>
-  ({ response }) =>
-    response !== undefined && type.test(mediaTypeOf(response));
+function sends(lowerName: string): Test {
+  return ({ received }) => received.headers.some((header) => isNamed(header, lowerName));
+}
+
+function receives(lowerName: string): Test {
+  return ({ response }) => response?.received.has(lowerName) === true;
+}
+
+const isGif: Test = ({ response }) => response !== undefined && mediaTypeOf(response).includes('gif');
 const hasCookies: Test = (exchange) => sends('cookie')(exchange) || receives('set-cookie')(exchange);
 const hasQuery: Test = ({ received }) => received.target.path.includes('?');
 const isText: Test = (exchange) => exchange.response !== undefined && isFilterable(exchange, exchange.response);
@@ -58,7 +56,7 @@ const NEEDS: Partial<Record<ActionName, Test>> = {
   'change-x-forwarded-for': (exchange) => sends('x-forwarded-for')(exchange) || addsForwardedFor(exchange),
   'crunch-incoming-cookies': hasCookies,
   'crunch-outgoing-cookies': hasCookies,
-  'deanimate-gifs': isOfType(/gif/),
+  'deanimate-gifs': isGif,
   'external-filter': isText,
   filter: isText,
   'hide-from-header': sends('from'),

@@ -39,7 +39,8 @@ function patternsFor({ suspect: { remedy, site }, scenes }: Case): string[] {
     return host && remedy.scope === 'port' ? `${host}:${target.port}` : host;
   });
   const wholeSite = /^[\w.-]+$/.test(site) ? [`.${site}`] : [];
-  return (remedy.scope === 'url' ? fewLines(paths) : undefined) ?? fewLines(hosts) ?? wholeSite;
+  const byPath = remedy.scope === 'url' ? fewLines(paths) : undefined;
+  return byPath ?? fewLines(hosts) ?? wholeSite;
 }
 
 export function exceptionFor(culprit: Case, snapshot: Snapshot): Exception {
@@ -72,8 +73,9 @@ export async function writeExceptions(
     files.map(async (file): Promise<WrittenFile> => {
       if (!file) throw new SaveError('invalid', 'The configuration names no actions file to write this into.');
       const exceptions = all.filter((exception) => exception.file === file);
-      if (exceptions.some(({ lines }) => lines.length === 0))
+      if (exceptions.some(({ lines }) => lines.length === 0)) {
         throw new SaveError('invalid', 'No pattern can be written for this host name.');
+      }
       const before = await readFromDisk(file);
       return { before, after: exceptions.reduce(append, before.text), exceptions };
     }),

@@ -65,8 +65,9 @@ export class RequestTrial implements Trial {
     const keepsOthers = this.#keeps(genericHidingSuspect(lists, this.#site));
     const isOwnSite = this.#site === scope.site && generic?.pages === pages;
     if (isOwnSite) noteGeneric(this.#scene, selection);
-    if (!isOwnSite || round.isGathering)
+    if (!isOwnSite || round.isGathering) {
       return { ...selection, rules, hiding: { ...selection.hiding, isGenericOn: keepsOthers } };
+    }
     const keeps = (rule: ActiveRule): boolean =>
       generic.isLikely(rule) ? !round.spares(pageRuleSuspect(rule, pages, this.#site)) : keepsOthers;
     return { ...selection, rules, onlyGeneric: generic.rules.filter(keeps) };

@@ -89,8 +89,9 @@ export class Search {
     const [withoutRules, withoutInspection] = this.#answers;
     if (!withoutRules) return { stage: 'no-rules', off: rules, culprits: [] };
     if (withoutRules.works) return this.#narrow(rules, this.#answers.slice(1));
-    if (rules.length === all.length || withoutInspection?.works === false)
+    if (rules.length === all.length || withoutInspection?.works === false) {
       return { stage: 'broken-anyway', off: [], culprits: [] };
+    }
     if (!withoutInspection) return { stage: 'no-inspection', off: all, culprits: [] };
     // Rules for tunnels show only now. They could not act in the first round, so they were as good as off.
     const failed = { off: rules.map(({ suspect }) => suspect.id), works: false };
@@ -162,8 +163,9 @@ export class Search {
 
   #note(suspect: Suspect, scene: Scene, mayBeNew: boolean): void {
     const known = this.#cases.get(suspect.id);
-    if (!known && mayBeNew && this.#cases.size < MAX_SUSPECTS)
+    if (!known && mayBeNew && this.#cases.size < MAX_SUSPECTS) {
       this.#cases.set(suspect.id, { suspect, scenes: [scene] });
+    }
     const isNewScene = known?.scenes.every((other) => !isSameScene(scene, other));
     if (known && isNewScene && known.scenes.length < MAX_SCENES) known.scenes.push(scene);
   }

@@ -148,8 +148,9 @@ export class SiteSession {
     this.retire();
     if (!this.#hasAnswered) return;
     for (const call of this.#calls) {
-      if (!call.isAnswered && canMove(call.request))
+      if (!call.isAnswered && canMove(call.request)) {
         call.giveUp(new Unanswered('The connection went silent.', 'perhaps processed'));
+      }
     }
   }
 
@@ -171,8 +172,9 @@ export class SiteSession {
       return new Unanswered('It keeps refusing the request.', 'not processed');
     }
     if (fault instanceof Failure) return fault;
-    if (fault instanceof ConnectionFault)
+    if (fault instanceof ConnectionFault) {
       return new Failure('bad-response', `It is not valid HTTP/2: ${fault.message}.`);
+    }
     if (!isOver && !goaway?.code) return new Failure('no-response', `It reset the request (HTTP/2 error ${rstCode}).`);
     const message = `The connection ended before an answer came${fault ? ` (${causeOf(fault)})` : ''}.`;
     return wasInUse && !goaway ? new Unanswered(message, 'perhaps processed') : new Failure('no-response', message);

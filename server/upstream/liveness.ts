@@ -78,8 +78,9 @@ export class Liveness {
   #ping(): void {
     if (this.#waited !== undefined || this.#session.destroyed) return;
     const { bytesWritten, inbound } = this.#link;
-    if (this.#pings.atMessageFrame !== inbound.messageFrames)
+    if (this.#pings.atMessageFrame !== inbound.messageFrames) {
       this.#pings = { count: 0, atMessageFrame: inbound.messageFrames };
+    }
     if (++this.#pings.count > MAX_GRPC_PINGS && this.carriesGrpc) return;
     this.#waited = 0;
     // It is also called when the session closes.

@@ -19,7 +19,9 @@ function mendHeaders(lines: readonly string[]): string[] {
     if (name === undefined) return [];
     if (!FRAMING.test(name)) return [`${name}:${value}`];
     const items = value.split(',').map((item) => `${name.toLowerCase()}: ${item.trim().toLowerCase()}`);
-    return items.filter((item) => !item.endsWith(': ') && !framing.has(item) && framing.add(item));
+    const unseen = [...new Set(items)].filter((item) => !item.endsWith(': ') && !framing.has(item));
+    for (const item of unseen) framing.add(item);
+    return unseen;
   });
 }
 

@@ -81,8 +81,9 @@ export class Sites {
   }
 
   #addGroup(key: string, owner: Client | undefined): SessionGroup {
-    if (!owner && this.#groups.size >= MAX_SHARED_GROUPS)
+    if (!owner && this.#groups.size >= MAX_SHARED_GROUPS) {
       [...this.#groups.values()].find(({ isIdle }) => isIdle)?.close();
+    }
     const overHttp1: OverHttp1 = (trip, request, socket) => {
       this.#keepToHttp1(trip);
       return this.#http1.send(trip, request, socket);

@@ -33,8 +33,9 @@ export async function sendBody(body: Body, message: OutgoingMessage): Promise<vo
   // The head must not wait for a body that is slow to start. flushHeaders() would re-encode bytes above 127.
   if (!body.hasWaiting) message.write(Buffer.alloc(0));
   await writeBody(body, message);
-  if (body.trailers.length > 0)
+  if (body.trailers.length > 0) {
     message.addTrailers(body.trailers.map(([name, value]): [string, string] => [name, value]));
+  }
   message.end();
 }
 

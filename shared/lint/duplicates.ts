@@ -27,9 +27,9 @@ export function* findDuplicatePatterns(sections: readonly Section[], findings: F
     for (const name of section.changes.keys()) lastRunFor.set(name, run);
     for (const [index, rule] of section.rules.entries()) {
       const first = run.rules.get(patternKey(rule));
-      if (first)
+      if (first) {
         findings.add('warning', rule, `duplicate: ${placeOf(first, rule)} has this pattern with the same actions`);
-      else run.rules.set(patternKey(rule), rule);
+      } else run.rules.set(patternKey(rule), rule);
       if (index % ITEMS_PER_STEP === 0) yield;
     }
   }
@@ -40,12 +40,12 @@ export function findDuplicateFilters(filters: readonly Filter[], findings: Findi
   for (const filter of filters) {
     const text = `${filter.kind.toUpperCase()}: ${filter.name}`;
     const first = firstByHeading.get(text);
-    if (first)
+    if (first) {
       findings.add(
         'warning',
         { ...filter, text },
         `duplicate: the filter of this name at ${placeOf(first, filter)} is used instead`,
       );
-    else firstByHeading.set(text, filter);
+    } else firstByHeading.set(text, filter);
   }
 }

@@ -123,8 +123,9 @@ function textsOfChoice(branches: readonly Texts[]): Texts {
 function textsOfRepeat({ body, min, max }: RepeatNode): Texts {
   if (min === 0 && max > 1) return UNKNOWN;
   const texts = textsOf(body);
-  if (min === 0)
+  if (min === 0) {
     return texts.exact ? exactly(distinct([...texts.starts, ''])) : { ...UNKNOWN, optionalEnds: texts.ends };
+  }
   return max === 1 ? texts : { exact: false, starts: texts.starts, ends: texts.ends, inside: texts.inside };
 }
 

@@ -51,8 +51,9 @@ function anchor(name: Anchor): Node {
 
 /** Parses a pattern of bytes as PCRE does outside its UTF mode. */
 export function parsePattern(source: string, options: PcreOptions): Pattern {
-  if (source.length > MAX_PATTERN_LENGTH)
+  if (source.length > MAX_PATTERN_LENGTH) {
     throw new RegexError(`the pattern is longer than ${MAX_PATTERN_LENGTH} bytes`);
+  }
   if (/[\u0100-\uffff]/.test(source)) throw new RegexError('the pattern holds a character that is not a byte');
   return new Parser(source, options).parse();
 }

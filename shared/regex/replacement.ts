@@ -34,8 +34,9 @@ function referenceTo(name: string, groupCount: number): ReplacementPart {
     case "'":
       return { side: 'after' };
     default:
-      if (Number(name) > groupCount)
+      if (Number(name) > groupCount) {
         throw new RegexError(`the replacement names "$${name}", but there is no such group`);
+      }
       return Number(name);
   }
 }

@@ -92,8 +92,9 @@ class ActionsCompiler {
   #readBodyLine(block: BlockKind | undefined, line: SourceLine): void {
     const section = block === 'section' ? this.#sections.at(-1) : undefined;
     if (section) this.#readPattern(section, line);
-    if (block === undefined)
+    if (block === undefined) {
       this.#reporter.report('error', line, 'a pattern needs a heading such as { +block } above it');
+    }
     if (block === 'alias') this.#readAlias(line);
     if (block === 'description') this.#description.push(line.content);
     if (block === 'settings') this.#version ??= /^for-privoxy-version\s*=\s*(\S+)/i.exec(line.content)?.[1];
@@ -105,8 +106,9 @@ class ActionsCompiler {
     const name = alias.name.toLowerCase();
     const depthOf = ({ word }: ActionToken): number => this.#aliasDepths.get(word.toLowerCase()) ?? 0;
     const depth = 1 + alias.tokens.reduce((deepest, token) => Math.max(deepest, depthOf(token)), 0);
-    if (depth === MAX_ALIAS_DEPTH + 1)
+    if (depth === MAX_ALIAS_DEPTH + 1) {
       this.#reporter.report('error', line, `aliases nest over ${MAX_ALIAS_DEPTH} deep`);
+    }
     this.#aliasDepths.set(name, depth);
     this.#aliases.set(name, depth > MAX_ALIAS_DEPTH ? new Map() : this.#interpret(line, alias.tokens));
   }

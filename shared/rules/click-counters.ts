@@ -100,7 +100,10 @@ function destinationInQuery({ host }: Target, url: SplitPath): string | undefine
 function findDestination(target: Target): string | undefined {
   const url = splitPath(target.path);
   const known = knownCounterParameters(target, url.pathname);
-  if (known) return url.parameters.flatMap(({ name, value }) => (known.includes(name) && decodeUrl(value)) || [])[0];
+  if (known) {
+    const candidates = url.parameters.filter(({ name }) => known.includes(name));
+    return candidates.map(({ value }) => decodeUrl(value)).find((destination) => destination !== undefined);
+  }
   const start = url.pathname.search(URL_IN_PATH);
   return start < 0 ? destinationInQuery(target, url) : destinationInPath(target, start);
 }

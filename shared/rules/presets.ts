@@ -43,11 +43,8 @@ export function presetInForce(files: readonly ActionsFile[]): PresetName | undef
 /** What follows the closing brace of a heading: white space, a comment and the line end. */
 function tailOf({ raw }: SourceLine): string {
   const lineEnd = /(\r\n|\r|\n)?$/.exec(raw)?.[0] ?? '';
-  const lastLine =
-    raw
-      .slice(0, raw.length - lineEnd.length)
-      .split(LINE_END)
-      .at(-1) ?? '';
+  const physicalLines = raw.slice(0, raw.length - lineEnd.length).split(LINE_END);
+  const lastLine = physicalLines.at(-1) ?? '';
   const comment = findComment(lastLine);
   const brace = lastLine.lastIndexOf('}', comment < 0 ? lastLine.length : comment);
   return lastLine.slice(brace + 1) + lineEnd;

@@ -28,8 +28,9 @@ export function parseActionList(list: string): ActionToken[] {
     }
     if (word === '') throw new ParseError('"{" must follow the name of an action, with no space between them');
     const end = findParameterEnd(list, at + 1);
-    if (end < 0)
+    if (end < 0) {
       throw new ParseError(`the parameter of "${word}" or the section lacks its closing "}"`, { near: word });
+    }
     tokens.push({ word, parameter: trimBytes(list.slice(at + 1, end)).replaceAll('\\}', '}') });
     at = end + 1;
   }

@@ -103,9 +103,9 @@ export function* parseFilterFileInSteps(file: string, text: string): Steps<Filte
     const heading = readHeading(line, reporter);
     const current = filters.at(-1);
     if (heading) filters.push(heading);
-    else if (!current)
+    else if (!current) {
       reporter.report('warning', line, 'this line is left out: it stands before the first "FILTER:" heading');
-    else if (current.kind !== 'filter') addJob(current, line, false, reporter);
+    } else if (current.kind !== 'filter') addJob(current, line, false, reporter);
     else if (line.content === MARKUP_ONLY) markupFilter = current;
     else if (!addForPage(current, line, reporter)) addJob(current, line, current === markupFilter, reporter);
     // A job costs about as much as eight patterns.

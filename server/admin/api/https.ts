@@ -75,7 +75,7 @@ export function addHttpsRoutes(app: FastifyInstance, config: LiveConfig, certifi
   route(app, setInspection, async ({ exchange, body }) => {
     requireEditing(exchange);
     if (body.inspectAll) await requireAuthority(config, certificates);
-    await (body.inspectAll ? inspectAll : stopInspectingAll)(config);
+    await (body.inspectAll ? inspectAll(config) : stopInspectingAll(config));
     return describeFor(exchange);
   });
   route(app, exemptHost, async ({ exchange, body }) => {

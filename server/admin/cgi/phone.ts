@@ -30,8 +30,9 @@ function check(scheme: 'http' | 'https', label: string): Html {
 }
 
 function certificatePart(authority: AuthorityKeys | undefined, guides: readonly PhoneGuide[]): Html {
-  if (!authority)
+  if (!authority) {
     return html`<p>Privet has no certificate, since it inspects no HTTPS. There is nothing to do here.</p>`;
+  }
   return html`<p>This lets Privet filter inside HTTPS pages. You can skip it where this device is not inspected.</p>
 <p><a class="button" href="/ca.crt">Download the certificate</a></p>
 ${steps(guides, 'trust')}

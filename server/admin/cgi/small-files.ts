@@ -50,8 +50,9 @@ export function addSmallFiles(app: FastifyInstance): void {
   app.get('/send-banner', sendBanner);
   app.get('/t', (_request, reply) => sendImage(reply, BLANK_IMAGE));
   app.get('/robots.txt', (_request, reply) => reply.type('text/plain').send('User-agent: *\nDisallow: /\n'));
-  for (const path of ['/favicon.ico', '/error-favicon.ico'])
+  for (const path of ['/favicon.ico', '/error-favicon.ico']) {
     app.get(path, (_request, reply) => reply.sendFile('icon.svg'));
+  }
   for (const path of ['/wpad.dat', '/proxy.pac']) {
     app.get(path, (request, reply) =>
       reply.type('application/x-ns-proxy-autoconfig').send(proxyAutoConfig(exchangeOf(request))),

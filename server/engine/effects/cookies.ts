@@ -51,7 +51,7 @@ export const limitCookieLifetime: Effect = {
     const limit = actions.has('session-cookies-only') ? '0' : (actions.value('limit-cookie-lifetime') ?? '0');
     const minutes = Math.max(0, Number.parseInt(limit, 10) || 0);
     // A site deletes a cookie by its own clock, which may be ahead.
-    const siteTime = (): number => (minutes === 0 && parseHttpDate(headers.get('date') ?? '')) || 0;
+    const siteTime = (): number => (minutes === 0 ? (parseHttpDate(headers.get('date') ?? '') ?? 0) : 0);
     headers.update('set-cookie', (cookie) => limitLifetime(cookie, minutes, Math.max(Date.now(), siteTime())));
   },
 };

@@ -8,16 +8,13 @@ import type { BodyRewrite, Effect } from './effect.ts';
 import { hasPageRules, type Lists, selectPageRules } from './page-rules.ts';
 
 function mayHave(kind: 'html' | 'header', exchange: Exchange, lists: Lists): boolean {
-  return (
-    lists.matcherFor(exchange.decision)?.pages?.mayHave(kind, exchange.received.target) === true &&
-    hasPageRules(exchange, lists)
-  );
+  const pages = lists.matcherFor(exchange.decision)?.pages;
+  return pages?.mayHave(kind, exchange.received.target) === true && hasPageRules(exchange, lists);
 }
 
 function charsetOf(headers: HeaderList, start: string): string {
-  return (
-    /;\s*charset="?([\w:.-]+)/i.exec(headers.get('content-type') ?? '')?.[1] ?? findCharset(start)?.name ?? 'utf-8'
-  );
+  const declared = /;\s*charset="?([\w:.-]+)/i.exec(headers.get('content-type') ?? '')?.[1];
+  return declared ?? findCharset(start)?.name ?? 'utf-8';
 }
 
 function startRemoving(exchange: Exchange, charset: string, lists: Lists, guard: RegexGuard): BodyRewrite | undefined {
@@ -47,8 +44,9 @@ function removeHeaders(exchange: Exchange, headers: HeaderList, lists: Lists): v
   const rules = selection.rules.filter(({ deed }) => deed.kind === 'header' && headers.has(deed.name));
   for (const { deed } of rules) if (deed.kind === 'header') headers.remove(deed.name);
   // The response may be no page, and then gets no other rule.
-  if (rules.length > 0)
+  if (rules.length > 0) {
     exchange.pageRules = { rules: reportOn({ ...selection, rules }, pages).rules, generic: [], lifted: [] };
+  }
 }
 
 /** The lists' `##^` rules, which take elements and headers out of a response before the browser sees them. */

@@ -30,8 +30,9 @@ function callsOf({ pageScripts }: Filter): PageCall[] {
 function keepCharset(headers: HeaderList, start: string): void {
   const type = headers.get('content-type') ?? 'text/html';
   const charset = /;\s*charset=/i.test(type) ? undefined : findCharset(start);
-  if (charset && charset.index >= findPlace(start, false).at)
+  if (charset && charset.index >= findPlace(start, false).at) {
     headers.set('Content-Type', `${type}; charset=${charset.name}`);
+  }
 }
 
 function startAdding(exchange: Exchange, headers: HeaderList, start: string, lists: Lists): BodyRewrite | undefined {
@@ -48,8 +49,9 @@ function startAdding(exchange: Exchange, headers: HeaderList, start: string, lis
   };
   const { scheme, authority } = exchange.received.target;
   const markup = admitAdditions(additions, headers, `${scheme}://${authority}`);
-  if (isFromLists || POLICY_HEADERS.some((name) => headers.has(name)))
+  if (isFromLists || POLICY_HEADERS.some((name) => headers.has(name))) {
     for (const name of VALIDATORS) headers.remove(name);
+  }
   keepCharset(headers, start);
   for (const { name } of filters) noteHits(exchange, name, 1);
   return inserter(markup);

@@ -58,8 +58,9 @@ export class ReadAhead {
 
   /** It is damaged, malformed, a bomb, or broke off before it gave anything. */
   async isUnusable(): Promise<boolean> {
-    if (this.failure !== undefined)
+    if (this.failure !== undefined) {
       return this.failure instanceof Damaged || this.failure instanceof Malformed || this.#length === 0;
+    }
     const isSuspect = !this.isOver && this.#codings.length > 0 && this.#length >= SUSPECT_BYTES;
     return isSuspect && isBomb(this.#codedStart, this.#codings);
   }

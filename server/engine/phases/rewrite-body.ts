@@ -95,10 +95,12 @@ async function rewriteAtOnce(
   rewrites: readonly BodyRewrite[],
 ): Promise<Rewritten> {
   let data = await passThrough(rewrites, original, true);
-  if (announceGzip(exchange, response, data.length))
+  if (announceGzip(exchange, response, data.length)) {
     data = await gzipWhole(data, exchange.snapshot.settings.compressionLevel);
-  if (data !== original || response.received.has('content-encoding'))
+  }
+  if (data !== original || response.received.has('content-encoding')) {
     for (const name of CHECKSUMS) response.headers.remove(name);
+  }
   return { body: Body.of(data, response.body.trailers), length: String(data.length) };
 }
 

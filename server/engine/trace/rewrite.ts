@@ -19,8 +19,9 @@ function afterHeaderFilters(inquiry: Inquiry, decision: Decision, lines: LineFil
 /** The actions stay those of the URL that was asked for; the route and any redirect follow the rewritten one. */
 export function predictAfterRewrite(inquiry: Inquiry, decision: Decision, judges: Judges): Prediction {
   const { snapshot, request } = inquiry;
-  if (judges.ownAddresses.areAdminPages(request.target, snapshot.settings.hostname))
+  if (judges.ownAddresses.areAdminPages(request.target, snapshot.settings.hostname)) {
     return predict(inquiry, decision, judges);
+  }
   try {
     const rewritten = afterHeaderFilters(inquiry, decision, judges.lines);
     const prediction = predict(rewritten, decision, judges);

@@ -30,10 +30,12 @@ export function wordingOf({ stage, off, suspects, culprits }: SearchState): Word
     return [title, 'It works with nothing else turned off.'];
   }
   if (stage === 'no-rules') return ['Does it work with all rules off?', 'This also shows Privet the suspects.'];
-  if (stage === 'no-inspection')
+  if (stage === 'no-inspection') {
     return ['Does it work without inspection?', 'Now Privet does not look into the site’s connections either.'];
-  if (stage === 'narrowing')
+  }
+  if (stage === 'narrowing') {
     return ['Does it work now?', `${formatCount(off.length)} of ${counted(suspects, 'suspect')} off.`];
+  }
   if (culprits.length === 0) return ['Does it work with everything on?', 'No round has shown the fault yet.'];
   return ['Is that the only cause?', 'Privet has found this much. All else is on again.'];
 }

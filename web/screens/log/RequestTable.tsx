@@ -24,11 +24,12 @@ function pathOf({ method, url, refusedCertificate }: LogRow): string {
 function whatHappened({ rule, reason, filters, headerChanges = [], ...row }: LogRow): (string | undefined)[] {
   if (row.refusedCertificate) return ['HTTPS inspection', 'Exempt the host to let it through'];
   if (row.inspectionTrouble) return ['Inspection is the likely cause', TROUBLES[row.inspectionTrouble]];
-  if (row.refusedPort)
+  if (row.refusedPort) {
     return [
       `Port ${row.refusedPort} is not allowed`,
       rule ? `limit-connect in ${describeSource(rule)}` : 'limit-connect',
     ];
+  }
   if (row.verdict === 'failed' || (!rule && reason)) return [reason];
   if (rule && row.verdict === 'redirected') return [`To ${reason}`, describeSource(rule)];
   if (rule && row.verdict === 'blocked') return [rule.text, describeSource(rule)];

@@ -49,9 +49,8 @@ export function addRequestLogRoutes(app: FastifyInstance, activity: Activity): v
   });
   route(app, getVisits, ({ query, exchange }) => {
     const filter = filterOf(query);
-    const matching = new Set(
-      activity.log.live.list().flatMap((entry) => (matchesFilter(entry, filter) ? entry.id : [])),
-    );
+    const entries = activity.log.live.list().filter((entry) => matchesFilter(entry, filter));
+    const matching = new Set(entries.map(({ id }) => id));
     const visits = groupByPage(activity.recentRequests()).filter(({ all }) => all.some(({ id }) => matching.has(id)));
     return { visits: withDevices(exchange, visits.slice(0, MAX_VISITS).map(describeVisit)) };
   });

@@ -74,9 +74,9 @@ export function addEditorRoutes(app: FastifyInstance, parts: EditorParts): void 
   const files = new RuleFiles(config);
 
   route(app, getRuleFiles, () => describeFiles(files, parts));
-  route(app, getFilePage, async ({ query: { f, from = 1, count = MAX_PAGE_LINES } }) => {
-    return files.page(await files.find(f), from, count);
-  });
+  route(app, getFilePage, async ({ query: { f, from = 1, count = MAX_PAGE_LINES } }) =>
+    files.page(await files.find(f), from, count),
+  );
   route(app, searchFiles, ({ query }) => search(files, query.q));
   route(app, saveDrafts, async ({ exchange, body }) => {
     requireEditing(exchange);

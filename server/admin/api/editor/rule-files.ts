@@ -101,8 +101,9 @@ export class RuleFiles {
     from: number,
     count: number,
   ): Promise<{ version: string; totalLines: number; text: string }> {
-    const isKnown = (await this.version(file)) === this.#lastPaged?.version;
-    const { version, text, starts } = (isKnown && this.#lastPaged) || (await this.#readForPaging(file));
+    const current = await this.version(file);
+    const known = this.#lastPaged?.version === current ? this.#lastPaged : undefined;
+    const { version, text, starts } = known ?? (await this.#readForPaging(file));
     const page = text.slice(starts[from - 1] ?? text.length, starts[from - 1 + count]);
     return { version, totalLines: starts.length - 1, text: page };
   }

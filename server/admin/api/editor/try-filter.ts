@@ -44,8 +44,9 @@ export async function runFilter(
       .catch((error: unknown) => {
         throw new ApiError(422, causeOf(error).replace(' (filter-timeout)', ''));
       });
-    if (result.body.length > MAX_RESULT_BYTES / subjects.length)
+    if (result.body.length > MAX_RESULT_BYTES / subjects.length) {
       throw new ApiError(422, 'The result is too large to show.');
+    }
     const ownHits = result.hits.reduce((sum, count) => sum + count, 0);
     hits += ownHits;
     if (ownHits > 0 || !kind.endsWith('tagger')) results.push(bytesToText(result.body.toString('latin1')));

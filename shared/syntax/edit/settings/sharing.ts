@@ -21,8 +21,8 @@ function isPlainPermit(line: ConfigLine): boolean {
 }
 
 function permitsLocalhost(line: ConfigLine): boolean {
-  const [, host, bits] = (isPlainPermit(line) && LOCALHOST_PERMIT.exec(firstWord(line))) || [];
-  if (host === undefined) return false;
+  const [, host, bits] = LOCALHOST_PERMIT.exec(firstWord(line)) ?? [];
+  if (!isPlainPermit(line) || host === undefined) return false;
   return bits === undefined || Number(bits.slice(1)) >= LOOPBACK_BITS[host.startsWith('127') ? 'ipv4' : 'ipv6'];
 }
 

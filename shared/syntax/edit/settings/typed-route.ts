@@ -32,8 +32,9 @@ function readHop({ host, port, user = '', password }: TypedHop, stored: Hop | un
   if (password !== undefined || !credentials?.password) {
     return { ...server, credentials: { user: textToBytes(user), password: textToBytes(password ?? '') } };
   }
-  if (mayKeep && isSameServer(server, stored) && bytesToText(credentials.user) === user)
+  if (mayKeep && isSameServer(server, stored) && bytesToText(credentials.user) === user) {
     return { ...server, credentials };
+  }
   throw new EditError('Type the password again: a stored one is kept only for the same servers and user.');
 }
 

@@ -74,8 +74,9 @@ function OpenDialog({ outline, row }: { readonly outline: Outline; readonly row?
   if (edit === 'new') return <NewSectionDialog outline={outline} section={row?.section} />;
   if (!row) return null;
   const { section, position } = row;
-  if (edit === 'actions' && tokensAt(outline, section.heading))
+  if (edit === 'actions' && tokensAt(outline, section.heading)) {
     return <ActionsDialog outline={outline} section={section} />;
+  }
   if (section.isOff) return null;
   if (edit === 'patterns') return <AddPatternsDialog outline={outline} section={section} />;
   return edit === 'pattern' && row.kind === 'pattern' && <EditPatternDialog outline={outline} position={position} />;
