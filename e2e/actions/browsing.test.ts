@@ -1,7 +1,8 @@
+import type { Page } from 'playwright-core';
 import { beforeAll, expect, test } from 'vitest';
 import { openBrowser } from '../support/browser.ts';
 import { makeCertificate } from '../support/certificates.ts';
-import { startOrigin } from '../support/origins.ts';
+import { type Origin, startOrigin } from '../support/origins.ts';
 import { type Privet, startPrivet } from '../support/privet.ts';
 
 const HTML = { 'Content-Type': 'text/html' };
@@ -10,9 +11,9 @@ const PAGE = `<h1>The news</h1>
 <iframe src="/sponsor/frame" width="468" height="60" style="border: 0"></iframe>`;
 
 let privet: Privet;
-let site: Awaited<ReturnType<typeof startOrigin>>;
+let site: Origin;
 let secureSite: typeof site;
-let page: Awaited<ReturnType<typeof openBrowser>>['page'];
+let page: Page;
 
 beforeAll(async () => {
   site = await startOrigin(({ url }) => ({ headers: HTML, body: url === '/' ? PAGE : '<h1>Behind the block</h1>' }));

@@ -4,8 +4,8 @@ import { join } from 'node:path';
 import { connect } from 'node:tls';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { openTunnel } from '../support/client.ts';
-import { startOrigin } from '../support/origins.ts';
-import { openApp } from '../support/page-checks.ts';
+import { type Origin, startOrigin } from '../support/origins.ts';
+import { type App, openApp } from '../support/page-checks.ts';
 import { type Privet, startPrivet } from '../support/privet.ts';
 
 const ACTIONS =
@@ -13,9 +13,9 @@ const ACTIONS =
 const FILTERS = 'FILTER: shout Shouts\ns/news/NEWS/g\n';
 const CONFIG = 'enable-edit-actions 1\nenable-remote-toggle 1';
 
-let site: Awaited<ReturnType<typeof startOrigin>>;
+let site: Origin;
 let privet: Privet;
-let app: Awaited<ReturnType<typeof openApp>>;
+let app: App;
 
 beforeAll(async () => {
   site = await startOrigin(() => ({ headers: { 'Content-Type': 'text/html' }, body: '<h1>The news</h1>' }));

@@ -3,11 +3,11 @@ import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { beforeAll, expect, test } from 'vitest';
 import { openTunnel } from '../support/client.ts';
-import { startOrigin } from '../support/origins.ts';
+import { type Origin, startOrigin } from '../support/origins.ts';
 import { type Privet, scratchFolder, startIn, startPrivet, writeSetup } from '../support/privet.ts';
 
 const actions = '{+block{Ads}}\n.ads.test\n';
-let site: Awaited<ReturnType<typeof startOrigin>>;
+let site: Origin;
 
 beforeAll(async () => {
   site = await startOrigin(() => ({ headers: { 'Set-Cookie': 'id=SECRET-3; Max-Age=99' }, body: 'ok' }));

@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { openApp } from '../support/page-checks.ts';
+import { type App, openApp } from '../support/page-checks.ts';
 import { fromNetwork } from '../support/password.ts';
 import { type Privet, startPrivet } from '../support/privet.ts';
 
@@ -115,7 +115,7 @@ describe.each([
   ['direct', 'light', 1200],
   ['proxy', 'dark', 375],
 ] as const)('in a browser: %s, %s, %i wide', (via, colorScheme, width) => {
-  let app: Awaited<ReturnType<typeof openApp>>;
+  let app: App;
 
   beforeAll(async () => {
     app = await openApp(privet, { via, colorScheme, viewport: { width, height: 800 } });

@@ -2,7 +2,7 @@ import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { openRaw } from '../support/client.ts';
-import { openApp } from '../support/page-checks.ts';
+import { type App, openApp } from '../support/page-checks.ts';
 import { fromNetwork, PASSWORD, runPasswordCommand } from '../support/password.ts';
 import { type Privet, startPrivet } from '../support/privet.ts';
 
@@ -139,7 +139,7 @@ describe.each([
   ['direct', '192.0.2.20', 'Advanced'],
   ['proxy', '192.0.2.21', 'Medium'],
 ] as const)('a browser on the network, %s', (via, address, preset) => {
-  let app: Awaited<ReturnType<typeof openApp>>;
+  let app: App;
   const presetButton = () => app.page.getByRole('button', { name: `Set to ${preset}`, disabled: false });
 
   async function enter(password: string) {

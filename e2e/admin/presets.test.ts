@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { startOrigin } from '../support/origins.ts';
-import { openApp } from '../support/page-checks.ts';
+import { type Origin, startOrigin } from '../support/origins.ts';
+import { type App, openApp } from '../support/page-checks.ts';
 import { type Privet, startPrivet } from '../support/privet.ts';
 
 const PRESETS = '{+hide-from-header{block}}\nstandard.Cautious\n{+hide-referrer{block}}\nstandard.Medium\n';
@@ -14,7 +14,7 @@ function startCustom(config = 'enable-edit-actions 1') {
   });
 }
 
-let site: Awaited<ReturnType<typeof startOrigin>>;
+let site: Origin;
 
 beforeAll(async () => {
   site = await startOrigin();
@@ -22,7 +22,7 @@ beforeAll(async () => {
 
 describe.each(['direct', 'proxy'] as const)('the presets screen, %s', (via) => {
   let privet: Privet;
-  let app: Awaited<ReturnType<typeof openApp>>;
+  let app: App;
 
   beforeAll(async () => {
     privet = await startPrivet({ shipped: true });

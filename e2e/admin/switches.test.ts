@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { startOrigin } from '../support/origins.ts';
+import { type Origin, startOrigin } from '../support/origins.ts';
 import { fromNetwork } from '../support/password.ts';
 import { type Privet, startPrivet } from '../support/privet.ts';
 
@@ -12,7 +12,7 @@ const ACTIONS = '{+hide-referrer{forge}}\n/\n{+block}\n/ad\nCLIENT-TAG:^kids$\n'
 const OWN_PAGE = { Referer: 'http://p.p/client-tags' };
 
 let privet: Privet;
-let site: Awaited<ReturnType<typeof startOrigin>>;
+let site: Origin;
 
 beforeAll(async () => {
   site = await startOrigin();

@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { startOrigin } from '../support/origins.ts';
-import { openApp } from '../support/page-checks.ts';
+import { type App, openApp } from '../support/page-checks.ts';
 import { type Privet, startPrivet } from '../support/privet.ts';
 
 const ACTIONS = `{{alias}}
@@ -110,7 +110,7 @@ describe('the trace API', () => {
 
 describe.each(['direct', 'proxy'] as const)('the tracer screen, %s', (via) => {
   let privet: Privet;
-  let app: Awaited<ReturnType<typeof openApp>>;
+  let app: App;
   const sentence = () => app.page.getByRole('region', { name: 'Verdict' }).getByRole('status').textContent();
 
   async function trace(url: string) {

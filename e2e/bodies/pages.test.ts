@@ -1,4 +1,6 @@
 // What counts as a page, and what Privet's own script does there.
+
+import type { Page } from 'playwright-core';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { openBrowser } from '../support/browser.ts';
 import { startEverySite } from '../support/lists.ts';
@@ -57,7 +59,7 @@ test.each<[string, string, Canned['headers'], Record<string, string>, string]>([
 });
 
 describe('in a browser', () => {
-  let page: Awaited<ReturnType<typeof openBrowser>>['page'];
+  let page: Page;
   beforeAll(async () => {
     ({ page } = await openBrowser({ proxyPort: privet.port }));
   });

@@ -1,8 +1,8 @@
 import { beforeAll, expect, test } from 'vitest';
-import { startOrigin } from '../support/origins.ts';
+import { type Origin, startOrigin } from '../support/origins.ts';
 import { type Privet, startEditable, startPrivet } from '../support/privet.ts';
 
-let site: Awaited<ReturnType<typeof startOrigin>>;
+let site: Origin;
 
 beforeAll(async () => {
   site = await startOrigin();

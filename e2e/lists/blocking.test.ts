@@ -2,7 +2,7 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { openTunnel } from '../support/client.ts';
-import { isBlocked, listsOf, startEverySite } from '../support/lists.ts';
+import { type EverySite, isBlocked, listsOf, startEverySite } from '../support/lists.ts';
 import { type Privet, runPrivet, startIn, startPrivet, writeSetup } from '../support/privet.ts';
 
 const ADBLOCK = `[Adblock Plus 2.0]
@@ -36,7 +36,7 @@ const ACTIONS = `{-block +set-image-blocker{blank} +client-header-tagger{pass}}\
 {+block{My own reason}}\nmine.ads.test\n`;
 const FILTERS = 'CLIENT-HEADER-TAGGER: pass Tags\ns@^X-Pass:.*@pass@\n';
 
-let sites: Awaited<ReturnType<typeof startEverySite>>;
+let sites: EverySite;
 let privet: Privet;
 
 beforeAll(async () => {

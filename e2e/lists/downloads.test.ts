@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { makeCertificate } from '../support/certificates.ts';
-import { isBlocked, listsOf, startEverySite } from '../support/lists.ts';
-import { type Canned, closedPort, startOrigin } from '../support/origins.ts';
+import { type EverySite, isBlocked, listsOf, startEverySite } from '../support/lists.ts';
+import { type Canned, closedPort, type Origin, startOrigin } from '../support/origins.ts';
 import { type Privet, startIn, startPrivet } from '../support/privet.ts';
 
 const LAST_MODIFIED = 'Tue, 01 Sep 2026 10:00:00 GMT';
@@ -13,7 +13,7 @@ const GOOD: Canned = {
   body: '! Title: Remote\n! Expires: 2 days\n||ads.test^\n',
 };
 
-let sites: Awaited<ReturnType<typeof startEverySite>>;
+let sites: EverySite;
 let config: string;
 
 beforeAll(async () => {
@@ -32,7 +32,7 @@ const subscribe = (privet: Privet, source: string) => afterDownload(privet, '/ap
 const update = (privet: Privet) => afterDownload(privet, '/api/lists/update', {});
 
 describe('a subscription', () => {
-  let server: Awaited<ReturnType<typeof startOrigin>>;
+  let server: Origin;
   let privet: Privet;
 
   beforeAll(async () => {

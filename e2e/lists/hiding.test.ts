@@ -1,9 +1,10 @@
 import { gzipSync } from 'node:zlib';
+import type { Page } from 'playwright-core';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { openBrowser } from '../support/browser.ts';
 import { makeCertificate } from '../support/certificates.ts';
 import { askInside, authorityOf } from '../support/inspected.ts';
-import { startEverySite } from '../support/lists.ts';
+import { type EverySite, startEverySite } from '../support/lists.ts';
 import { type Canned, startOrigin } from '../support/origins.ts';
 import { type Privet, startPrivet } from '../support/privet.ts';
 
@@ -29,9 +30,9 @@ const PAGE = `<!doctype html><html><head><meta charset="utf-8"><title>News</titl
 const HTML = { 'Content-Type': 'text/html' };
 const ALL = ['text', 'generic', 'specific', 'unkeyed', 'link'];
 
-let sites: Awaited<ReturnType<typeof startEverySite>>;
+let sites: EverySite;
 let privet: Privet;
-let page: Awaited<ReturnType<typeof openBrowser>>['page'];
+let page: Page;
 let served = 0;
 
 beforeAll(async () => {

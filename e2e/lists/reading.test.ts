@@ -1,12 +1,12 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { isBlocked, listsOf, startEverySite } from '../support/lists.ts';
+import { type EverySite, isBlocked, listsOf, startEverySite } from '../support/lists.ts';
 import { type Privet, startIn, startPrivet } from '../support/privet.ts';
 
 const MAIN = 'http://lists.test/ads/main.txt';
 const ONE = 'http://lists.test/ads/one.txt';
 const DNS_LIST = ['local=/dnsmasq.test/', '^pi[0-9]+\\.hole\\.', '|exact.test^', '//', '@@|pi7.hole.test^|'].join('\n');
 
-let sites: Awaited<ReturnType<typeof startEverySite>>;
+let sites: EverySite;
 let privet: Privet;
 
 beforeAll(async () => {

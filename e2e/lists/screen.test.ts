@@ -1,14 +1,14 @@
 import { beforeAll, expect, test } from 'vitest';
-import { isBlocked, listsOf, startEverySite } from '../support/lists.ts';
-import { openApp } from '../support/page-checks.ts';
+import { type EverySite, isBlocked, listsOf, startEverySite } from '../support/lists.ts';
+import { type App, openApp } from '../support/page-checks.ts';
 import { type Privet, startPrivet } from '../support/privet.ts';
 
 const LIST_URL = 'http://lists.test/ads.txt';
 const NAME = 'Ads <b>list</b>';
 
-let sites: Awaited<ReturnType<typeof startEverySite>>;
+let sites: EverySite;
 let privet: Privet;
-let app: Awaited<ReturnType<typeof openApp>>;
+let app: App;
 let original: string;
 
 beforeAll(async () => {

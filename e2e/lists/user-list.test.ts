@@ -2,13 +2,13 @@ import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { isBlocked, startEverySite } from '../support/lists.ts';
-import { openApp } from '../support/page-checks.ts';
+import { type App, openApp } from '../support/page-checks.ts';
 import { type Privet, runPrivet, startPrivet } from '../support/privet.ts';
 
 const RULES = '||mine.test^\n||odd.test^$no-such-option\n!#include config';
 
 let privet: Privet;
-let app: Awaited<ReturnType<typeof openApp>>;
+let app: App;
 let olderBackup: unknown;
 
 beforeAll(async () => {

@@ -3,7 +3,7 @@ import { beforeAll, expect, test } from 'vitest';
 import { STAND_IN_NAMES } from '../../server/lists/network/stand-in-names.ts';
 import { openBrowser } from '../support/browser.ts';
 import { siteTls, startInspecting } from '../support/inspected.ts';
-import { startOrigin } from '../support/origins.ts';
+import { type Origin, startOrigin } from '../support/origins.ts';
 
 const LIST = [
   '! Title: Own',
@@ -15,7 +15,7 @@ const LIST = [
   '127.0.0.1##+js(aopr, trapped)',
 ].join('\n');
 
-let site: Awaited<ReturnType<typeof startOrigin>>;
+let site: Origin;
 /** The same server as another site. */
 let other: string;
 let page: Page;

@@ -4,7 +4,7 @@ import { gzipSync } from 'node:zlib';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { openTunnel } from '../support/client.ts';
 import { askInside, authorityOf, siteTls } from '../support/inspected.ts';
-import { isBlocked, startEverySite } from '../support/lists.ts';
+import { type EverySite, isBlocked, startEverySite } from '../support/lists.ts';
 import { startOrigin } from '../support/origins.ts';
 import { PROJECT_ROOT, type Privet, startPrivet } from '../support/privet.ts';
 
@@ -54,7 +54,7 @@ const HTML = { headers: { 'Content-Type': 'text/html' }, body: '<!doctype html><
 const PAGE = { Accept: 'text/html' };
 const SCRIPT = { 'Sec-Fetch-Dest': 'script', Referer: 'http://news.test/' };
 
-let sites: Awaited<ReturnType<typeof startEverySite>>;
+let sites: EverySite;
 let privet: Privet;
 
 beforeAll(async () => {

@@ -3,7 +3,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { openEditor } from '../editor/support.ts';
 import { type AskOptions, ask, openRaw } from '../support/client.ts';
 import { HAPROXY, startHaproxy } from '../support/haproxy.ts';
-import { startOrigin } from '../support/origins.ts';
+import { type Origin, startOrigin } from '../support/origins.ts';
 import { type Privet, startIn, writeSetup } from '../support/privet.ts';
 
 const CLIENTS = Array.from({ length: 16 }, (_, index) => `127.0.1.${index + 1}`);
@@ -12,7 +12,7 @@ if (!HAPROXY) console.warn('HAProxy is not installed, so the tests of several Pr
 
 // Only Linux takes every address from 127.0.0.0/8 as its own.
 describe.skipIf(!HAPROXY || process.platform !== 'linux')('two Privets behind HAProxy', () => {
-  let origin: Awaited<ReturnType<typeof startOrigin>>;
+  let origin: Origin;
   let first: Privet;
   let second: Privet;
   let port: number;

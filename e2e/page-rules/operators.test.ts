@@ -3,7 +3,7 @@ import type { Page, Route } from 'playwright-core';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { bundle } from '../modern-web/support/bundle.ts';
 import { openBrowser } from '../support/browser.ts';
-import { startEverySite } from '../support/lists.ts';
+import { type EverySite, startEverySite } from '../support/lists.ts';
 import { type Privet, startPrivet } from '../support/privet.ts';
 import { CASES, rulesOf, STYLES, scriptOf, sectionsOf } from './cases.ts';
 
@@ -22,7 +22,7 @@ const STRICT =
   "default-src 'none'; script-src 'nonce-abcd' 'strict-dynamic'; style-src 'nonce-abcd'; require-trusted-types-for 'script'; trusted-types 'none'";
 const PATIENCE = { timeout: 20_000 };
 
-let sites: Awaited<ReturnType<typeof startEverySite>>;
+let sites: EverySite;
 let privet: Privet;
 let page: Page;
 const errors: string[] = [];

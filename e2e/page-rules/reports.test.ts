@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { beforeAll, expect, test } from 'vitest';
 import { openBrowser } from '../support/browser.ts';
-import { startEverySite } from '../support/lists.ts';
+import { type EverySite, startEverySite } from '../support/lists.ts';
 import { type Privet, runPrivet, startPrivet } from '../support/privet.ts';
 
 const LIST = `! Title: Mine
@@ -43,7 +43,7 @@ const REPORT = {
   lifted: [{ rule: { kind: 'hide', file: 'Mine', line: 3, text: '##.two' }, by: { file: 'Mine', line: 7 } }],
 };
 
-let sites: Awaited<ReturnType<typeof startEverySite>>;
+let sites: EverySite;
 let privet: Privet;
 
 beforeAll(async () => {

@@ -2,7 +2,7 @@ import { createServer, type ServerResponse } from 'node:http';
 import { beforeAll, expect, test } from 'vitest';
 import { scriptletKey } from '../../server/lists/scriptlets/read-scriptlet.ts';
 import { SCRIPTLETS } from '../../server/lists/scriptlets/table/index.ts';
-import { openBrowser } from '../support/browser.ts';
+import { type Browsing, openBrowser } from '../support/browser.ts';
 import { type Canned, listen, startOrigin } from '../support/origins.ts';
 import { startPrivet } from '../support/privet.ts';
 import { CASES } from './cases/index.ts';
@@ -16,7 +16,7 @@ const CUT_SCRIPT_RULES = `127.0.0.1##+js(rmnt, script, nag)
 const reports = new Map<string, unknown>();
 const pageErrors: string[] = [];
 const pages = new Map<string, Canned>(CASES.map((each, index) => [`http://${hostOf(index)}/`, pageFor(each)]));
-let browsing: Awaited<ReturnType<typeof openBrowser>>;
+let browsing: Browsing;
 
 beforeAll(async () => {
   const frames = CASES.map(({ isTop }, index) => (isTop ? '' : `<iframe src="http://${hostOf(index)}/"></iframe>`));

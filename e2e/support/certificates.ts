@@ -24,7 +24,7 @@ interface Options {
   issuerUrls?: string[];
 }
 
-export async function makeCertificate(name: string, options: Options = {}) {
+export async function makeCertificate(name: string, options: Options = {}): Promise<Identity> {
   const { issuer, isAuthority = false, expired, altNames = isAuthority ? [] : [name], issuerUrls } = options;
   const keys = await webcrypto.subtle.generateKey(ALGORITHM, true, ['sign', 'verify']);
   const subject = `CN=${name}`;
@@ -43,5 +43,5 @@ export async function makeCertificate(name: string, options: Options = {}) {
     extensions,
   });
   const key = KeyObject.from(keys.privateKey).export({ type: 'pkcs8', format: 'pem' }).toString();
-  return { key, cert: certificate.toString('pem'), keys, subject } satisfies Identity;
+  return { key, cert: certificate.toString('pem'), keys, subject };
 }

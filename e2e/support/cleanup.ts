@@ -3,7 +3,7 @@ import { afterAll } from 'vitest';
 const tasks: (() => unknown)[] = [];
 
 /** Runs when the test file ends, last in first out. */
-export function onCleanup(task: () => unknown) {
+export function onCleanup(task: () => unknown): void {
   tasks.push(task);
 }
 

@@ -30,8 +30,8 @@ export interface Answer {
   complete: boolean;
 }
 
-export function readAnswer(response: IncomingMessage, interim: Answer['interim'] = []) {
-  return new Promise<Answer>((resolve) => {
+export function readAnswer(response: IncomingMessage, interim: Answer['interim'] = []): Promise<Answer> {
+  return new Promise((resolve) => {
     const chunks: Buffer[] = [];
     response.on('data', (chunk) => chunks.push(chunk));
     response.on('close', () => {
@@ -43,9 +43,9 @@ export function readAnswer(response: IncomingMessage, interim: Answer['interim']
 }
 
 /** One request to the proxy on `port`. */
-export function ask(port: number, url: string, { headers, body, agent, ...options }: AskOptions = {}) {
+export function ask(port: number, url: string, { headers, body, agent, ...options }: AskOptions = {}): Promise<Answer> {
   const host = url.startsWith('/') ? `127.0.0.1:${port}` : url.split('/')[2];
-  return new Promise<Answer>((resolve, reject) => {
+  return new Promise((resolve, reject) => {
     const interim: Answer['interim'] = [];
     const all = { host: '127.0.0.1', port, path: url, headers: { Host: host, ...headers }, agent: agent ?? false };
     request({ ...all, ...options, maxHeaderSize: 1 << 20 }, (response) => resolve(readAnswer(response, interim)))
@@ -55,15 +55,27 @@ export function ask(port: number, url: string, { headers, body, agent, ...option
   });
 }
 
+export interface RawConnection {
+  socket: Socket;
+  send(text: string): boolean;
+  received(): string;
+  closed: Promise<{ hadError: boolean }>;
+  /** Waits until this text has arrived, and gives all that has. */
+  until(text: string): Promise<string>;
+}
+
 /** A connection for tests that look at the bytes themselves, as latin1. */
-export async function openRaw(port: number, options: { host?: string; localAddress?: string; noDelay?: boolean } = {}) {
+export async function openRaw(
+  port: number,
+  options: { host?: string; localAddress?: string; noDelay?: boolean } = {},
+): Promise<RawConnection> {
   const socket = connect({ port, host: '127.0.0.1', ...options });
   onCleanup(() => socket.destroy());
   await once(socket, 'connect');
   return watchSocket(socket);
 }
 
-function watchSocket(socket: Socket) {
+function watchSocket(socket: Socket): RawConnection {
   let received = '';
   socket.on('data', (chunk) => {
     received += chunk.toString('latin1');
@@ -71,11 +83,10 @@ function watchSocket(socket: Socket) {
   socket.on('error', () => {});
   return {
     socket,
-    send: (text: string) => socket.write(text, 'latin1'),
+    send: (text) => socket.write(text, 'latin1'),
     received: () => received,
-    closed: new Promise<{ hadError: boolean }>((resolve) => socket.on('close', (hadError) => resolve({ hadError }))),
-    /** Waits until this text has arrived, and gives all that has. */
-    async until(text: string) {
+    closed: new Promise((resolve) => socket.on('close', (hadError) => resolve({ hadError }))),
+    async until(text) {
       await vi.waitFor(() => expect(received).toContain(text), { interval: 5, timeout: 20_000 });
       return received;
     },
@@ -83,7 +94,7 @@ function watchSocket(socket: Socket) {
 }
 
 /** Sends bytes and gives all that comes back before the connection closes. */
-export async function exchangeRaw(port: number, text: string) {
+export async function exchangeRaw(port: number, text: string): Promise<string> {
   const connection = await openRaw(port);
   connection.send(text);
   await connection.closed;
@@ -91,7 +102,11 @@ export async function exchangeRaw(port: number, text: string) {
 }
 
 /** Asks for a tunnel, and gives the connection once the answer's head is there. */
-export async function openTunnel(port: number, authority: string, headers = '') {
+export async function openTunnel(
+  port: number,
+  authority: string,
+  headers = '',
+): Promise<RawConnection & { status: number }> {
   const connection = await openRaw(port);
   connection.send(`CONNECT ${authority} HTTP/1.1\r\nHost: ${authority}\r\n${headers}\r\n`);
   const head = await connection.until('\r\n\r\n');

@@ -1,9 +1,9 @@
-import { createServer as createHttpServer } from 'node:http';
+import { createServer as createHttpServer, type Server } from 'node:http';
 import { connect, createServer, type Socket } from 'node:net';
-import { listen } from './origins.ts';
+import { type Listening, listen } from './origins.ts';
 
 /** Both forwarders connect to loopback whatever host is asked for, so a test can use names that do not resolve. */
-function joinTo(port: number, socket: Socket, answer: string | Buffer) {
+function joinTo(port: number, socket: Socket, answer: string | Buffer): void {
   const target = connect(port, '127.0.0.1', () => {
     socket.write(answer);
     socket.pipe(target).pipe(socket);
@@ -42,7 +42,12 @@ async function readSocks5(socket: Socket, greeting: Buffer): Promise<SocksReques
   return { version: 5, host, port: packet.readUInt16BE(packet.length - 2), login };
 }
 
-export async function startSocksServer() {
+interface SocksServer extends Listening {
+  requests: SocksRequest[];
+  connectionsToDrop: number;
+}
+
+export async function startSocksServer(): Promise<SocksServer> {
   const state = { requests: [] as SocksRequest[], connectionsToDrop: 0 };
   const server = createServer(async (socket) => {
     if (state.connectionsToDrop > 0) {
@@ -59,9 +64,13 @@ export async function startSocksServer() {
   return Object.assign(state, await listen(server));
 }
 
+interface ParentProxy extends Listening<Server> {
+  requests: { line: string; login?: string }[];
+}
+
 /** An HTTP proxy that answers plain requests itself and tunnels CONNECT. With `login`, it demands that. */
-export async function startParentProxy(login?: string) {
-  const requests: { line: string; login?: string }[] = [];
+export async function startParentProxy(login?: string): Promise<ParentProxy> {
+  const requests: ParentProxy['requests'] = [];
   const server = createHttpServer((request, response) => {
     const sent = request.headers['proxy-authorization'];
     requests.push({ line: `${request.method} ${request.url}`, login: sent });

@@ -11,7 +11,7 @@ import { PROJECT_ROOT, type Privet } from './privet.ts';
 export const HAPROXY = ['haproxy', '/usr/sbin/haproxy'].find((program) => spawnSync(program, ['-v']).status === 0);
 
 /** Runs the shipped configuration in front of two Privets, and gives its port. */
-export async function startHaproxy(first: Privet, second: Privet) {
+export async function startHaproxy(first: Privet, second: Privet): Promise<number> {
   const port = await closedPort();
   const env = {
     PATH: process.env.PATH,

@@ -5,14 +5,21 @@ import * as tls from 'node:tls';
 import hpack from 'hpack.js';
 import { vi } from 'vitest';
 import { secureInside, siteTls } from './inspected.ts';
-import { HTTP2_LIMITS, listen } from './origins.ts';
+import { HTTP2_LIMITS, type Listening, listen } from './origins.ts';
 
 export const { constants: H2 } = http2;
 
 type StreamHandler = (stream: http2.ServerHttp2Stream, headers: http2.IncomingHttpHeaders) => unknown;
 
+interface Http2Site extends Listening<http2.Http2SecureServer> {
+  sessions: http2.ServerHttp2Session[];
+}
+
 /** A site that speaks HTTP/2 alone. */
-export async function startHttp2Site(handle: StreamHandler, options: http2.SecureServerOptions = {}) {
+export async function startHttp2Site(
+  handle: StreamHandler,
+  options: http2.SecureServerOptions = {},
+): Promise<Http2Site> {
   const sessions: http2.ServerHttp2Session[] = [];
   const server = http2.createSecureServer({ ...(await siteTls()), ...HTTP2_LIMITS, ...options });
   server.on('session', (session) => sessions.push(session));
@@ -43,7 +50,7 @@ export interface SeenFrame {
   fields: Record<string, string>;
 }
 
-export function frame(type: number, flags: number, id: number, payload: Buffer | string = '') {
+export function frame(type: number, flags: number, id: number, payload: Buffer | string = ''): Buffer {
   const body = Buffer.isBuffer(payload) ? payload : Buffer.from(payload, 'latin1');
   const prefix = Buffer.alloc(9);
   prefix.writeUIntBE(body.length, 0, 3);
@@ -52,7 +59,7 @@ export function frame(type: number, flags: number, id: number, payload: Buffer |
   return Buffer.concat([prefix, body]);
 }
 
-function literal(text: string) {
+function literal(text: string): Buffer {
   const length = [Math.min(text.length, 127)];
   for (let rest = text.length - 127; rest >= 0; rest = rest < 128 ? -1 : rest >> 7) {
     length.push(rest < 128 ? rest : (rest & 127) | 128);
@@ -60,7 +67,7 @@ function literal(text: string) {
   return Buffer.concat([Buffer.from(length), Buffer.from(text, 'latin1')]);
 }
 
-export function headers(id: number, fields: Field[], flags = 0) {
+export function headers(id: number, fields: Field[], flags = 0): Buffer {
   const block = Buffer.concat(fields.flatMap(([name, value]) => [Buffer.of(0), literal(name), literal(value)]));
   const frames = [];
   for (let at = 0; at === 0 || at < block.length; at += 16_384) {
@@ -78,8 +85,16 @@ export const goaway = (lastId: number, code = 0) => frame(TYPE.goaway, 0, 0, wor
 export const whole = (id: number, text: string, fields: Field[] = []) =>
   Buffer.concat([headers(id, [[':status', '200'], ...fields]), data(id, text, END_STREAM)]);
 
+export interface FramePeer {
+  socket: net.Socket;
+  frames: SeenFrame[];
+  send(...parts: Buffer[]): void;
+  /** Waits for such a frame. */
+  next(type: number, id: number): Promise<SeenFrame>;
+}
+
 /** Does the least that the protocol asks, and notes every frame. */
-function speakFrames(socket: net.Socket, skip: number, onFrame?: (frame: SeenFrame) => void) {
+function speakFrames(socket: net.Socket, skip: number, onFrame?: (frame: SeenFrame) => void): FramePeer {
   const frames: SeenFrame[] = [];
   const decoder = hpack.decompressor.create({ table: { maxSize: 4096 } });
   const send = (...parts: Buffer[]) => void socket.write(Buffer.concat(parts));
@@ -114,10 +129,14 @@ function speakFrames(socket: net.Socket, skip: number, onFrame?: (frame: SeenFra
   return { socket, frames, send, next };
 }
 
-export type FramePeer = ReturnType<typeof speakFrames>;
+interface FrameSite extends Listening<tls.Server> {
+  peers: FramePeer[];
+  /** The paths of all requests so far. */
+  asked(): string[];
+}
 
 /** `respond` is called with the head of each request. */
-export async function startFrameSite(respond: (peer: FramePeer, request: SeenFrame) => unknown) {
+export async function startFrameSite(respond: (peer: FramePeer, request: SeenFrame) => unknown): Promise<FrameSite> {
   const peers: FramePeer[] = [];
   const server = tls.createServer({ ...(await siteTls()), ALPNProtocols: ['h2'] }, (socket) => {
     const peer = speakFrames(socket, PREFACE.length, (seen) => seen.fields[':path'] && respond(peer, seen));
@@ -127,7 +146,14 @@ export async function startFrameSite(respond: (peer: FramePeer, request: SeenFra
   return { ...(await listen(server)), peers, asked };
 }
 
-export async function openFrameClient(privet: { port: number; ca: string }, { authority }: { authority: string }) {
+interface FrameClient extends FramePeer {
+  head(method: string, path: string): Field[];
+}
+
+export async function openFrameClient(
+  privet: { port: number; ca: string },
+  { authority }: { authority: string },
+): Promise<FrameClient> {
   const socket = await secureInside(privet, authority, { ca: privet.ca, ALPNProtocols: ['h2'] });
   socket.write(PREFACE);
   const head = (method: string, path: string): Field[] => [
@@ -140,7 +166,7 @@ export async function openFrameClient(privet: { port: number; ca: string }, { au
 }
 
 /** Stands before a site. After `freeze`, the connections so far carry nothing more, and nobody is told. */
-export async function startFreezer(sitePort: number) {
+export async function startFreezer(sitePort: number): Promise<Listening & { freeze(): void }> {
   const pairs: net.Socket[] = [];
   const server = net.createServer((near) => {
     const far = net.connect(sitePort, '127.0.0.1').on('error', () => {});

@@ -4,7 +4,7 @@ import { Agent } from 'node:http';
 import * as http2 from 'node:http2';
 import { isIP } from 'node:net';
 import { join } from 'node:path';
-import { type ConnectionOptions, checkServerIdentity, connect } from 'node:tls';
+import { type ConnectionOptions, checkServerIdentity, connect, type TLSSocket } from 'node:tls';
 import { vi } from 'vitest';
 import { makeCertificate } from './certificates.ts';
 import { type Answer, type AskOptions, ask, openTunnel } from './client.ts';
@@ -20,7 +20,7 @@ export const PAIRINGS: [Protocol, Protocol][] = [
 ];
 
 /** The certificate of the authority that this Privet has made, or is about to make. */
-export async function authorityOf(privet: Privet) {
+export async function authorityOf(privet: Privet): Promise<string> {
   const read = () => readFileSync(join(privet.stateFolder, 'authority.pem'), 'utf8');
   await vi.waitFor(read, { timeout: 30_000 });
   return read().slice(read().indexOf('-----BEGIN CERTIFICATE'));
@@ -29,13 +29,24 @@ export async function authorityOf(privet: Privet) {
 let siteIdentity: Promise<{ key: string; cert: string }> | undefined;
 
 /** For a site on 127.0.0.1. `startInspecting` trusts it. */
-export function siteTls() {
+export function siteTls(): Promise<{ key: string; cert: string }> {
   siteIdentity ??= makeCertificate('127.0.0.1').then(({ key, cert }) => ({ key, cert }));
   return siteIdentity;
 }
 
+export interface InspectingPrivet extends Privet {
+  /** The certificate of its authority. */
+  ca: string;
+  open(site: { authority: string }, protocol?: Protocol): Promise<InsideClient>;
+}
+
 /** A Privet that inspects every site. */
-export async function startInspecting({ config = '', actions = '', files, ...setup }: Setup = {}) {
+export async function startInspecting({
+  config = '',
+  actions = '',
+  files,
+  ...setup
+}: Setup = {}): Promise<InspectingPrivet> {
   const privet = await startPrivet({
     ...setup,
     config: `ca-directory .\ntrusted-cas-file trusted.pem\n${config}`,
@@ -49,7 +60,11 @@ export async function startInspecting({ config = '', actions = '', files, ...set
 }
 
 /** Opens a tunnel and starts TLS in it, trusting `trust.ca` only. */
-export async function secureInside(privet: Pick<Privet, 'port'>, authority: string, trust: ConnectionOptions) {
+export async function secureInside(
+  privet: Pick<Privet, 'port'>,
+  authority: string,
+  trust: ConnectionOptions,
+): Promise<TLSSocket> {
   const tunnel = await openTunnel(privet.port, authority);
   const host = authority.replace(/:\d+$/, '').replace(/^\[|\]$/g, '');
   // Node compares IPv6 addresses as text.
@@ -62,8 +77,8 @@ export async function secureInside(privet: Pick<Privet, 'port'>, authority: stri
 
 export type StreamAnswer = Answer & { rstCode?: number };
 
-export function readStream(stream: http2.ClientHttp2Stream) {
-  return new Promise<StreamAnswer>((resolve) => {
+export function readStream(stream: http2.ClientHttp2Stream): Promise<StreamAnswer> {
+  return new Promise((resolve) => {
     const chunks: Buffer[] = [];
     const seen = { headers: {} as http2.IncomingHttpHeaders, trailers: {}, interim: [] as Answer['interim'] };
     stream.on('headers', (headers) => seen.interim.push({ status: Number(headers[':status']), headers }));
@@ -79,7 +94,12 @@ export function readStream(stream: http2.ClientHttp2Stream) {
   });
 }
 
-function askOver(session: http2.ClientHttp2Session, authority: string, path: string, options: AskOptions) {
+function askOver(
+  session: http2.ClientHttp2Session,
+  authority: string,
+  path: string,
+  options: AskOptions,
+): Promise<StreamAnswer> {
   const { method = 'GET', body, headers: { Host = authority, ...headers } = {} } = options;
   const length = body === undefined ? {} : { 'content-length': Buffer.byteLength(body) };
   const fields = { ':method': method, ':path': path, ':authority': String(Host), ...length, ...headers };
@@ -87,8 +107,20 @@ function askOver(session: http2.ClientHttp2Session, authority: string, path: str
   return readStream(body === undefined ? stream : stream.end(body));
 }
 
-/** A client inside a tunnel. `session` is there with HTTP/2. */
-export async function openInside(privet: Privet, authority: string, trust: ConnectionOptions, protocol?: Protocol) {
+export interface InsideClient {
+  socket: TLSSocket;
+  /** Only with HTTP/2. */
+  session: http2.ClientHttp2Session;
+  ask(path: string, options?: AskOptions): Promise<StreamAnswer>;
+}
+
+/** A client inside a tunnel. */
+export async function openInside(
+  privet: Privet,
+  authority: string,
+  trust: ConnectionOptions,
+  protocol?: Protocol,
+): Promise<InsideClient> {
   const ALPNProtocols = protocol === 'HTTP/2' ? ['h2'] : ['http/1.1'];
   const socket = await secureInside(privet, authority, { ALPNProtocols, ...trust });
   const Host = authority.replace(/:443$/, '');
@@ -106,7 +138,12 @@ export async function openInside(privet: Privet, authority: string, trust: Conne
   };
 }
 
-export async function askInside(privet: Privet, url: string, trust: ConnectionOptions, protocol?: Protocol) {
+export async function askInside(
+  privet: Privet,
+  url: string,
+  trust: ConnectionOptions,
+  protocol?: Protocol,
+): Promise<StreamAnswer> {
   const { hostname, port, pathname, search } = new URL(url);
   return (await openInside(privet, `${hostname}:${port || 443}`, trust, protocol)).ask(pathname + search);
 }

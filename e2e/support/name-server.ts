@@ -17,7 +17,7 @@ const LOOPBACK_RECORD = Buffer.of(0xc0, HEADER_BYTES, 0, TYPE_A, 0, 1, 0, 0, 0, 
 export const canReplaceResolver =
   process.getuid?.() === 0 && spawnSync('unshare', ['-m', 'mount', '--bind', '/etc/hosts', '/etc/hosts']).status === 0;
 
-function readQuestion(query: Buffer) {
+function readQuestion(query: Buffer): { name: string; type: number; end: number } {
   const labels: string[] = [];
   let at = HEADER_BYTES;
   for (let length = query.readUInt8(at); length > 0; length = query.readUInt8(at)) {
@@ -27,7 +27,7 @@ function readQuestion(query: Buffer) {
   return { name: labels.join('.'), type: query.readUInt16BE(at + 1), end: at + 5 };
 }
 
-function answerTo(query: Buffer) {
+function answerTo(query: Buffer): Buffer {
   const { name, type, end } = readQuestion(query);
   const exists = name.endsWith('.good.test');
   const records = exists && type === TYPE_A ? [LOOPBACK_RECORD] : [];
@@ -39,7 +39,7 @@ function answerTo(query: Buffer) {
  * Knows the names under good.test, which is also the search domain, and is silent about those that start with "dead".
  * A program started through `launcher` has no other name server, and these lines as its hosts file.
  */
-export async function startNameServer(hosts: string) {
+export async function startNameServer(hosts: string): Promise<{ asked: string[]; launcher: string[] }> {
   const address = `127.53.${randomInt(256)}.${randomInt(1, 255)}`;
   const asked: string[] = [];
   const socket = createSocket({ type: 'udp4', recvBufferSize: 2 ** 22 }, (query, sender) => {

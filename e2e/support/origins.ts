@@ -14,8 +14,22 @@ export const HTTP2_LIMITS = {
   settings: { maxHeaderListSize: 1 << 20 },
 };
 
+export interface Listening<Server = net.Server> {
+  server: Server;
+  port: number;
+  authority: string;
+  url: string;
+  /** Those that are open. */
+  sockets: Set<net.Socket>;
+  /** How many there have been. */
+  connections(): number;
+}
+
 /** Listens on a free loopback port until the test file ends. */
-export async function listen<Server extends net.Server>(server: Server, host = '127.0.0.1') {
+export async function listen<Server extends net.Server>(
+  server: Server,
+  host = '127.0.0.1',
+): Promise<Listening<Server>> {
   const sockets = new Set<net.Socket>();
   let connections = 0;
   server.on('connection', (socket: net.Socket) => {
@@ -33,7 +47,7 @@ export async function listen<Server extends net.Server>(server: Server, host = '
 }
 
 /** A port that nothing listens on. */
-export async function closedPort() {
+export async function closedPort(): Promise<number> {
   const { server, port } = await listen(net.createServer());
   await once(server.close(), 'close');
   return port;
@@ -63,7 +77,7 @@ interface OriginOptions {
 
 export type Protocol = 'HTTP/1.1' | 'HTTP/2';
 
-function createSecureServer({ tls, protocol }: OriginOptions, handle: http.RequestListener) {
+function createSecureServer({ tls, protocol }: OriginOptions, handle: http.RequestListener): https.Server {
   if (protocol !== 'HTTP/2') return https.createServer({ ...LIMITS, ...tls }, handle);
   const server = http2.createSecureServer({ ...tls, ...HTTP2_LIMITS, allowHTTP1: true } as http2.SecureServerOptions);
   return server.on('request', handle as never) as unknown as https.Server;
@@ -71,11 +85,17 @@ function createSecureServer({ tls, protocol }: OriginOptions, handle: http.Reque
 
 type Responder = (request: Seen, response: http.ServerResponse) => Canned | undefined;
 
+export interface Origin extends Listening<http.Server | https.Server> {
+  next: Canned;
+  requests: Seen[];
+  last(): Seen;
+}
+
 /**
  * A site that notes each request. `respond` gives the answer, or undefined where it writes the response itself.
  * Without one, it answers with `origin.next`.
  */
-export async function startOrigin(respond?: Responder, options: OriginOptions = {}) {
+export async function startOrigin(respond?: Responder, options: OriginOptions = {}): Promise<Origin> {
   const requests: Seen[] = [];
   const state = { next: { body: 'ok' } as Canned };
   const handle: http.RequestListener = async (request, response) => {
@@ -94,7 +114,9 @@ export async function startOrigin(respond?: Responder, options: OriginOptions = 
 }
 
 /** A site that speaks bytes: `respond` is called with all that has arrived, each time a head ends. */
-export async function startRawOrigin(respond: (socket: net.Socket, received: string) => void) {
+export async function startRawOrigin(
+  respond: (socket: net.Socket, received: string) => void,
+): Promise<Listening & { received: string }> {
   const seen = { received: '' };
   const server = net.createServer((socket) => {
     socket.on('data', (chunk) => {
@@ -105,6 +127,6 @@ export async function startRawOrigin(respond: (socket: net.Socket, received: str
   return Object.assign(seen, await listen(server));
 }
 
-export function startEchoServer() {
+export function startEchoServer(): Promise<Listening> {
   return listen(net.createServer({ allowHalfOpen: true }, (socket) => socket.pipe(socket)));
 }

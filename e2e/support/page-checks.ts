@@ -1,7 +1,7 @@
 import { AxeBuilder } from '@axe-core/playwright';
 import type { Page } from 'playwright-core';
 import { expect } from 'vitest';
-import { openBrowser } from './browser.ts';
+import { type BrowserOptions, type Browsing, openBrowser } from './browser.ts';
 import type { Privet } from './privet.ts';
 
 /** Chromium reports every answer of 400 and above, also those that the app expects and explains. */
@@ -12,7 +12,7 @@ const BROWSER_TEST = /^Failed to load resource: .* https?:\/\/p\.p\/t\?/;
 const UNASKED_ON_LEAVING = /^Blocked attempt to show a 'beforeunload' confirmation/;
 
 /** Collects the page's uncaught exceptions and console errors, among which are violations of its policy. */
-function watchProblems(page: Page) {
+function watchProblems(page: Page): string[] {
   const problems: string[] = [];
   page.on('pageerror', (error) => problems.push(String(error)));
   page.on('console', (message) => {
@@ -24,7 +24,7 @@ function watchProblems(page: Page) {
 }
 
 /** What axe finds serious or critical on the page as it stands, a line for each element. */
-export async function accessibilityFaults(page: Page) {
+export async function accessibilityFaults(page: Page): Promise<string[]> {
   // Half-faded text would count as low contrast.
   await page.waitForFunction(() =>
     document.getAnimations().every((each) => each.playState !== 'running' || !(each instanceof CSSTransition)),
@@ -35,17 +35,21 @@ export async function accessibilityFaults(page: Page) {
     .flatMap(({ id, nodes }) => nodes.map(({ html, failureSummary }) => `${id}: ${html}\n${failureSummary}`));
 }
 
-type AppOptions = { via?: 'direct' | 'proxy' } & Parameters<typeof openBrowser>[0];
+type AppOptions = { via?: 'direct' | 'proxy' } & BrowserOptions;
+
+export interface App extends Browsing {
+  /** Fails on a serious finding of axe, and on any console error or policy violation since the last call. */
+  expectClean(): Promise<void>;
+}
 
 /** A browser for the admin pages, which it reaches directly or through the proxy at config.privoxy.org. */
-export async function openApp(privet: Privet, { via = 'direct', ...options }: AppOptions = {}) {
+export async function openApp(privet: Privet, { via = 'direct', ...options }: AppOptions = {}): Promise<App> {
   const baseURL = via === 'proxy' ? 'http://config.privoxy.org' : privet.url;
   const proxyPort = via === 'proxy' ? privet.port : undefined;
   const opened = await openBrowser({ baseURL, proxyPort, reducedMotion: 'reduce', ...options });
   const problems = watchProblems(opened.page);
   return {
     ...opened,
-    /** Fails on a serious finding of axe, and on any console error or policy violation since the last call. */
     async expectClean() {
       expect(await accessibilityFaults(opened.page)).toEqual([]);
       expect(problems.splice(0)).toEqual([]);

@@ -1,4 +1,4 @@
-import { type ChildProcess, spawn } from 'node:child_process';
+import { type ChildProcess, type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -10,7 +10,7 @@ import { type Answer, type AskOptions, ask } from './client.ts';
 export const PROJECT_ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const BIN = join(PROJECT_ROOT, 'dist/apps/cli/main.js');
 
-export function scratchFolder() {
+export function scratchFolder(): string {
   const folder = mkdtempSync(join(tmpdir(), 'privet-test-'));
   onCleanup(() => rmSync(folder, { recursive: true, force: true, maxRetries: 3 }));
   return folder;
@@ -32,7 +32,7 @@ export interface Setup {
 }
 
 /** Writes a configuration that listens on a free loopback port, and gives its folder. */
-export function writeSetup({ shipped, config = '', actions, filters, files = {} }: Setup) {
+export function writeSetup({ shipped, config = '', actions, filters, files = {} }: Setup): string {
   const folder = scratchFolder();
   const own = { 'user.action': actions, 'user.filter': filters };
   let base = 'actionsfile user.action\nfilterfile user.filter\n';
@@ -48,7 +48,27 @@ export function writeSetup({ shipped, config = '', actions, filters, files = {} 
   return folder;
 }
 
-export function spawnPrivet(args: string[], home: string, env: Record<string, string> = {}, launcher: string[] = []) {
+/** `output` has standard error too. */
+interface Printed {
+  stdout: string;
+  output: string;
+}
+
+export interface Spawned<Seen = Printed> {
+  child: ChildProcessWithoutNullStreams;
+  /** What it has printed so far. */
+  seen: Seen;
+  exited: Promise<number | null>;
+}
+
+export type Finished<Seen = Printed> = Seen & { status: number | null };
+
+export function spawnPrivet(
+  args: string[],
+  home: string,
+  env: Record<string, string> = {},
+  launcher: string[] = [],
+): Spawned {
   const places = { HOME: home, XDG_CONFIG_HOME: join(home, 'xdg-config'), XDG_STATE_HOME: join(home, 'xdg-state') };
   const [program = '', ...words] = [...launcher, process.execPath, BIN, ...args];
   const child = spawn(program, words, { env: { ...process.env, ...places, ...env } });
@@ -69,7 +89,11 @@ export function spawnPrivet(args: string[], home: string, env: Record<string, st
 }
 
 /** Runs a command to its end. */
-export async function runPrivet(args: string[], home = scratchFolder(), env: Record<string, string> = {}) {
+export async function runPrivet(
+  args: string[],
+  home = scratchFolder(),
+  env: Record<string, string> = {},
+): Promise<Finished> {
   const { seen, exited } = spawnPrivet(args, home, env);
   return { status: await exited, ...seen };
 }
@@ -100,7 +124,7 @@ export async function startIn(
   env?: Record<string, string>,
   args = [join(folder, 'config')],
   launcher?: string[],
-) {
+): Promise<Privet> {
   const { child, seen, exited } = spawnPrivet(args, folder, env, launcher);
   const port = await new Promise<number>((resolve, reject) => {
     child.stdout.on('data', () => {
@@ -109,7 +133,7 @@ export async function startIn(
     });
     exited.then(() => reject(new Error(`Privet did not start:\n${seen.output}`)));
   });
-  const privet: Privet = {
+  return {
     port,
     url: `http://127.0.0.1:${port}`,
     folder,
@@ -134,13 +158,12 @@ export async function startIn(
       return exited;
     },
   };
-  return privet;
 }
 
-export function startPrivet(setup: Setup = {}) {
+export function startPrivet(setup: Setup = {}): Promise<Privet> {
   return startIn(writeSetup(setup), setup.env, undefined, setup.launcher);
 }
 
-export function startEditable(setup: Setup = {}) {
+export function startEditable(setup: Setup = {}): Promise<Privet> {
   return startPrivet({ ...setup, config: `enable-edit-actions 1\n${setup.config ?? ''}` });
 }

@@ -2,8 +2,16 @@ import { connect } from 'node:net';
 import { makeCertificate } from './certificates.ts';
 import { type Canned, startOrigin } from './origins.ts';
 
+interface WholeWeb {
+  /** Its host and port. */
+  parent: string;
+  /** The certificate that the sites' own comes from. */
+  issuer: string;
+  fetched: string[];
+}
+
 /** A parent proxy that leads every tunnel to one HTTPS server on loopback, which answers for all the `hosts`. */
-export async function startWholeWeb(hosts: string[], respond: (url: string) => Canned) {
+export async function startWholeWeb(hosts: string[], respond: (url: string) => Canned): Promise<WholeWeb> {
   const issuer = await makeCertificate('Test authority', { isAuthority: true });
   const { key, cert } = await makeCertificate('Every site', { issuer, altNames: hosts });
   const fetched: string[] = [];
