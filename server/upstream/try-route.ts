@@ -5,7 +5,7 @@ import { type IncomingMessage, request } from 'node:http';
 import type { Socket } from 'node:net';
 import type { Trial } from '../../shared/api/settings.ts';
 import { formatUrl, type Target } from '../../shared/rules/target.ts';
-import { formatEndpoint } from '../../shared/syntax/route.ts';
+import { formatEndpoint, isDirect } from '../../shared/syntax/route.ts';
 import { causeOf } from '../base/system-error.ts';
 import { Failure } from '../http/failure.ts';
 import { connect } from './connect.ts';
@@ -87,7 +87,7 @@ async function trySite(way: Way, site: Target, signal: AbortSignal): Promise<Tri
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
     // Where the first server is at fault, its own test says best why.
-    const first = way.route.socks || way.route.parent ? await tryFirstServer(way, signal) : undefined;
+    const first = isDirect(way.route) ? undefined : await tryFirstServer(way, signal);
     return first?.works === false && !signal.aborted ? first : failed(error.message);
   }
 }

@@ -102,12 +102,15 @@ export function* parseFilterFileInSteps(file: string, text: string): Steps<Filte
     if (line.content === '') continue;
     const heading = readHeading(line, reporter);
     const current = filters.at(-1);
-    if (heading) filters.push(heading);
-    else if (!current) {
+    if (heading) {
+      filters.push(heading);
+    } else if (!current) {
       reporter.report('warning', line, 'this line is left out: it stands before the first "FILTER:" heading');
-    } else if (current.kind !== 'filter') addJob(current, line, false, reporter);
-    else if (line.content === MARKUP_ONLY) markupFilter = current;
-    else if (!addForPage(current, line, reporter)) addJob(current, line, current === markupFilter, reporter);
+    } else if (current.kind === 'filter' && line.content === MARKUP_ONLY) {
+      markupFilter = current;
+    } else if (current.kind !== 'filter' || !addForPage(current, line, reporter)) {
+      addJob(current, line, current === markupFilter, reporter);
+    }
     // A job costs about as much as eight patterns.
     if (++count % (ITEMS_PER_STEP / 8) === 0) yield;
   }

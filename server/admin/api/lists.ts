@@ -21,7 +21,7 @@ import {
   removeBlocklist,
   switchBlocklist,
   switchElementHiding,
-} from '../../../shared/syntax/list-edits.ts';
+} from '../../../shared/syntax/edit/settings/lists.ts';
 import type { LiveConfig } from '../../config/live-config.ts';
 import { filesOfKind } from '../../config/snapshot.ts';
 import type { Exchange } from '../../engine/exchange/exchange.ts';

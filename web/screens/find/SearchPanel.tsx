@@ -3,10 +3,11 @@ import { IconCheck, IconX } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
 import { useNavigate } from 'react-router';
 import { addExceptions, answerSearch, endSearch, type SearchState, undoExceptions } from '../../../shared/api/find.ts';
-import { addQuickRule, undoQuickRule } from '../../../shared/api/quick-rules.ts';
+import { findUrl } from '../../../shared/api/navigation.ts';
+import { addQuickRule } from '../../../shared/api/quick-rules.ts';
 import { counted } from '../../../shared/text/words.ts';
 import { call } from '../../api/client.ts';
-import { toastDone, toastWithUndo } from '../../ui/toasts.tsx';
+import { toastDone, toastQuickRule, toastWithUndo } from '../../ui/toasts.tsx';
 import { useChange } from '../../ui/use-change.ts';
 import { CulpritCard, SuspectsOff } from './Suspects.tsx';
 import { isOver, wordingOf } from './wording.ts';
@@ -61,13 +62,13 @@ function Remedy({ search: { id, url, stage } }: Props): ReactNode {
   const mend = useChange(async () => {
     const { message } = await call(addExceptions, { body: { id } });
     toastWithUndo(message, () => call(undoExceptions, { query: { id } }));
-    await navigate('/find');
+    await navigate(findUrl());
   });
   const leaveAlone = useChange(async () => {
     const rule = await call(addQuickRule, { body: { url, choice: 'fragile', scope: 'host', duration: 'always' } });
-    toastWithUndo(rule.message, () => call(undoQuickRule, { query: { id: rule.id } }));
+    toastQuickRule(rule);
     await call(endSearch, { query: { id } });
-    await navigate('/find');
+    await navigate(findUrl());
   });
   if (stage !== 'found' && stage !== 'unclear') return null;
   const [change, label] = stage === 'found' ? [mend, 'Add the exception'] : [leaveAlone, 'Leave the site alone'];
@@ -85,7 +86,7 @@ function Footer({ search }: Props): ReactNode {
   const answer = useAnswer(search);
   const end = useChange(async () => {
     toastDone((await call(endSearch, { query: { id: search.id } })).message);
-    await navigate('/find');
+    await navigate(findUrl());
   });
   return (
     <Group gap="xs">

@@ -1,4 +1,5 @@
 import { Button, Group, Text } from '@mantine/core';
+import { keepPreviousData } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { Link } from 'react-router';
 import { findUrl } from '../../../shared/api/navigation.ts';
@@ -77,7 +78,7 @@ export function Visits({
   const query = useApi(getVisits, filter, {
     refetchInterval: isLive && REFRESH_MILLISECONDS,
     refetchOnWindowFocus: isLive,
-    placeholderData: (previous) => previous,
+    placeholderData: keepPreviousData,
   });
   return (
     <QueryState query={query}>

@@ -1,4 +1,9 @@
-import { type InfiniteData, type UseInfiniteQueryResult, useInfiniteQuery } from '@tanstack/react-query';
+import {
+  type InfiniteData,
+  keepPreviousData,
+  type UseInfiniteQueryResult,
+  useInfiniteQuery,
+} from '@tanstack/react-query';
 import { useState } from 'react';
 import { useSearchParams } from 'react-router';
 import type { ResponseOf } from '../../../shared/api/endpoint.ts';
@@ -53,7 +58,7 @@ export function useLog(filter: LogFilter): Log {
     getNextPageParam: ({ rows, hasMore }) => (hasMore ? rows.at(-1)?.id : undefined),
     refetchInterval: isLive && REFRESH_MILLISECONDS,
     refetchOnWindowFocus: isLive,
-    placeholderData: (previous) => previous,
+    placeholderData: keepPreviousData,
     gcTime: 0,
   });
   return { query, isLive, setLive: (live) => setState({ isLive: live, run: live ? run + 1 : run }) };

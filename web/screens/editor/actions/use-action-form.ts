@@ -47,12 +47,8 @@ export function useActionForm(initial: readonly ActionToken[], aliases: Aliases)
   const [aliasNames, setAliases] = useState<readonly string[]>();
   let tokens = aliasNames ? writeAliases(initial, aliasNames, aliases) : initial;
   for (const [name, setting] of touched) {
-    tokens = writeSetting(
-      tokens,
-      name,
-      convert(setting, (value) => trimBytes(encode(value))),
-      aliases,
-    );
+    const inBytes = convert(setting, (value) => trimBytes(encode(value)));
+    tokens = writeSetting(tokens, name, inBytes, aliases);
   }
   return {
     aliases,

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { ParseError, Reporter } from './diagnostics.ts';
-import { addBlocklist, markBlocklist, removeBlocklist, switchBlocklist, switchElementHiding } from './list-edits.ts';
-import { parseMainConfig } from './main-config.ts';
-import { subscriptionsOf } from './subscriptions.ts';
+import { ParseError, Reporter } from '../../diagnostics.ts';
+import { parseMainConfig } from '../../main-config.ts';
+import { subscriptionsOf } from '../../subscriptions.ts';
+import { addBlocklist, markBlocklist, removeBlocklist, switchBlocklist, switchElementHiding } from './lists.ts';
 
 const URL = 'https://lists.test/a';
 

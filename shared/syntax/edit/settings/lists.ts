@@ -1,13 +1,13 @@
 // Edits to the main configuration's lines about blocklists. Every other byte stays as it is.
 
-import { textToBytes } from '../text/bytes.ts';
-import { Reporter } from './diagnostics.ts';
-import { readListUrl, readSite } from './directives/lists.ts';
-import { joinLines, requireOneLine } from './edit/raw-lines.ts';
-import { lineEndOf, type SourceLine, scanLines } from './lines.ts';
-import { parseMainConfig } from './main-config.ts';
-import type { ListLine, Located, Settings } from './settings.ts';
-import { isSwitch, type ListMarks, MARK_DIRECTIVES } from './subscriptions.ts';
+import { textToBytes } from '../../../text/bytes.ts';
+import { Reporter } from '../../diagnostics.ts';
+import { readListUrl, readSite } from '../../directives/lists.ts';
+import { lineEndOf, type SourceLine, scanLines } from '../../lines.ts';
+import { parseMainConfig } from '../../main-config.ts';
+import type { ListLine, Located, Settings } from '../../settings.ts';
+import { isSwitch, type ListMarks, MARK_DIRECTIVES } from '../../subscriptions.ts';
+import { joinLines, requireOneLine } from '../raw-lines.ts';
 
 function settingsOf(text: string): Settings {
   return parseMainConfig(text, new Reporter(''));
