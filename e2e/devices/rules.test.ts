@@ -115,6 +115,9 @@ test("a device's list that cannot be read is a warning, although it is off for e
 test('a pause holds for a range and all within it, and ends by itself', async () => {
   const undo = await edit('PUT', '/api/devices/pause?name=kids', { isPaused: true });
   expect([await blockedFor(TV), await blockedFor(OUTSIDER)]).toEqual([[], ['common.test', 'own.test']]);
+  const isToldOfPause = async (localAddress: string) =>
+    (await privet.ask('/show-url-info?url=own.test', { localAddress })).text.includes('paused for this device');
+  expect([await isToldOfPause(TV), await isToldOfPause(OUTSIDER)]).toEqual([true, false]);
   await edit('PUT', '/api/devices/pause?name=Kids', { isPaused: true, seconds: 1 });
   await expect.poll(() => blockedFor(TV)).toEqual(['games.test', 'own.test']);
   await undo();

@@ -46,7 +46,7 @@ ${disabled}</div></details>
 function trace(exchange: Exchange, target: Target, tracer: Tracer, isFilteringOn: boolean): Html {
   const { snapshot } = exchange;
   const client = { host: identityOf(exchange), listener: exchange.client.listener };
-  const { verdict, sentence, uninspected } = explain(tracer, snapshot, { target, client }, isFilteringOn);
+  const { verdict, sentence, uninspected, device } = explain(tracer, snapshot, { target, client }, isFilteringOn);
   // As in Privoxy, the final results are those of the whole URL, before any tagger has run.
   const decision = tracer.decideUntagged(snapshot, { target, client });
   const pathNote =
@@ -55,12 +55,15 @@ function trace(exchange: Exchange, target: Target, tracer: Tracer, isFilteringOn
       so the rules below that need the path do not apply.</p>`;
   const offNote =
     !isFilteringOn && html`<p class="callout warning">Filtering is switched off, so none of this applies now.</p>`;
+  const pauseNote =
+    device?.isPaused &&
+    html`<p class="callout warning">Filtering is paused for this device, so none of this applies now.</p>`;
   const matches =
     decision.matches.length === 0
       ? html`<p class="dim">No pattern matches this URL.</p>`
       : html`<table class="rows matches"><thead><tr><th>Where</th><th>Pattern</th><th>Actions</th></tr></thead>
 ${decision.matches.map((rule) => matchRow(snapshot, rule))}</table>`;
-  return html`<p class="callout verdict ${verdict}">${sentence}</p>${offNote}${pathNote}
+  return html`<p class="callout verdict ${verdict}">${sentence}</p>${offNote || pauseNote}${pathNote}
 <section class="card"><h2>Matching sections, in order</h2>${matches}</section>
 <section class="card">${finalResults(decision.actions)}</section>`;
 }
