@@ -65,10 +65,12 @@ function startEngine(respond: (request: SiteRequest) => Partial<SiteResponse> = 
   const forwarder = new Forwarder({ send }, guard, ownAddresses);
   const record = vi.fn();
   const settled = { config: { snapshot: snapshot as NonNullable<typeof snapshot> }, filtering: { isOn: true } };
+  const searches = { isIdle: true, trialFor: () => undefined };
   const engine = new Engine({
     ...settled,
     log,
     decide,
+    searches,
     effects,
     lines,
     bodies,
