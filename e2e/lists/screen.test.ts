@@ -47,7 +47,7 @@ test('a list is added, and holds for the next request', async () => {
   await shows(`Subscribed to ${NAME}.`);
   expect(await isBlocked(privet, 'http://ads.test/')).toBe(true);
   expect(privet.read('config')).toBe(`${original}blocklist ${LIST_URL}\n`);
-  await shows('1 blocking rule · 1 hiding rule');
+  await shows('1 blocking rule · 1 page rule');
 });
 
 test('a failed update shows why', async () => {

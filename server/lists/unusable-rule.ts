@@ -7,6 +7,9 @@ export interface Skipped {
   readonly skipped: SkipReason;
 }
 
+/** One reason for all such rules, since one switch mends them all. */
+export const NEEDS_TRUST: SkipReason = 'it runs only from a list that you trust';
+
 class UnusableRule extends Error {}
 
 const MAX_QUOTED_LENGTH = 40;

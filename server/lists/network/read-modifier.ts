@@ -1,6 +1,6 @@
 import { compileJob } from '../../../shared/regex/job.ts';
 import { RegexError } from '../../../shared/regex/pcre.ts';
-import { refuse } from '../unusable-rule.ts';
+import { NEEDS_TRUST, refuse } from '../unusable-rule.ts';
 import { toJobCommand } from './replace-job.ts';
 import { DOCUMENTS, type Modifier, type ModifierKind, PAGE_PARTS, TYPE } from './rule.ts';
 import { readParameterTest, readSkipSteps, readSubstitution } from './values.ts';
@@ -52,6 +52,6 @@ export const MODIFIERS: Readonly<Record<ModifierKind, ModifierTraits>> = {
 export function checkModifier({ kind, value }: Modifier, isTrusted: boolean): void {
   const { needsTrust, check } = MODIFIERS[kind];
   if (value === '' && kind !== 'removeparam') refuse(`${kind} needs a value`);
-  if (needsTrust && !isTrusted) refuse(`${kind} needs a list that is marked as trusted`);
+  if (needsTrust && !isTrusted) refuse(NEEDS_TRUST);
   check?.(value);
 }

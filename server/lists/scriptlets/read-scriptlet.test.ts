@@ -46,7 +46,7 @@ test.each([
 test('no name of a trusted scriptlet runs from an ordinary list', () => {
   for (const { names } of SCRIPTLETS.filter(({ names }) => names[0].startsWith('trusted-'))) {
     for (const name of names) {
-      const skipped = `the scriptlet ${name} runs only from a trusted list`;
+      const skipped = 'it runs only from a list that you trust';
       expect(readScriptlet(`${name}.js, a, 1, b`, false)).toEqual({ skipped });
     }
   }

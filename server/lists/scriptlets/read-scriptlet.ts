@@ -1,5 +1,5 @@
 import type { PageCall } from '../../../shared/page/call.ts';
-import { orSkipped, type Skipped } from '../unusable-rule.ts';
+import { NEEDS_TRUST, orSkipped, type Skipped } from '../unusable-rule.ts';
 import { splitArguments } from './split-arguments.ts';
 import { SCRIPTLETS } from './table/index.ts';
 
@@ -16,7 +16,7 @@ export function readScriptlet(text: string, isTrusted: boolean): { call: PageCal
   if (name === '') return { skipped: 'the rule names no scriptlet' };
   const scriptlet = BY_NAME.get(name);
   if (!scriptlet) return { skipped: `the scriptlet ${name} is unknown` };
-  if (scriptlet.needsTrust && !isTrusted) return { skipped: `the scriptlet ${name} runs only from a trusted list` };
+  if (scriptlet.needsTrust && !isTrusted) return { skipped: NEEDS_TRUST };
   return orSkipped(() => ({ call: scriptlet.read(args) }));
 }
 

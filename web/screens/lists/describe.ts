@@ -15,7 +15,7 @@ function relative(time: number, now: number): string {
 export function describeRules({ rules }: ListStatus): string | undefined {
   if (!rules) return undefined;
   const parts = [counted(rules.network, 'blocking rule')];
-  if (rules.hiding > 0) parts.push(counted(rules.hiding, 'hiding rule'));
+  if (rules.hiding > 0) parts.push(counted(rules.hiding, 'page rule'));
   if (rules.skipped > 0) parts.push(`${counted(rules.skipped, 'line')} skipped`);
   return parts.join(' · ');
 }
