@@ -85,7 +85,8 @@ describe('under Advanced, a list and a filter of the user, a page', () => {
     await fc.assert(property, { seed: 1, numRuns: 15 });
   });
 
-  test.each([{}, { 'Content-Encoding': 'gzip' }])('over buffer-limit is filtered, with %j', async (coding) => {
+  const codings: Record<string, string>[] = [{}, { 'Content-Encoding': 'gzip' }];
+  test.each(codings)('over buffer-limit is filtered, with %j', async (coding) => {
     const page = START + `<p>Text</p>${BANNER}`.repeat(30_000);
     serve({ ...HTML, ...coding }, 'Content-Encoding' in coding ? gzipSync(page) : page);
     const { text, complete } = await privet.ask(`${site.url}/pets/greedy`);

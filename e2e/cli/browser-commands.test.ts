@@ -97,7 +97,7 @@ describe('privet browse', () => {
   }
 
   async function browse(home: string, url: string) {
-    const browser = ['--browser', await findChromium()];
+    const browser = ['--browser', (await findChromium()) ?? 'chromium'];
     const switches = ['--headless', '--dump-dom', '--proxy-bypass-list=<-loopback>', ...CHROMIUM_ARGUMENTS];
     return runPrivet(
       ['browse', '--config', join(home, 'config'), ...browser, url, '--', ...switches],

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { Slicer } from './slicer.ts';
 
 const runAway = () => /b(a+)+$/.test(`b${'a'.repeat(60)}!`);
-const quick = (result) => ({ kind: 'quick', work: () => result });
+const quick = (result: number) => ({ kind: 'quick', work: () => result });
 
 test('each piece gets its own result, around those that throw or never end', () => {
   const slicer = new Slicer({ usual: 400, suspect: 20 });

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { compilePcre } from './pcre.ts';
 
-const compile = (source) => compilePcre(source, { ignoreCase: true });
+const compile = (source: string) => compilePcre(source, { ignoreCase: true });
 
 it.each([
   // pattern, least and greatest safe length

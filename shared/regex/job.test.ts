@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Interpreter } from './interpreter.ts';
-import { compileJob } from './job.ts';
+import { compileJob, type Job } from './job.ts';
 import { endOf } from './matcher.ts';
 import { withOptionLetters } from './options.ts';
 import { parsePattern } from './parse.ts';
@@ -95,19 +95,22 @@ describe('a job', () => {
 });
 
 describe('runJobs', () => {
-  const listed = (jobs) => jobs.map((job) => ({ job, isForMarkup: false }));
+  const listed = (jobs: Job[]) => jobs.map((job) => ({ job, isForMarkup: false }));
 
   it('announces each job, and lets it see what the earlier ones wrote', () => {
     const idle = Array.from({ length: 100 }, (_, index) => `s/absent${index}//`);
     const jobs = ['s/-//', ...idle, 's/banner/x/'].map(compileJob);
-    const announced = [];
+    const announced: number[] = [];
     const padding = '.'.repeat(1000);
     const result = runJobs(listed(jobs), `${padding}ban-ner`, { variables, onJob: (index) => announced.push(index) });
     expect(result).toEqual({ text: `${padding}x`, hits: [1, ...idle.map(() => 0), 1] });
     expect(announced).toEqual([...jobs.keys()]);
   });
 
-  function substitutePlainly(subject, { pattern, replacement, flags }) {
+  function substitutePlainly(
+    subject: string,
+    { pattern, replacement, flags }: Record<'pattern' | 'replacement' | 'flags', string>,
+  ) {
     const matcher = new Interpreter(parsePattern(pattern, withOptionLetters({}, flags, true)));
     let text = '';
     let copied = 0;

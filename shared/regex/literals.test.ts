@@ -23,7 +23,8 @@ it.each([
 it('requires only text that every match contains', () => {
   const property = fc.property(patterns, optionLetters, fc.array(subjects), (source, letters, texts) => {
     const pcre = compilePcre(source, withOptionLetters({}, letters, true));
-    const hasLiterals = (text) => pcre.requiredLiterals.every((set) => set.some((literal) => text.includes(literal)));
+    const hasLiterals = (text: string) =>
+      pcre.requiredLiterals.every((set) => set.some((literal) => text.includes(literal)));
     return texts.filter((text) => pcre.test(text)).every((text) => hasLiterals(text.toLowerCase()));
   });
   fc.assert(property, SEEDED);

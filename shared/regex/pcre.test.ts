@@ -4,7 +4,7 @@ import { withOptionLetters } from './options.ts';
 import { compilePcre, RegexError } from './pcre.ts';
 import { noise, SEEDED } from './test-support/arbitraries.ts';
 
-const compile = (source, letters = '') => compilePcre(source, withOptionLetters({}, letters, true));
+const compile = (source: string, letters = '') => compilePcre(source, withOptionLetters({}, letters, true));
 
 describe('matching', () => {
   it.each([

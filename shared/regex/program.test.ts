@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { hasEarlyExit } from './early-exit.ts';
 import { Interpreter } from './interpreter.ts';
+import type { Matcher } from './matcher.ts';
 import { NativeMatcher } from './native-matcher.ts';
 import { withOptionLetters } from './options.ts';
 import { parsePattern } from './parse.ts';
@@ -9,13 +10,13 @@ import { createMatcher, readPattern } from './program.ts';
 import { optionLetters, patterns, SEEDED, subjects, textOf } from './test-support/arbitraries.ts';
 
 /** Compares the chosen engine, with all its rewrites, to the interpreter on the tree as it was parsed. */
-function expectSameMatches(source, letters, texts) {
+function expectSameMatches(source: string, letters: string, texts: string[]) {
   const options = withOptionLetters({}, letters, true);
   const pattern = readPattern(source, options);
   const groups = Array.from({ length: pattern.groupCount + 1 }, (_, group) => group);
   const chosen = createMatcher(pattern, groups);
   const plain = new Interpreter(parsePattern(source, options));
-  const outcome = (matcher, text, from) => {
+  const outcome = (matcher: Matcher, text: string, from: number) => {
     const match = matcher.search(text, from);
     return match && [match.index, ...groups.map((group) => match[matcher.slotOf(group)] ?? '')];
   };

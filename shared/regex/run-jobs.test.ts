@@ -12,7 +12,7 @@ function stream(jobs: ReturnType<typeof listed>[], pieces: readonly string[]) {
   const results = pieces.map((text, index) =>
     runJobs(jobs, text, { variables, piece: { carries, isLast: index === pieces.length - 1 } }),
   );
-  const hits = jobs.map((_, job) => results.reduce((sum, result) => sum + result.hits[job], 0));
+  const hits = jobs.map((_, job) => results.reduce((sum, result) => sum + (result.hits[job] ?? 0), 0));
   return { pieces: results.map(({ text }) => text), whole: { text: results.map(({ text }) => text).join(''), hits } };
 }
 

@@ -6,7 +6,7 @@ test('applying a diff to the old text gives the new one', () => {
   const lines = fc.array(fc.constantFrom('a', 'b', 'c', '', '+', '-x'), { maxLength: 40, size: 'max' });
   const asText = (list: string[]) => list.map((line) => `${line}\n`).join('');
   const applies = fc.property(lines, lines, (before, after) => {
-    const result = [...before];
+    const result: string[] = [...before];
     for (const hunk of diffLines(asText(before), asText(after)).hunks) {
       const without = (sign: string) => hunk.lines.filter((line) => line[0] !== sign).map((line) => line.slice(1));
       expect(result.splice(hunk.newStart - 1, without('+').length, ...without('-'))).toEqual(without('+'));

@@ -45,7 +45,8 @@ export async function startIdentityProvider(client: { id: string; secret: string
   const backChannel = await listen(createServer(answerProtocol));
   const fetchFromServer: CustomFetch = (url, options) => {
     const headers = { ...options.headers, 'x-forwarded-host': HOST, 'x-forwarded-proto': 'https' };
-    return fetch(url.replace(site.url, backChannel.url), { ...options, headers });
+    // The two libraries' types for a body of bytes differ.
+    return fetch(url.replace(site.url, backChannel.url), { ...options, headers } as RequestInit);
   };
 
   return { ...site, fetchFromServer };

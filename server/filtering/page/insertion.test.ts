@@ -61,7 +61,7 @@ test('it makes no difference where a page is split', () => {
   const property = fc.property(pages, fc.array(fc.nat()), (page, cuts) => {
     const pieces = splitAt(page, cuts);
     expect(insert(pieces).join('')).toBe(insert([page]).join(''));
-    expect([undefined, openingOf(page, true)]).toContain(openingOf(pieces[0], false));
+    expect([undefined, openingOf(page, true)]).toContain(openingOf(pieces[0] ?? '', false));
   });
   fc.assert(property, { seed: 1, numRuns: 5000 });
 });

@@ -45,7 +45,7 @@ const asked: fc.Arbitrary<Asked> = fc.record({
   type: fc.constantFrom(...(Object.keys(HEADERS_BY_TYPE).filter((type) => type !== 'popup') as Asked['type'][])),
   method: fc.constantFrom('GET', 'POST', 'HEAD'),
   response: fc.record({
-    headers: fc.constantFrom({}, { Via: 'relay' }, { Via: 'cache' }),
+    headers: fc.constantFrom<Record<string, string>>({}, { Via: 'relay' }, { Via: 'cache' }),
     address: fc.constantFrom('10.1.2.3', '10.1.9.9', '192.0.2.1'),
   }),
 });

@@ -13,7 +13,7 @@ function load(lines: string[], url = 'www.a.test', hiding = ALL_HIDING, guard: R
   const reasons = lines.map((text, at) => collector.add(text, { ...PLACE, line: at + 1 }));
   const bytes = collector.finish();
   const target = parseTypedUrl(url);
-  if (!bytes || !target) return { reasons };
+  if (!bytes || !target) return { reasons, lines: undefined, css: undefined };
   const pages = new PageRules(bytes, ['list'], guard);
   const selection = pages.select(target, hiding);
   return { reasons, lines: selection.rules.map(({ line }) => line), ...pages.additionsFor(selection) };
