@@ -60,7 +60,7 @@ export const ACCESS_DIRECTIVES: Directives = {
     read: flag('acceptInterceptedRequests'),
   },
   'trust-x-forwarded-for': {
-    help: "Takes the client's address from the last `X-Forwarded-For` entry, for client tags. Default: 0.",
+    help: "Takes the client's address from the last `X-Forwarded-For` entry, for devices, client tags and the log. Default: 0.",
     read: flag('trustXForwardedFor'),
   },
 };
