@@ -13,6 +13,8 @@ test.each([
   const { page, expectClean } = await openApp(privet, { viewport: PHONE, javaScriptEnabled });
   const links = page.getByRole('navigation', { name: 'Main' }).getByRole('link');
   await page.goto(path);
+  // The field takes the focus as it appears, which would be from the open menu.
+  await page.getByRole('textbox', { name: 'URL' }).waitFor();
   await page.getByRole('button', { name: 'Menu' }).press('Enter');
   expect(await links.allInnerTexts()).toEqual(NAVIGATION.map(({ label }) => label));
   const last = await links.last().boundingBox();

@@ -14,7 +14,7 @@ import { LoginScreen, NoPasswordScreen } from './Gate.tsx';
 
 function NavigationLink({ label, path, icon, renderedBy }: NavigationItem): ReactNode {
   return (
-    <NavLink to={path} end reloadDocument={renderedBy === 'server'}>
+    <NavLink to={path} reloadDocument={renderedBy === 'server'}>
       <svg viewBox="0 0 24 24" aria-hidden="true">
         <path d={icon} />
       </svg>

@@ -1,5 +1,5 @@
 import type { FastifyReply } from 'fastify';
-import { NAVIGATION } from '../../../shared/api/navigation.ts';
+import { NAVIGATION, PHONE_PATH } from '../../../shared/api/navigation.ts';
 import { type Html, html } from '../../pages/html.ts';
 
 export interface Page {
@@ -12,9 +12,11 @@ export interface Page {
   readonly status?: number;
 }
 
-/** The status page leads to all the server's pages but the tracer. */
+/** The entry that a page stands under. The status page leads to all the others. */
+const ENTRIES: Readonly<Record<string, string>> = { '/show-url-info': '/trace', [PHONE_PATH]: '/devices' };
+
 function navigation(pagePath: string | undefined): Html[] {
-  const currentPath = pagePath === '/show-url-info' ? '/trace' : '/show-status';
+  const currentPath = ENTRIES[pagePath ?? ''] ?? '/show-status';
   return NAVIGATION.map(({ label, path, icon }) => {
     const current = path === currentPath && html` aria-current="page"`;
     return html`<a href="${path}"${current}><svg viewBox="0 0 24 24" aria-hidden="true"><path d="${icon}"/></svg>${label}</a>`;
