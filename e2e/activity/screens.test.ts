@@ -67,7 +67,7 @@ describe('opened directly', () => {
 
   test('the busiest hosts and rules lead into the log', async () => {
     const { page } = app;
-    for (const host of ['a', 'a', 'a', 'b']) await privet.ask(`http://${host}.ads.test/`);
+    for (const [at, host] of ['a', 'a', 'a', 'b'].entries()) await privet.ask(`http://${host}.ads.test/${at}`);
     await page.goto('/');
     await page.getByRole('img', { name: /Requests and blocks over time/ }).waitFor();
     await app.expectClean();
@@ -139,7 +139,7 @@ describe('opened directly', () => {
 
   test('the log pages, and is exported and erased', async () => {
     const { page } = app;
-    for (let count = 0; count < 60; count++) await privet.ask('http://many.ads.test/');
+    for (let count = 0; count < 60; count++) await privet.ask(`http://many.ads.test/${count}`);
     await page.goto('/log?host=many');
     await click('Show older');
     await expect.poll(hosts).toHaveLength(60);

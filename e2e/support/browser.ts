@@ -32,6 +32,9 @@ async function launch(env: Record<string, string> = {}, args: string[] = []): Pr
 function browserFor({ env, args }: BrowserOptions): Promise<Browser> {
   if (env || args) return launch(env, args);
   usualBrowser ??= launch();
+  onCleanup(() => {
+    usualBrowser = undefined;
+  });
   return usualBrowser;
 }
 

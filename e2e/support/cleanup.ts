@@ -1,5 +1,3 @@
-import { afterAll } from 'vitest';
-
 const tasks: (() => unknown)[] = [];
 
 /** Runs when the test file ends, last in first out. */
@@ -7,6 +5,6 @@ export function onCleanup(task: () => unknown): void {
   tasks.push(task);
 }
 
-afterAll(async () => {
+export async function cleanUp() {
   for (const task of tasks.splice(0).reverse()) await task();
-});
+}
