@@ -30,7 +30,8 @@ export class Prefilter {
     if (body.lacksAny(this.required)) return NOWHERE;
     this.needles ??= this.createNeedles();
     const { lead, presence } = this.needles;
-    if (lead && this.exitsEarly && body.hasPositionsOf(lead)) return body.positionsOf(lead);
+    const shared = lead && body.sharedPositionsOf(lead);
+    if (shared && (this.exitsEarly || shared.length === 0)) return shared;
     if (!presence.every((needle) => needle.occursIn(body.text))) return NOWHERE;
     return lead && body.positionsOf(lead);
   }

@@ -23,6 +23,12 @@ export interface RunOptions {
   readonly onJob?: (index: number) => void;
 }
 
+export interface JobsResult {
+  readonly text: string;
+  /** For each job, how often it matched. */
+  readonly hits: number[];
+}
+
 export function noCarries(): Carries {
   return { jobs: [], markup: [] };
 }
@@ -87,11 +93,7 @@ class JobRun {
  * Runs jobs in order over a body, or over its next piece; however a body is split, the same bytes come out.
  * One call for all filters beats a call for each.
  */
-export function runJobs(
-  jobs: readonly ListedJob[],
-  subject: string,
-  options: RunOptions,
-): { text: string; hits: number[] } {
+export function runJobs(jobs: readonly ListedJob[], subject: string, options: RunOptions): JobsResult {
   const run = new JobRun(jobs, options);
   return { text: run.run(subject), hits: run.hits };
 }

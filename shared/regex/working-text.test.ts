@@ -22,7 +22,7 @@ it('keeps positions and grams true through edits that touch, join and split lite
     body.apply(edits);
 
     expect(body.text).toBe(after + tail);
-    expect(body.hasPositionsOf(needle)).toBe(true);
+    expect(body.sharedPositionsOf(needle)).toBeDefined();
     expect(body.positionsOf(needle)).toEqual([...body.text.matchAll(/(?=abab)/gi)].map(({ index }) => index));
     expect(body.lacksAny([[body.text.slice(2990).toLowerCase()]])).toBe(false);
   });

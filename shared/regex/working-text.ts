@@ -20,6 +20,7 @@ export class WorkingText {
   private readonly grams: GramFilter | undefined;
   /** The latest search for leading text. Jobs that start alike tend to follow each other. */
   private latest: { readonly needle: Needle; readonly positions: readonly number[] } | undefined;
+  private latestAskedFor: string | undefined;
 
   constructor(text: string, jobCount: number) {
     this.text = text;
@@ -46,8 +47,11 @@ export class WorkingText {
     return positions;
   }
 
-  hasPositionsOf(needle: Needle): boolean {
-    return this.latest?.needle.key === needle.key;
+  /** As `positionsOf` where an earlier job starts alike, so that one search serves many. Otherwise undefined. */
+  sharedPositionsOf(needle: Needle): readonly number[] | undefined {
+    const isShared = needle.key === this.latestAskedFor || needle.key === this.latest?.needle.key;
+    this.latestAskedFor = needle.key;
+    return isShared ? this.positionsOf(needle) : undefined;
   }
 
   /** Applies edits that are in rising order and do not overlap. */
