@@ -10,7 +10,7 @@ import { Listeners } from '../../server/listen/listeners.ts';
 import { type Endpoint, formatEndpoint } from '../../shared/syntax/route.ts';
 import type { Account } from './account.ts';
 import { reportListening } from './daemon.ts';
-import { limitHeapGrowth, tuneMemory } from './heap.ts';
+import { tuneHeap } from './heap.ts';
 import { loadFiles } from './load-files.ts';
 import { VERSION } from './package-info.ts';
 import { handleSignals } from './signals.ts';
@@ -81,10 +81,9 @@ export async function run(options: RunOptions): Promise<number | undefined> {
   const { configPath, stateFolder, pidFile, account, manner, whileListening } = options;
   // Debian's init script, which logrotate calls, signals only a process of this name.
   if (manner !== 'privet') process.title = 'privoxy';
-  tuneMemory();
+  tuneHeap();
   const config = await loadFiles(configPath);
   if (!config) return 1;
-  limitHeapGrowth(config);
   account?.prepareLog(config.snapshot);
   const log = openLog(config.snapshot, manner);
   const listeners = new Listeners();

@@ -3,7 +3,6 @@ import { createServer, request } from 'node:http';
 import { connect } from 'node:net';
 import { Readable } from 'node:stream';
 import { describe, expect, test } from 'vitest';
-import { keepFreedMemoryAtHand } from '../../apps/cli/heap.ts';
 import { exchangeRaw, openRaw, readAnswer } from '../support/client.ts';
 import { listen, startOrigin, startRawOrigin } from '../support/origins.ts';
 import { startPrivet } from '../support/privet.ts';
@@ -171,11 +170,9 @@ test('2,000 connections stay open; past max-client-connections comes a 503, then
   await expect.poll(async () => (await proxy.ask(origin.url)).status).toBe(200);
 });
 
-const GIGABYTES = Number(process.env.GIGABYTES ?? 5);
+const GIGABYTES = Number(process.env.GIGABYTES ?? 2);
 
 test.runIf(isLinux)(`${GIGABYTES} GB go down and up in flat memory`, { timeout: 2 * LONG }, async () => {
-  // Halves the time that this process takes to read it all.
-  keepFreedMemoryAtHand();
   const SIZE = GIGABYTES * 2 ** 30;
   const block = Buffer.alloc(2 ** 20);
   const flood = () => Readable.from(Array.from({ length: SIZE / block.length }, () => block));

@@ -1,3 +1,4 @@
+import { noteSpentBuffer } from '../base/spent-buffers.ts';
 import type { Header } from './headers.ts';
 
 /** Whoever fills a body. */
@@ -85,6 +86,7 @@ export class Body {
   /** For the source. After false it should pause. */
   push(piece: Buffer): boolean {
     if (this.#failure || piece.length === 0) return true;
+    noteSpentBuffer(piece);
     this.#waiting.push(piece);
     this.#waitingBytes += piece.length;
     if (this.#waitingBytes > this.#wantedBytes) this.#wakeReader();

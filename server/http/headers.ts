@@ -107,11 +107,12 @@ export class HeaderList {
   /** Rewrites each header of that name in place; undefined removes it. */
   update(lowerName: string, rewrite: (value: string) => string | undefined): void {
     if (!this.has(lowerName)) return;
-    this.entries = this.entries.flatMap((header): Header[] => {
-      if (!isNamed(header, lowerName)) return [header];
-      const value = rewrite(header[1]);
-      return value === undefined ? [] : [[header[0], value]];
-    });
+    const entries: Header[] = [];
+    for (const header of this.entries) {
+      const value = isNamed(header, lowerName) ? rewrite(header[1]) : header[1];
+      if (value !== undefined) entries.push(value === header[1] ? header : [header[0], value]);
+    }
+    this.entries = entries;
   }
 
   remove(lowerName: string): void {

@@ -11,6 +11,7 @@ export interface Mends {
 
 const LF = 0x0a;
 const CR = 0x0d;
+const NO_BYTES = Buffer.alloc(0);
 const HIGH_BYTES = /[\x80-\xff]/g;
 const BLANK_LINE = '\r\n\r\n';
 /** A head that needs no mending, from its first byte to its last. */
@@ -21,7 +22,7 @@ const MAX_SOUND_BYTES = 4096;
 export class RequestMender {
   /** Of the head that is being passed on. */
   mends: Mends = {};
-  #rest: Buffer = Buffer.alloc(0);
+  #rest: Buffer = NO_BYTES;
   #bodyBytes = 0;
   /** While a chunked body passes: whether the parser has seen the end of the last message that it began. */
   #isComplete: (() => boolean) | undefined;
@@ -58,9 +59,10 @@ export class RequestMender {
   }
 
   #take(count: number): Buffer {
-    const piece = this.#rest.subarray(0, count);
-    this.#rest = this.#rest.subarray(count);
-    return piece;
+    const data = this.#rest;
+    const isAll = count >= data.length;
+    this.#rest = isAll ? NO_BYTES : data.subarray(count);
+    return isAll ? data : data.subarray(0, count);
   }
 
   /** Heads are looked at again once a message is complete at a blank line, where no other can have begun. */

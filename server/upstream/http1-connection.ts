@@ -5,7 +5,7 @@ import { HeadMender } from './mend-head.ts';
 type Written = (error?: Error | null) => void;
 type Piece = { readonly chunk: Buffer | string };
 
-/** Only heads and framing are written as text, and Node takes one with `Expect` for UTF-8. */
+/** Only heads and framing are written as text. */
 const ENCODING = 'latin1';
 
 /** Stands between a socket and Node's HTTP client, to mend what browsers forgive and its parser does not. */

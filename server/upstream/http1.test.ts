@@ -29,7 +29,7 @@ async function connectTo(respond: (socket: Socket, request: string) => void) {
   return { connection, send };
 }
 
-test('addRequest, onSocket and _storeHeader send the head as it is given, and nothing more', async () => {
+test('addRequest, onSocket and _headerSent send the head as it is given, and nothing more', async () => {
   const { send } = await connectTo((socket, request) => socket.end(`HTTP/1.1 200 OK\r\n\r\n${request}`));
   const headers = HeaderList.fromRaw(['b', '1', 'A', '2', 'B', '3']);
   const { body } = await send({ method: 'POST', version: '1.0', headers });
@@ -66,9 +66,23 @@ test("a socket's _write can hide a hang-up, so that the answer before it is read
   expect([await text(response.body), connection.hangUp]).toEqual(['ok', expect.any(Error)]);
 });
 
-test('a Content-Disposition after a length is decoded as UTF-8, and so arrives as it was', async () => {
+test('_header goes out with the start of a body, byte for byte', async () => {
   const { send } = await connectTo((socket, request) => socket.end(`HTTP/1.1 200 OK\r\n\r\n${request}`));
   const headers = HeaderList.fromRaw(['Content-Length', '1', 'Content-Disposition', '\xc3\xa9']);
   const { body } = await send({ method: 'POST', headers, body: Body.of(Buffer.from('a')) });
   expect(await text(body)).toContain('Content-Disposition: é\r\n');
+});
+
+test('chunkedEncoding frames a body of unknown length', async () => {
+  const body = new Body({ resume() {}, cancel() {} });
+  body.push(Buffer.from('abc'));
+  const { send } = await connectTo((socket, request) => socket.end(`HTTP/1.1 200 OK\r\n\r\n${request}`));
+  const response = await send({ method: 'DELETE', body });
+  expect(await text(response.body)).toMatch(/Transfer-Encoding: chunked\r\n\r\n3\r\nabc\r\n$/);
+});
+
+test('a header that would break the head is not sent', async () => {
+  const { connection, send } = await connectTo(() => {});
+  await expect(send({ headers: HeaderList.fromRaw(['A', '1\r\nB: 2']) })).rejects.toThrow('cannot be sent');
+  expect([connection.socket.bytesWritten, connection.destroyed]).toEqual([0, true]);
 });

@@ -2,16 +2,16 @@
 // its documentation; http1.test.ts has a test for each of those.
 //
 // Left to itself http-proxy re-encodes the target, changes the case and order of headers, and mis-frames a chunked
-// DELETE. So it is shown a request without target or headers, and the real head is put in through the agent, before
-// anything is sent.
+// DELETE. So it is shown a request without target or headers, and the real head is written here.
 
 import type { IncomingMessage, InformationEvent, ClientRequest as NodeRequest, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import { createProxyServer } from 'http-proxy';
+import { OTHERS_CATCH_UP } from '../base/lockstep.ts';
 import { causeOf, errorCode } from '../base/system-error.ts';
 import { Body } from '../http/body.ts';
 import { brokenRequest, Failure } from '../http/failure.ts';
-import { HeaderList, isNamed, isValidHeader, MAX_HEAD_BYTES, MAX_HEADERS, namedAnyOf } from '../http/headers.ts';
+import { formatHeader, HeaderList, isValidHeader, MAX_HEAD_BYTES, MAX_HEADERS, namedAnyOf } from '../http/headers.ts';
 import { concernsConnectionLogin, type SiteHead, type SiteRequest, type SiteResponse } from '../http/messages.ts';
 import { feedBody, sendBody } from '../wire/http1-messages.ts';
 import type { Http1Connection } from './http1-connection.ts';
@@ -25,9 +25,10 @@ export interface Http1Manner {
 
 /** http-proxy passes none of these on as options, and no documented call sends HTTP/1.0 or a given order from here. */
 interface RawRequest extends NodeRequest {
+  _header: string;
+  _headerSent: boolean;
   insecureHTTPParser: boolean;
   maxHeaderSize: number;
-  _storeHeader(requestLine: string, headers: string[]): void;
 }
 
 type Written = (error?: Error | null) => void;
@@ -93,7 +94,6 @@ function framedHeaders({ headers: unframed, body, kind, version }: SiteRequest, 
   const foundLength = lacksLength && !headers.has('transfer-encoding') ? body.wholeLength : undefined;
   if (foundLength !== undefined) headers.set('Content-Length', String(foundLength));
   if (lacksLength && foundLength === undefined) headers.set('Transfer-Encoding', 'chunked');
-  // Node refuses to announce trailers for a body that cannot have any.
   else headers.removeWhere(isForChunks);
 
   if (kind === 'upgrade') headers.set('Connection', 'Upgrade');
@@ -104,29 +104,10 @@ function framedHeaders({ headers: unframed, body, kind, version }: SiteRequest, 
 
 const isForChunks = namedAnyOf('transfer-encoding', 'trailer');
 
-/** Node decodes a `Content-Disposition` that follows a length as UTF-8, so it is given one that decodes to its bytes. */
-function toRawForNode(headers: HeaderList): string[] {
-  if (!headers.has('content-disposition')) return headers.toRaw();
-  let followsLength = false;
-  return headers.entries.flatMap((header) => {
-    if (isNamed(header, 'content-length')) followsLength = Number(header[1]) > 0;
-    const isDecoded = followsLength && isNamed(header, 'content-disposition');
-    return [header[0], isDecoded ? Buffer.from(header[1]).toString('latin1') : header[1]];
-  });
-}
-
-function putHead(proxyRequest: RawRequest, request: SiteRequest, { address, keepsAlive }: Http1Manner): void {
-  const headers = framedHeaders(request, keepsAlive);
-  const version = headers.has('transfer-encoding') ? '1.1' : request.version;
-  // Lenient, for sites that end their lines with a bare LF.
-  proxyRequest.insecureHTTPParser = true;
-  proxyRequest.maxHeaderSize = MAX_HEAD_BYTES;
-  proxyRequest.maxHeadersCount = 0;
-  proxyRequest.shouldKeepAlive = keepsAlive && request.kind === 'plain';
-  // Keeps Node from adding headers of its own.
-  proxyRequest.useChunkedEncodingByDefault = false;
-  proxyRequest.removeHeader('connection');
-  proxyRequest._storeHeader(`${request.method} ${address} HTTP/${version}\r\n`, toRawForNode(headers));
+function requestHead({ method, version }: SiteRequest, address: string, headers: HeaderList): string {
+  let head = `${method} ${address} HTTP/${headers.has('transfer-encoding') ? '1.1' : version}\r\n`;
+  for (const header of headers.entries) head += `${formatHeader(header)}\r\n`;
+  return `${head}\r\n`;
 }
 
 function upload(body: Body | undefined, proxyRequest: NodeRequest): void {
@@ -206,11 +187,11 @@ function receiveBody(message: IncomingMessage, connection: Http1Connection): Bod
   return body;
 }
 
-/** Sends a request on a connection, and gives the response once its head has come. Throws Failure. */
-export function sendOverHttp1(
+/** Has Node send what is left of the request, and read the head of the response. Throws Failure. */
+function converse(
   connection: Http1Connection,
   request: SiteRequest,
-  manner: Http1Manner,
+  prepare: (proxyRequest: RawRequest) => void,
 ): Promise<SiteResponse> {
   const { signal } = request;
   return new Promise((resolve, reject) => {
@@ -235,11 +216,9 @@ export function sendOverHttp1(
       }
     };
 
-    if (request.body) keepEarlyAnswer(connection);
-    connection.expectResponse();
     takeRequest = (proxyRequest) => {
       takeRequest = undefined;
-      putHead(proxyRequest, request, manner);
+      prepare(proxyRequest);
       let response: IncomingMessage | undefined;
       proxyRequest.on('information', (interim) => request.inform(headOf(interim)));
       proxyRequest.on('response', (message) => {
@@ -262,5 +241,34 @@ export function sendOverHttp1(
     };
     // Its errors are the ones that the request gets.
     proxy.web(blankRequest(request), NO_RESPONSE, ignore);
+  });
+}
+
+/** Sends a request on a connection, and gives the response once its head has come. Throws Failure. */
+export async function sendOverHttp1(
+  connection: Http1Connection,
+  request: SiteRequest,
+  manner: Http1Manner,
+): Promise<SiteResponse> {
+  const headers = framedHeaders(request, manner.keepsAlive);
+  if (!headers.entries.every(isValidHeader)) {
+    connection.destroy();
+    throw new Failure('bad-request', 'One of its headers cannot be sent in HTTP/1.');
+  }
+  const head = requestHead(request, manner.address, headers);
+  connection.expectResponse();
+  if (request.body) keepEarlyAnswer(connection);
+  // The site then works while Node sets the request up; see "Tricks" in docs/performance.md.
+  else if (!request.signal.aborted) connection.socket.write(head, 'latin1');
+  await OTHERS_CATCH_UP;
+  return await converse(connection, request, (proxyRequest) => {
+    proxyRequest._header = head;
+    proxyRequest._headerSent = !request.body;
+    proxyRequest.chunkedEncoding = headers.has('transfer-encoding');
+    proxyRequest.shouldKeepAlive = manner.keepsAlive && request.kind === 'plain';
+    // Lenient, for sites that end their lines with a bare LF.
+    proxyRequest.insecureHTTPParser = true;
+    proxyRequest.maxHeaderSize = MAX_HEAD_BYTES;
+    proxyRequest.maxHeadersCount = 0;
   });
 }

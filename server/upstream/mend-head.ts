@@ -3,6 +3,7 @@ import { MAX_HEAD_BYTES } from '../http/headers.ts';
 
 const LF = 0x0a;
 const CR = 0x0d;
+const NO_BYTES = Buffer.alloc(0);
 const HEAD_STARTS = ['HTTP/', 'ICY'];
 const INTERIM = /^HTTP\/1\.[01] 1(?!01)/;
 const SOUND_HEAD = /^HTTP\/1\.[01] \d{3}[^\n]*(?:\n[\w-]+:[^\n]*)*$/;
@@ -56,7 +57,7 @@ function withoutLeadingLineEnds(data: Buffer): Buffer {
 export class HeadMender {
   /** All that comes from now on is for the parser as it is. */
   isDone = false;
-  #held: Buffer = Buffer.alloc(0);
+  #held: Buffer = NO_BYTES;
 
   /** Gives what the parser may read by now. */
   pass(data: Buffer): Buffer {

@@ -13,12 +13,15 @@ interface Head {
   readonly protocol: Protocol;
 }
 
-/** The taggers are looked up for each line, because a tag can enable one for the lines that follow. */
+/** A tag can enable a tagger for the lines that follow. */
 function tagHead(inquiry: DecidedInquiry, kind: HeaderTagger, head: Head, lines: LineFilters): void {
+  let taggers = enabledFilters(inquiry, kind);
   for (const line of [head.firstLine, ...head.headers.map(formatHeader)]) {
-    for (const tagger of enabledFilters(inquiry, kind)) {
+    for (const tagger of taggers) {
       const tag = lines.run(inquiry, tagger, line, head.protocol);
-      if (tag) inquiry.decision.addTag(tag);
+      if (!tag) continue;
+      inquiry.decision.addTag(tag);
+      taggers = enabledFilters(inquiry, kind);
     }
   }
 }

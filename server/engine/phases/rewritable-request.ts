@@ -7,6 +7,7 @@ import type { Exchange } from '../exchange/exchange.ts';
 export const RANGE_HEADERS = ['range', 'if-range', 'request-range'];
 /** They ask for a body that is coded against one that the browser has (RFC 9842). */
 const DICTIONARY_HEADERS = ['available-dictionary', 'dictionary-id'];
+const USUAL_OFFER = /^gzip, deflate(, br)?(, zstd)?$/;
 
 /** Such a request keeps its range, since it can be sent again without one. Privet's own pages always come whole. */
 export function canAskAgain({ request, kind }: Exchange): boolean {
@@ -21,6 +22,7 @@ function removeLaterRange(headers: HeaderList): void {
 }
 
 function withKnownCodings(offer: string): string {
+  if (USUAL_OFFER.test(offer)) return offer;
   const items = offer.split(',');
   const isHarmless = (item: string): boolean => /^\s*$|;\s*q=0(\.0*)?\s*$/i.test(item);
   const kept = items.filter((item) => isHarmless(item) || isKnownCoding(item.replace(/;.*/, '').trim().toLowerCase()));

@@ -26,7 +26,8 @@ export function bodyOffersFor(exchange: Exchange, response: ProxyResponse, effec
   const isPossiblePage = mayBePage(exchange, response);
   const offers = effects
     .planFor(exchange.decision.actions)
-    .body.flatMap((offer) => offer(exchange, response, isPossiblePage) ?? []);
+    .body.map((offer) => offer(exchange, response, isPossiblePage))
+    .filter((offer) => offer !== undefined);
   return offers.length > 0 && canDecode(response.received.tokens('content-encoding')) ? offers : [];
 }
 
