@@ -18,7 +18,7 @@ export async function interleave<Subject, Sample>(
   subjects: readonly Subject[],
   rounds: number,
   measure: (subject: Subject) => Promise<Sample>,
-  warmUpRounds = 1,
+  warmUpRounds = 2,
 ): Promise<Sample[][]> {
   const entries = subjects.map((subject) => ({ subject, samples: [] as Sample[] }));
   for (let round = -warmUpRounds; round < rounds; round++) {

@@ -23,6 +23,7 @@ export interface Workload {
 }
 
 const URL_COUNT = 5000;
+const PASSES = 5;
 
 function underWrk(origin: Origin, folder: string, connections: number, config = STOCK_RULES): Traffic {
   const urls = madeUpPaths(URL_COUNT, folder).map((path) => origin.url + path);
@@ -43,16 +44,17 @@ function withHosts(): string {
   return `${STOCK_RULES}\nactionsfile ${path}`;
 }
 
-/** The pages differ in size, so a round takes each of them once, however long that lasts. */
+/** The pages differ in size, so a round takes each of them equally often, however long that lasts. */
 function realPages(origin: Origin): Traffic {
   const count = publishRealPages();
   const headers = Object.entries(BROWSER_HEADERS).flatMap(([name, value]) => ['-H', `${name}: ${value}`]);
   const urls = `${origin.url}/real/[0-${count - 1}].html`;
+  const passes = Array.from({ length: PASSES }, () => ['--output', '/dev/null', urls]).flat();
   return {
     unit: 'req/s',
     config: STOCK_RULES,
     fetchSample: (port) => curl(port, ...headers, '--compressed', urls),
-    measure: (port) => timeCurl(count, port, ...headers, '--output', '/dev/null', urls),
+    measure: (port) => timeCurl(count * PASSES, port, ...headers, ...passes),
   };
 }
 

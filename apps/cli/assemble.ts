@@ -115,9 +115,9 @@ export async function assemble(
     addCgiPages(app, { ...status, stateFolder, tracer, clientTags, certificates });
     addPhonePage(app, arrivals, certificates);
   };
-  const addApi = (app: FastifyInstance): void => {
+  const addApi = async (app: FastifyInstance): Promise<void> => {
     const logins = new Logins(stateFolder, log);
-    setUpApi(app, logins, version);
+    await setUpApi(app, logins, version);
     addTraceRoutes(app, tracer, filtering);
     addPresetRoutes(app, config);
     addEditorRoutes(app, { config, lists, deviceLists, tracer, guard, workers, activity });

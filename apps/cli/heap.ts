@@ -1,4 +1,3 @@
-// What each flag gains is also in "Tricks" in docs/performance.md.
 import { setFlagsFromString } from 'node:v8';
 
 /** For before the rules are loaded. */

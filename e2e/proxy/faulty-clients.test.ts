@@ -170,7 +170,7 @@ test('2,000 connections stay open; past max-client-connections comes a 503, then
   await expect.poll(async () => (await proxy.ask(origin.url)).status).toBe(200);
 });
 
-const GIGABYTES = Number(process.env.GIGABYTES ?? 2);
+const GIGABYTES = Number(process.env.GIGABYTES ?? 5);
 
 test.runIf(isLinux)(`${GIGABYTES} GB go down and up in flat memory`, { timeout: 2 * LONG }, async () => {
   const SIZE = GIGABYTES * 2 ** 30;

@@ -15,7 +15,7 @@ import { addWebApp } from './web-app.ts';
 
 const WEB_ROOT = fileURLToPath(new URL('../../web/', import.meta.url));
 
-type Routes = (app: FastifyInstance) => void;
+type Routes = (app: FastifyInstance) => void | Promise<void>;
 
 interface AdminSetup {
   readonly log: Log;

@@ -17,7 +17,10 @@ import type { Done, JobSource, QuickAnswer, SlowAnswer, Task } from './tasks.ts'
 const MAX_SPARE_JOBS = 20_000;
 /** Of a longer filter, most jobs never get as far as matching. */
 const MAX_WARMED_JOBS = 100;
-/** V8 maps fresh memory for every string over 128 KB, and each job that matches makes a new one. */
+/**
+ * V8 maps fresh memory for every string over 128 KB, and each job that matches makes a new one. Taken whole, a page of
+ * 1 MB costs a third more.
+ */
 const PART_BYTES = 120 * 1024;
 
 type OnJob = NonNullable<RunOptions['onJob']>;

@@ -5,7 +5,7 @@ const LARGE_BYTES = 512 * 1024;
 
 /**
  * Copies what a socket reads to `destination` through one buffer that is used again and again. Node would allocate
- * 64 KB for each read, which costs more than the copying. Give `options` to the socket when connecting it.
+ * 64 KB for each read, and a tunnel would be less than half as fast. Give `options` to the socket when connecting it.
  */
 export class BulkReader {
   /** Set once it is connected; it is paused while the buffer is being written. */

@@ -23,10 +23,10 @@ function sendProblem(error: FastifyError, request: FastifyRequest, reply: Fastif
 }
 
 /** Puts all routes of this scope behind the API's guard, and adds those that log in and describe the others. */
-export function setUpApi(app: FastifyInstance, logins: Logins, version: string): void {
+export async function setUpApi(app: FastifyInstance, logins: Logins, version: string): Promise<void> {
   const token = randomBytes(24).toString('base64url');
   app.setErrorHandler(sendProblem);
   guardApi(app, logins, token);
-  addOpenApi(app, version);
+  await addOpenApi(app, version);
   addSessionRoutes(app, logins, token, version);
 }

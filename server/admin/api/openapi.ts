@@ -1,68 +1,45 @@
-import type { TSchema } from '@sinclair/typebox';
-import type { FastifyInstance } from 'fastify';
+import swagger from '@fastify/swagger';
+import type { FastifyInstance, FastifySchema } from 'fastify';
 import { ProblemSchema } from '../../../shared/api/common.ts';
 import { type Endpoint, TOKEN_HEADER } from '../../../shared/api/endpoint.ts';
 import { getOpenApi } from '../../../shared/api/session.ts';
 import { route } from './route.ts';
 
-const JSON_TYPE = 'application/json';
-const PROBLEM = {
-  description: 'Why it was refused or failed',
-  content: { [JSON_TYPE]: { schema: { $ref: '#/components/schemas/Problem' } } },
-};
-const TOKEN_PARAMETER = {
-  name: TOKEN_HEADER,
-  in: 'header',
-  required: true,
-  description: 'The token of /api/session',
-  schema: { type: 'string' },
+const PROBLEM = { ...ProblemSchema, description: 'Why it was refused or failed' };
+const TOKEN = {
+  type: 'object',
+  required: [TOKEN_HEADER],
+  properties: { [TOKEN_HEADER]: { type: 'string', description: 'The token of /api/session' } },
 };
 
-function queryParameters(query: TSchema | undefined): object[] {
-  const required: string[] = query?.required ?? [];
-  return Object.entries(query?.properties ?? {}).map(([name, schema]) => ({
-    name,
-    in: 'query',
-    required: required.includes(name),
-    schema,
-  }));
-}
-
-function describeOperation(endpoint: Endpoint): object {
-  const { method, path, summary, query, body, response, produces = JSON_TYPE, isPublic } = endpoint;
-  const needsToken = method !== 'GET' && !isPublic;
+/** What the document says beyond the schemas that Fastify checks. */
+function describe({ method, path, summary, response, produces, isPublic }: Endpoint): FastifySchema {
+  const content = { [produces ?? 'application/json']: { schema: response } };
   return {
     operationId: `${method.toLowerCase()}${path.replace('/api', '').replace(/\W/g, '_')}`,
     summary,
-    parameters: [...queryParameters(query), ...(needsToken ? [TOKEN_PARAMETER] : [])],
-    requestBody: body && { required: true, content: { [JSON_TYPE]: { schema: body } } },
-    responses: { 200: { description: 'Success', content: { [produces]: { schema: response } } }, default: PROBLEM },
-  };
-}
-
-function describeApi(endpoints: readonly Endpoint[], version: string): Record<string, unknown> {
-  const paths: Record<string, Record<string, object>> = {};
-  for (const endpoint of endpoints) {
-    paths[endpoint.path] = { ...paths[endpoint.path], [endpoint.method.toLowerCase()]: describeOperation(endpoint) };
-  }
-  return {
-    openapi: '3.1.0',
-    info: { title: 'Privet', version, description: 'Clients on other machines need the admin password.' },
-    paths,
-    // The empty choice is a loopback client.
-    security: [{}, { basic: [] }, { bearer: [] }],
-    components: {
-      schemas: { Problem: ProblemSchema },
-      securitySchemes: { basic: { type: 'http', scheme: 'basic' }, bearer: { type: 'http', scheme: 'bearer' } },
-    },
+    headers: method === 'GET' || isPublic ? undefined : TOKEN,
+    response: { 200: { description: 'Success', content }, default: PROBLEM },
   };
 }
 
 /** Describes every endpoint that is added after this call. */
-export function addOpenApi(app: FastifyInstance, version: string): void {
-  const endpoints = new Set<Endpoint>();
-  app.addHook('onRoute', ({ config }) => {
-    if (config?.endpoint) endpoints.add(config.endpoint);
+export async function addOpenApi(app: FastifyInstance, version: string): Promise<void> {
+  await app.register(swagger, {
+    openapi: {
+      openapi: '3.1.0',
+      info: { title: 'Privet', version, description: 'Clients on other machines need the admin password.' },
+      // The empty choice is a loopback client.
+      security: [{}, { basic: [] }, { bearer: [] }],
+      components: {
+        schemas: { Problem: ProblemSchema },
+        securitySchemes: { basic: { type: 'http', scheme: 'basic' }, bearer: { type: 'http', scheme: 'bearer' } },
+      },
+    },
+    convertConstToEnum: false,
+    transform({ schema, url, route: { config } }) {
+      return { url, schema: config?.endpoint ? { ...schema, ...describe(config.endpoint) } : { hide: true } };
+    },
   });
-  route(app, getOpenApi, () => describeApi([...endpoints], version));
+  route(app, getOpenApi, () => ({ ...app.swagger() }));
 }
