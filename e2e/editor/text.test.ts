@@ -83,6 +83,7 @@ test('a draft outlasts another screen, a reload and a conflict', async () => {
   await addPatterns(page, 'mine.test');
 
   page.on('dialog', (question) => question.accept());
+  await press(page, 'Menu');
   await page.getByRole('link', { name: 'Status' }).click();
   await page.waitForURL(/show-status/);
   privet.write('user.action', '{ +block }\ntheirs.test\na.test\n');

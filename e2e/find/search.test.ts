@@ -125,11 +125,16 @@ test('one breaking rule among fifty is found in the app, by keyboard, and mended
 
 test("two culprits, a list's block and a generic hiding rule, are both found", async () => {
   const unused = PARTS.map((name) => `##.advert-${name}`).join('\n');
-  await plant('{ +block }\n/part1/', `/part2/\n/part3/\n##.promo\n##.pay-now\nshop.test###basket\n${unused}`);
+  await plant('{ +block }\n/part1/', `/part2/*\n/part3/*\n##.promo\n##.pay-now\nshop.test###basket\n${unused}`);
   expect(await find(async () => (await has('part3')()) && (await shop.isVisible('.pay-now')))).toEqual([
     ['ads.txt:3', '@@||cdn.test/part3/main.js^$domain=shop.test'],
     ['ads.txt:5', 'shop.test#@#.pay-now'],
   ]);
+});
+
+test("a list's block of many addresses is lifted for their host, on that site alone", async () => {
+  await plant('', '/part3\\d/');
+  expect(await find(has('part31'))).toEqual([['ads.txt:2', '@@||cdn.test^$domain=shop.test']]);
 });
 
 test.each([

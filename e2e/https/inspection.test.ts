@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { connect } from 'node:tls';
 import { describe, expect, test } from 'vitest';
 import { WebSocket, WebSocketServer } from 'ws';
+import { openBrowser } from '../support/browser.ts';
 import { makeCertificate } from '../support/certificates.ts';
 import { openTunnel } from '../support/client.ts';
 import { startParentProxy, startSocksServer } from '../support/forwarders.ts';
@@ -241,5 +242,14 @@ describe('the authority', () => {
     await expect
       .poll(privet.output)
       .toContain("pinned.test:443: failed (The client did not accept Privet's certificate");
+  });
+
+  test("a browser's refusal is logged, but not a connection that it drops", async () => {
+    const spare = await openTunnel(privet.port, 'spare.test:443', 'User-Agent: Mozilla/5.0\r\n');
+    await once(connect({ socket: spare.socket, servername: 'spare.test', ca: issuer.cert }), 'error');
+    const { page } = await openBrowser({ proxyPort: privet.port });
+    await expect(page.goto('https://distrusted.test/')).rejects.toThrow('ERR_CERT_AUTHORITY_INVALID');
+    await expect.poll(privet.output).toContain('distrusted.test:443: failed (The client did not accept');
+    expect(privet.output()).not.toContain('spare.test:443: failed');
   });
 });

@@ -8,6 +8,7 @@ interface Schema {
   items?: Schema | Schema[];
   properties?: Record<string, Schema>;
   patternProperties?: Record<string, Schema>;
+  additionalProperties?: Schema | boolean;
   required?: string[];
 }
 
@@ -16,7 +17,7 @@ interface Message {
 }
 
 interface Operation {
-  parameters: { name: string; in: string; required: boolean; schema: Schema }[];
+  parameters?: { name: string; in: string; required: boolean; schema: Schema }[];
   requestBody?: Message;
   responses: { 200: Message };
 }
@@ -34,11 +35,14 @@ const RECEIVED: Guarantee = (isRequired) => (isRequired ? ', always' : '');
 
 function fieldLines(path: string, schema: Schema, guarantee: Guarantee, suffix = ''): string[] {
   const { type = 'any', anyOf, allOf, items = [], properties = {}, patternProperties = {}, required = [] } = schema;
+  const others = typeof schema.additionalProperties === 'object' ? [schema.additionalProperties] : [];
   const parts = anyOf ?? allOf;
   if (parts) return parts.flatMap((part) => fieldLines(path, part, guarantee, suffix));
   return [
     `${path}: ${'const' in schema ? JSON.stringify(schema.const) : type}${suffix}`,
-    ...[items, Object.values(patternProperties)].flat().flatMap((item) => fieldLines(`${path}[]`, item, guarantee)),
+    ...[items, Object.values(patternProperties), others]
+      .flat()
+      .flatMap((item) => fieldLines(`${path}[]`, item, guarantee)),
     ...Object.entries(properties).flatMap(([name, field]) =>
       fieldLines(`${path}.${name}`, field, guarantee, guarantee(required.includes(name))),
     ),
@@ -49,7 +53,7 @@ function messageLines(path: string, message: Message | undefined, guarantee: Gua
   return Object.values(message?.content ?? {}).flatMap(({ schema }) => fieldLines(path, schema, guarantee));
 }
 
-function operationLines(route: string, { parameters, requestBody, responses }: Operation) {
+function operationLines(route: string, { parameters = [], requestBody, responses }: Operation) {
   return [
     ...parameters.flatMap(({ name, in: place, required, schema }) =>
       fieldLines(`${route} ${place}.${name}`, schema, SENT, SENT(required)),

@@ -43,9 +43,17 @@ function patternsFor({ suspect: { remedy, site }, scenes }: Case): string[] {
   return byPath ?? fewLines(hosts) ?? wholeSite;
 }
 
+/** One for each address, or else one for each host. */
+function listRulesFor({ suspect: { remedy }, scenes }: Case): string[] | undefined {
+  const wholeHosts = scenes.map((scene) => ({ ...scene, target: { ...scene.target, path: '' } }));
+  const rulesFor = (some: Case['scenes']): string[] | undefined =>
+    fewLines(some.map((each) => remedy.listRule?.(each)));
+  return rulesFor(scenes) ?? rulesFor(wholeHosts);
+}
+
 export function exceptionFor(culprit: Case, snapshot: Snapshot): Exception {
   const { remedy, file } = culprit.suspect;
-  const listRules = fewLines(culprit.scenes.map((scene) => remedy.listRule?.(scene)));
+  const listRules = listRulesFor(culprit);
   if (listRules && snapshot.userList) return { file: snapshot.userList, lines: listRules };
   return { file: fileToOverrule(snapshot, file), heading: `{ ${remedy.words} }`, lines: patternsFor(culprit) };
 }

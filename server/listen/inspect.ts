@@ -14,6 +14,7 @@ const FIRST_BYTE_MILLISECONDS = 3000;
 const HANDSHAKE_MILLISECONDS = 30_000;
 /** A real hello has a few kilobytes and comes in a few pieces. */
 const HELLO_LIMITS = { bytes: 32 * 1024, reads: 4096 };
+const INSPECTED: Outcome = { verdict: 'tunnelled', isInspected: true };
 
 /** Reads the requests inside an inspected tunnel, which then take the usual way. */
 export type ServeInside = (secured: TLSSocket, client: Client) => void;
@@ -61,9 +62,14 @@ export function peekServerName(socket: Socket): Promise<string | undefined> {
   });
 }
 
-function handshakeFailure(error: Error | null): Outcome {
+function outcomeOfBrokenHandshake({ received }: Exchange, error: Error | null): Outcome {
+  // The app tests for trust in this way, which is no traffic.
+  if (isAdminHost(received.target.host)) return { verdict: 'admin' };
   const code = errorCode(error) ?? '';
-  const isRefusal = !code.startsWith('ERR_SSL') || /ALERT_(.*CERTIFICATE|UNKNOWN_CA|ACCESS_DENIED|DECRYPT)/.test(code);
+  const isSilent = !code.startsWith('ERR_SSL');
+  // Many programs refuse by hanging up. A browser says so, and hangs up on connections that it no longer needs.
+  if (isSilent && new HeaderList(received.headers).get('user-agent')?.startsWith('Mozilla/')) return INSPECTED;
+  const isRefusal = isSilent || /ALERT_(.*CERTIFICATE|UNKNOWN_CA|ACCESS_DENIED|DECRYPT)/.test(code);
   const reason = isRefusal
     ? "The client did not accept Privet's certificate: it does not trust the authority, or it pins the site's own."
     : `The client and Privet could not agree on TLS (${code}).`;
@@ -102,9 +108,7 @@ export function acceptTls(
   // The exchange is recorded when the client's socket closes, so this stands unless the handshake succeeds.
   const noteFailure = (): void => {
     clearTimeout(timer);
-    // The app tests for trust in this way, which is no traffic.
-    const isForAdmin = isAdminHost(exchange.received.target.host);
-    exchange.outcome = isForAdmin ? { verdict: 'admin' } : handshakeFailure(secured.errored);
+    exchange.outcome = outcomeOfBrokenHandshake(exchange, secured.errored);
   };
   socket.prependListener('close', noteFailure);
   secured.on('error', () => undefined).on('end', hangUp);
@@ -112,7 +116,7 @@ export function acceptTls(
     clearTimeout(timer);
     socket.off('close', noteFailure);
     secured.off('end', hangUp);
-    exchange.outcome = { verdict: 'tunnelled', isInspected: true };
+    exchange.outcome = INSPECTED;
     serve(secured, { ...exchange.client, tunnel: describeTunnel(exchange, asked) });
   });
 }
