@@ -245,11 +245,13 @@ describe('the authority', () => {
   });
 
   test("a browser's refusal is logged, but not a connection that it drops", async () => {
+    (await openTunnel(privet.port, 'unused.test:443')).socket.end();
     const spare = await openTunnel(privet.port, 'spare.test:443', 'User-Agent: Mozilla/5.0\r\n');
     await once(connect({ socket: spare.socket, servername: 'spare.test', ca: issuer.cert }), 'error');
     const { page } = await openBrowser({ proxyPort: privet.port });
     await expect(page.goto('https://distrusted.test/')).rejects.toThrow('ERR_CERT_AUTHORITY_INVALID');
     await expect.poll(privet.output).toContain('distrusted.test:443: failed (The client did not accept');
-    expect(privet.output()).not.toContain('spare.test:443: failed');
+    const { rows } = (await privet.api('GET', '/api/log')).json;
+    expect(JSON.stringify(rows)).not.toMatch(/(unused|spare)\.test/);
   });
 });

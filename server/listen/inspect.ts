@@ -14,7 +14,8 @@ const FIRST_BYTE_MILLISECONDS = 3000;
 const HANDSHAKE_MILLISECONDS = 30_000;
 /** A real hello has a few kilobytes and comes in a few pieces. */
 const HELLO_LIMITS = { bytes: 32 * 1024, reads: 4096 };
-const INSPECTED: Outcome = { verdict: 'tunnelled', isInspected: true };
+/** Such a tunnel is not recorded; the requests inside it are. */
+export const INSPECTED: Outcome = { verdict: 'tunnelled', isInspected: true };
 
 /** Reads the requests inside an inspected tunnel, which then take the usual way. */
 export type ServeInside = (secured: TLSSocket, client: Client) => void;

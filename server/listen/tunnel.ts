@@ -19,7 +19,7 @@ import type { Trip } from '../upstream/trip.ts';
 import { formatHead } from '../wire/http1-messages.ts';
 import { BulkReader } from './bulk-reader.ts';
 import type { ServeInside } from './inspect.ts';
-import { acceptTls, peekFirstByte, peekServerName } from './inspect.ts';
+import { acceptTls, INSPECTED, peekFirstByte, peekServerName } from './inspect.ts';
 import type { Handover } from './serve.ts';
 import { splice } from './splice.ts';
 
@@ -62,10 +62,13 @@ export class Tunnels {
     this.#keep(socket, exchange);
     if (answer.type === 'tunnel') return this.#connect(exchange, answer.trip, socket);
     if (answer.type === 'switch') return this.#switchProtocols(exchange, answer.response, socket);
+    // Browsers open tunnels ahead of need. One that is dropped unused is not recorded.
+    exchange.outcome = INSPECTED;
     const context = await this.#contextFor(exchange);
     socket.write(TUNNEL_OPEN);
     const isTls = (await peekFirstByte(socket)) === TLS_HANDSHAKE_RECORD;
-    if (!isTls || socket.destroyed) return this.#passThrough(exchange, socket);
+    if (socket.destroyed || socket.readableEnded) return void socket.destroy();
+    if (!isTls) return this.#passThrough(exchange, socket);
     await this.#inspect(exchange, socket, context).catch((error: unknown) => cutOff(exchange, socket, error));
   }
 
@@ -87,7 +90,6 @@ export class Tunnels {
     if (socket.destroyed) return;
     if (!named) return acceptTls(connect, socket, context, serveInside);
     // The tunnel is recorded under its name instead.
-    connect.outcome = { verdict: 'tunnelled', isInspected: true };
     this.#keep(socket, named.exchange);
     socket.once('close', () => engine.close(named.exchange));
     await this.#openNamed(named, socket).catch((error: unknown) => cutOff(named.exchange, socket, error));
@@ -138,7 +140,7 @@ export class Tunnels {
   async #passThrough(exchange: Exchange, socket: Socket): Promise<void> {
     try {
       const trip = this.#parts.engine.planUninspected(exchange);
-      if (!trip || socket.destroyed || socket.readableEnded) return void socket.destroy();
+      if (!trip) return void socket.destroy();
       const upstream = await connectFor(exchange, trip);
       socket.once('data', (start: Buffer) => {
         if (start[0] !== TLS_HANDSHAKE_RECORD) return;
