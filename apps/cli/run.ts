@@ -10,7 +10,7 @@ import { Listeners } from '../../server/listen/listeners.ts';
 import { type Endpoint, formatEndpoint } from '../../shared/syntax/route.ts';
 import type { Account } from './account.ts';
 import { reportListening } from './daemon.ts';
-import { tuneHeap } from './heap.ts';
+import { fitHeapGrowthTo, tuneHeap } from './heap.ts';
 import { loadFiles } from './load-files.ts';
 import { VERSION } from './package-info.ts';
 import { handleSignals } from './signals.ts';
@@ -84,6 +84,7 @@ export async function run(options: RunOptions): Promise<number | undefined> {
   tuneHeap();
   const config = await loadFiles(configPath);
   if (!config) return 1;
+  fitHeapGrowthTo(config);
   account?.prepareLog(config.snapshot);
   const log = openLog(config.snapshot, manner);
   const listeners = new Listeners();

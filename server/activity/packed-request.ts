@@ -1,5 +1,5 @@
 // A request in the live log outlasts several garbage collections, and each pays for every object that it keeps.
-// With its headers as some fifty small objects, and not as one string, 1 KB replies are 15% slower.
+// With its headers as some fifty small objects, 1 KB replies are 5 to 15% slower and take up to 20 MB more.
 import type { Target } from '../../shared/rules/target.ts';
 import type { Endpoint } from '../../shared/syntax/route.ts';
 import type { Header } from '../http/headers.ts';
