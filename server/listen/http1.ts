@@ -209,7 +209,7 @@ export class Http1Clients {
 
   #startNext({ socket, conversations: [next] }: Connection): void {
     if (!next) return;
-    void this.#arrivals.pass().then(() => {
+    void this.#arrivals.passUnlessAlone().then(() => {
       // While the request waited, the client may have left, or been refused for what it sent next.
       if (socket.writable) serve(this.#parts.engine, next);
     });

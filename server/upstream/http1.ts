@@ -183,7 +183,8 @@ function toResponse(message: IncomingMessage, body: Body, address: string | unde
 function receiveBody(message: IncomingMessage, connection: Http1Connection): Body {
   const body = new Body({ resume: () => message.resume(), cancel: () => message.destroy() });
   connection.isInChunks = () => !message.complete && message.headers['transfer-encoding'] !== undefined;
-  feedBody(body, message);
+  // By then the parser has read all that came with the head, which is often the whole body.
+  void Promise.resolve().then(() => feedBody(body, message));
   return body;
 }
 

@@ -10,8 +10,17 @@ function trailersOf({ rawTrailers }: IncomingMessage): Header[] {
   return rawTrailers.length === 0 ? [] : passableTrailers(HeaderList.fromRaw(rawTrailers).entries);
 }
 
+function takeUnread(body: Body, message: IncomingMessage): void {
+  for (let piece = message.read(); piece !== null; piece = message.read()) body.push(piece);
+}
+
 /** Fills `body` from the message, from now on. */
 export function feedBody(body: Body, message: IncomingMessage): void {
+  if (message.complete) {
+    takeUnread(body, message);
+    body.end(trailersOf(message));
+    return;
+  }
   const accept = (piece: Buffer): void => {
     if (!body.push(piece)) message.pause();
   };
@@ -19,7 +28,7 @@ export function feedBody(body: Body, message: IncomingMessage): void {
     if (body.hasArrived) return;
     // Node destroys a message that breaks off together with what has come and is not yet read.
     message.off('data', accept);
-    for (let piece = message.read(); piece !== null; piece = message.read()) body.push(piece);
+    takeUnread(body, message);
     const isMalformed = errorCode(message.errored)?.startsWith('HPE_');
     body.fail(isMalformed ? new Malformed('Its chunks are malformed.') : new BrokenOff('It broke off before its end.'));
   };

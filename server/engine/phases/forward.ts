@@ -110,7 +110,7 @@ export class Forwarder {
     const send = (): Promise<SiteResponse> => this.#upstream.send(trip, toSiteRequest(exchange, inform));
     const response = await (isIntercepted(exchange) ? this.#loops.watch(exchange, send) : send());
     // The response may break off, or the client leave, during this wait.
-    await this.#responses.pass();
+    await (response.body.hasArrived ? this.#responses.passUnlessAlone() : this.#responses.pass());
     return response;
   }
 }
