@@ -14,8 +14,8 @@ import { heapMegabytes, WITH_HEAP_PROBE } from './heap.ts';
 
 const CLIENTS = { ordinary: 8, troublesome: 12, troublesomeInspected: 4 };
 const ROUNDS = 5;
-/** Enough to fill the live log, and to have all code compiled. */
-const WARM_UP_REQUESTS = 6000;
+/** Enough to fill the live log, and to have nearly all code compiled. */
+const WARM_UP_REQUESTS = 14_000;
 /** Longer than `socket-timeout` and `filter-timeout`, so that nothing is under way after it. */
 const REST_MILLISECONDS = 7000;
 const ALLOWED_GROWTH_MEGABYTES = 3;
