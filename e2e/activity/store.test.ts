@@ -1,10 +1,11 @@
-import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { beforeAll, expect, test } from 'vitest';
 import { openTunnel } from '../support/client.ts';
 import { type Origin, startOrigin } from '../support/origins.ts';
 import { type Privet, scratchFolder, startIn, startPrivet, writeSetup } from '../support/privet.ts';
+import { onDisk } from '../support/stored.ts';
 
 const actions = '{+block{Ads}}\n.ads.test\n';
 let site: Origin;
@@ -15,11 +16,6 @@ beforeAll(async () => {
 
 const get = async (privet: Privet, path: string) => (await privet.api('GET', `/api/${path}`)).json;
 const urls = async (privet: Privet) => (await get(privet, 'log')).rows.map(({ url }: { url: string }) => url);
-const onDisk = ({ stateFolder }: Privet) =>
-  readdirSync(stateFolder)
-    .filter((name) => name.startsWith('privet.db'))
-    .map((name) => readFileSync(join(stateFolder, name), 'latin1'))
-    .join();
 
 async function totals(privet: Privet) {
   const { points } = await get(privet, 'statistics?range=hour');

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { afterEach, expect, test } from 'vitest';
@@ -7,6 +7,7 @@ import { openTunnel } from '../support/client.ts';
 import { startParentProxy, startSocksServer } from '../support/forwarders.ts';
 import { closedPort, listen, startOrigin } from '../support/origins.ts';
 import { startEditable } from '../support/privet.ts';
+import { onDisk } from '../support/stored.ts';
 import { readSettings, refusal, save, undoAll } from './support.ts';
 
 const SECRET = 'SeCrEt#@:é';
@@ -97,10 +98,7 @@ test('no answer, page, log or stored file shows a password', async () => {
   const trace = await privet.api('POST', '/api/trace', { url: site.url });
   const { files } = (await privet.api('GET', '/api/backup')).json;
   expect(files.map(({ name }: { name: string }) => name)).not.toContain('config');
-  const stored = readdirSync(privet.stateFolder, { recursive: true, withFileTypes: true })
-    .filter((entry) => entry.isFile())
-    .map((entry) => readFileSync(join(entry.parentPath, entry.name), 'latin1'));
-  const all = [JSON.stringify([saved, trace]), privet.output(), ...answers, ...stored].join('\n');
+  const all = [JSON.stringify([saved, trace]), privet.output(), ...answers, onDisk(privet)].join('\n');
   expect(all).toContain(`SOCKS5 server ${socksServer.authority}`);
   expect(all).not.toMatch(new RegExp(`SeCrEt|${btoa('me:SeCrEt')}`));
   expect((await privet.api('GET', '/api/history?file=config')).json.versions).toEqual([]);
