@@ -14,7 +14,7 @@ WORKDIR /app
 COPY --from=build /app/package.json /app/LICENSE ./
 COPY --from=build /app/node_modules node_modules
 COPY --from=build /app/dist dist
-COPY --from=build /app/config/config /app/config/*.action /app/config/*.filter config/
+COPY --from=build /app/config/config /app/config/*.action /app/config/*.filter /app/config/*.list config/
 RUN ln -s /app/dist/apps/cli/main.js /usr/local/bin/privet \
   && install -d -o node -g node /data
 ENV NODE_ENV=production XDG_CONFIG_HOME=/data/config XDG_STATE_HOME=/data/state
